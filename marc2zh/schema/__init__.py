@@ -1,0 +1,1 @@
+"""The Z39.50 Holdings Schema: models, codes, XML form and validation."""

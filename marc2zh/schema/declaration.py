@@ -1,0 +1,91 @@
+"""How a model's fields declare their XML form. Writer, reader and XSDs all read it from here."""
+
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict
+
+Dialect = Literal["zig", "bath"]
+
+NAMESPACE = "http://www.portia.dk/zholdings/Holdings7/HoldingsSchema7"
+B1_NAMESPACE = NAMESPACE + "EsnB1"
+# The Bath Profile's own namespace is not known to us, and we do not pose as it.
+BATH_NAMESPACE = "urn:x-marc2zh:bath"
+ROOT = "holdingsStructure"
+COLLECTION = "holdingsCollection"
+
+
+class Model(BaseModel):
+    # Frozen, because one location or policy object is shared by many titles.
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+@dataclass(frozen=True)
+class Attribute:
+    tag: int
+    spelling: str = ""  # where the XSD departs from name-tag
+    zig_spelling: str = ""  # the same, where the Bath Profile does not
+    bath_only: bool = False
+    zig_requires: bool = False
+    content: Literal["", "uri", "xml"] = ""
+
+
+class Child(Attribute):
+    """Written as an element, in the order of declaration."""
+
+
+@dataclass(frozen=True)
+class Element:
+    name: str
+    xml_name: str
+    is_child: bool
+    type: Any
+    repeats: bool
+    required: bool
+    content: str
+    minimum: int | None
+
+    @property
+    def is_model(self) -> bool:
+        return isinstance(self.type, type) and issubclass(self.type, Model)
+
+
+@cache
+def elements(model: type[Model], dialect: Dialect = "zig") -> tuple[Element, ...]:
+    model.model_rebuild()
+    found = []
+    for name, field in model.model_fields.items():
+        form = next(note for note in field.metadata if isinstance(note, Attribute))
+        is_zig = dialect == "zig"
+        if form.bath_only and is_zig:
+            continue
+        kind: Any = field.annotation
+        repeats = get_origin(kind) is tuple
+        if repeats or get_origin(kind) in (Union, UnionType):
+            kind = next(option for option in get_args(kind) if option is not NoneType)
+        found.append(
+            Element(
+                name=name,
+                xml_name=(is_zig and form.zig_spelling) or form.spelling or f"{name}-{form.tag}",
+                is_child=isinstance(form, Child),
+                type=kind,
+                repeats=repeats,
+                required=field.is_required() or get_origin(kind) is Literal or (is_zig and form.zig_requires),
+                content=form.content,
+                minimum=next((note.ge for note in field.metadata if hasattr(note, "ge")), None),
+            )
+        )
+    return tuple(found)
+
+
+@cache
+def models_below(root: type[Model], dialect: Dialect = "zig") -> tuple[type[Model], ...]:
+    """A model and every model that it can contain."""
+    found = [root]
+    for model in found:
+        for element in elements(model, dialect):
+            if element.is_model and element.type not in found:
+                found.append(element.type)
+    return tuple(found)

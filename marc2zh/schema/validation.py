@@ -1,0 +1,106 @@
+"""Checks documents against the XSDs and against a level, one title at a time."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import IO, NamedTuple
+from urllib.parse import quote
+
+from lxml import etree
+
+from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, NAMESPACE, ROOT, Dialect, Model, elements
+from marc2zh.schema.models import HoldingsStructure
+from marc2zh.schema.xml import SAFE_PARSING
+from marc2zh.schema.xsd_source import FILES
+
+XSD_FOLDER = Path(__file__).parent / "xsd"
+
+Allowed = Mapping[str, frozenset[str]]
+
+
+class Fault(NamedTuple):
+    line: int
+    message: str
+
+
+@cache
+def _xsd(namespace: str) -> etree.XMLSchema:
+    return etree.XMLSchema(etree.parse(XSD_FOLDER / FILES[namespace]))
+
+
+def as_uri(text: str) -> str:
+    """The text as an anyURI that the XSD accepts; ValueError if it cannot be one."""
+    uri = quote(text, safe="%/:?#[]@!$&'()*+,;=")
+    probe = etree.XML('<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="u" type="anyURI"/></schema>')
+    node = etree.Element("u")
+    node.text = uri
+    if not etree.XMLSchema(probe).validate(node):
+        raise ValueError("not a URL")
+    return uri
+
+
+def _beyond_level(node: etree._Element, model: type[Model], dialect: Dialect, allowed: Allowed) -> Iterator[Fault]:
+    for element in elements(model, dialect):
+        if element.is_child:
+            found = node.findall(element.xml_name)
+        else:
+            found = [node] if element.xml_name in node.attrib else []
+        for each in found:
+            if element.name not in allowed[model.__name__]:
+                yield Fault(each.sourceline or 0, f"{element.xml_name} is not allowed at this level")
+            elif element.is_model:
+                yield from _beyond_level(each, element.type, dialect, allowed)
+
+
+def _title_faults(
+    node: etree._Element, level: Callable[[Dialect], Allowed] | None, alias: str | None
+) -> Iterator[Fault]:
+    namespace = etree.QName(node).namespace or ""
+    if namespace == alias and namespace not in FILES:
+        namespace = NAMESPACE
+        node.tag = f"{{{NAMESPACE}}}{ROOT}"
+    if namespace not in FILES:
+        yield Fault(node.sourceline or 0, f"the namespace {namespace!r} is not known; see --namespace")
+        return
+    xsd = _xsd(namespace)
+    if next(node.iter(etree.Entity), None) is not None:
+        yield Fault(node.sourceline or 0, "entities from a DTD are not read")
+    elif not xsd.validate(node):
+        yield from (Fault(error.line, error.message) for error in xsd.error_log)
+    if level:
+        dialect: Dialect = "bath" if namespace == BATH_NAMESPACE else "zig"
+        yield from sorted(_beyond_level(node, HoldingsStructure, dialect, level(dialect)))
+
+
+def _strays(parent: etree._Element) -> Iterator[Fault]:
+    for node in parent.iterchildren(etree.Element):
+        if etree.QName(node).localname == ROOT:
+            return
+        yield Fault(node.sourceline or 0, f"{node.tag!s} is not a {ROOT}")
+
+
+def faults(
+    file: IO[bytes], level: Callable[[Dialect], Allowed] | None = None, namespace: str | None = None
+) -> Iterator[Fault]:
+    """Everything wrong with one document or collection. `level` gives the elements allowed."""
+    titles = etree.iterparse(file, tag=f"{{*}}{ROOT}", **SAFE_PARSING)
+    try:
+        for _, node in titles:
+            parent = node.getparent()
+            if parent is not None and parent.getparent() is not None:
+                continue  # reported with the element around it
+            if parent is not None and parent.tag == COLLECTION:
+                yield from _strays(parent)
+            yield from _title_faults(node, level, namespace)
+            if parent is not None:
+                node.clear()
+                del parent[: parent.index(node) + 1]
+    except etree.XMLSyntaxError as error:
+        yield Fault(error.lineno or 1, f"not well-formed XML: {error.msg}")
+        return
+    root = titles.root
+    assert root is not None
+    if root.tag == COLLECTION:
+        yield from _strays(root)
+    elif etree.QName(root).localname != ROOT:
+        yield Fault(root.sourceline or 1, f"the root is {root.tag!s}, not {ROOT} or {COLLECTION}")

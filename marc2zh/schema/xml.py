@@ -1,0 +1,125 @@
+"""Models to XML and back."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from enum import IntEnum
+from functools import cache
+from typing import Any
+
+from lxml import etree
+
+from marc2zh.schema.declaration import NAMESPACE, ROOT, Dialect, Element, Model, elements
+from marc2zh.schema.models import HoldingsStructure
+
+DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+SAFE_PARSING: dict[str, Any] = {"resolve_entities": False, "load_dtd": False, "no_network": True}
+
+_Append = Callable[[etree._Element, str, Any], None]
+
+
+def _speller(kind: Any) -> Callable[[Any], str]:
+    if kind is datetime:
+        return datetime.isoformat
+    if isinstance(kind, type) and issubclass(kind, IntEnum):
+        return {member: str(member.value) for member in kind}.__getitem__
+    return str
+
+
+def _append_text(parent: etree._Element, name: str, text: str) -> None:
+    etree.SubElement(parent, name).text = text
+
+
+def _append_markup(parent: etree._Element, name: str, text: str) -> None:
+    holder = etree.SubElement(parent, name)
+    with suppress(etree.XMLSyntaxError):
+        holder.append(etree.fromstring(text.encode(), etree.XMLParser(**SAFE_PARSING)))
+        return
+    holder.text = text
+
+
+class _Form:
+    """One model's declaration, laid out for fast writing."""
+
+    def __init__(self) -> None:
+        self.attributes: list[tuple[str, bytes, Callable[[Any], str]]] = []
+        self.children: list[tuple[str, str, bool, _Append]] = []
+
+    def append(self, parent: etree._Element, name: str, model: Model) -> None:
+        self.fill(etree.SubElement(parent, name), model)
+
+    def fill(self, node: etree._Element, model: Model) -> None:
+        values = model.__dict__
+        for name, xml_name, spell in self.attributes:
+            value = values[name]
+            if value is not None:
+                node.set(xml_name, spell(value))
+        for name, child_name, repeats, append in self.children:
+            value = values[name]
+            if repeats:
+                for each in value:
+                    append(node, child_name, each)
+            elif value is not None:
+                append(node, child_name, value)
+
+
+@cache
+def _root_form(dialect: Dialect) -> _Form:
+    forms: dict[type[Model], _Form] = {}
+
+    def form_of(model: type[Model]) -> _Form:
+        if model not in forms:
+            form = forms[model] = _Form()
+            for element in elements(model, dialect):
+                if not element.is_child:
+                    form.attributes.append((element.name, element.xml_name.encode(), _speller(element.type)))
+                    continue
+                append: _Append = _append_markup if element.content == "xml" else _append_text
+                if element.is_model:
+                    append = form_of(element.type).append
+                form.children.append((element.name, element.xml_name, element.repeats, append))
+        return forms[model]
+
+    return form_of(HoldingsStructure)
+
+
+def to_element(structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig") -> etree._Element:
+    # The prefix keeps the children out of the namespace, as the XSD wants.
+    root = etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace})
+    _root_form(dialect).fill(root, structure)
+    return root
+
+
+def _content(node: etree._Element, element: Element, dialect: Dialect) -> Any:
+    if element.is_model:
+        return _values(node, element.type, dialect)
+    if element.content == "xml" and len(node):
+        inner = etree.fromstring(etree.tostring(node[0], with_tail=False), etree.XMLParser(**SAFE_PARSING))
+        etree.cleanup_namespaces(inner)
+        return etree.tostring(inner, encoding="unicode")
+    return node.text or ""
+
+
+def _values(node: etree._Element, model: type[Model], dialect: Dialect) -> dict[str, Any]:
+    declared = {(element.xml_name, element.is_child): element for element in elements(model, dialect)}
+    values: dict[str, Any] = {}
+    for name, text in node.attrib.items():
+        if element := declared.get((name, False)):
+            values[element.name] = text
+        elif not name.startswith("{"):
+            raise ValueError(f"line {node.sourceline}: {node.tag!s} has no attribute {name}")
+    for child in node.iterchildren(etree.Element):
+        element = declared.get((str(child.tag), True))
+        if element is None or (element.name in values and not element.repeats):
+            raise ValueError(f"line {child.sourceline}: {child.tag!s} is not expected in {node.tag!s}")
+        if element.repeats:
+            values.setdefault(element.name, []).append(_content(child, element, dialect))
+        else:
+            values[element.name] = _content(child, element, dialect)
+    return values
+
+
+def from_element(root: etree._Element, dialect: Dialect = "zig") -> HoldingsStructure:
+    if etree.QName(root).localname != ROOT:
+        raise ValueError(f"the root is {etree.QName(root).localname}, not one {ROOT}")
+    return HoldingsStructure.model_validate(_values(root, HoldingsStructure, dialect))
