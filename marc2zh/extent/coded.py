@@ -1,0 +1,108 @@
+"""The run that one 863-865 states."""
+
+import re
+from collections.abc import Mapping
+
+from marc2zh.extent.numerals import full_year, is_number, is_year
+from marc2zh.extent.pattern import Numbering, Pattern
+from marc2zh.extent.runs import Level, Part
+from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
+
+_LIST = re.compile(r"[,;]\s*\w")
+_HYPHEN = re.compile("[-–—]")
+_NO_PATTERN = Pattern()
+
+
+def is_list(values: Mapping[str, str], vocabulary: Vocabulary) -> bool:
+    """`$a1-3,7` has a gap in it, so it must not be split like a range."""
+    return any(_LIST.search(values.get(code, "")) for group in vocabulary.subfields for code in group)
+
+
+def _date_level(slot: Numbering, value: str, above: list[Level], vocabulary: Vocabulary) -> Level:
+    pieces = [piece.strip() for piece in value.split("/")]
+    months = [vocabulary.month(piece) for piece in pieces]
+    key = slot.key
+    if not key:
+        # Without a caption, a date is what its place and shape make it.
+        before = above[-1].key if above else ""
+        if is_year(pieces[0]) and not before:
+            key = YEAR
+        elif all(months) or before == YEAR:
+            key = MONTH
+        elif before == MONTH:
+            key = DAY
+    if key == YEAR:
+        pieces[1:] = [full_year(piece, pieces[0]) or piece for piece in pieces[1:]]
+    elif key in (MONTH, SEASON, DAY):
+        pieces = [
+            (key != DAY and month) or (piece.zfill(2) if is_number(piece) else piece)
+            for piece, month in zip(pieces, months, strict=True)
+        ]
+        if key != DAY and is_number(pieces[0]):
+            key = SEASON if "21" <= pieces[0] <= "24" else MONTH if slot.key != SEASON or pieces[0] > "04" else key
+    return Level(slot.caption, "/".join(pieces) if key else value, key)
+
+
+def _slots(values: Mapping[str, str], pattern: Pattern, vocabulary: Vocabulary) -> list[list[Numbering]]:
+    """The captions of each kind of level, with blank ones for values that the pattern forgot."""
+    groups = [list(group) for group in (pattern.levels, pattern.dates, pattern.alternative, pattern.alternative_dates)]
+    captioned = {slot.code for group in groups for slot in group}
+    for group, codes in zip(groups, vocabulary.subfields, strict=True):
+        if extra := [Numbering(code, "", "") for code in codes if code in values and code not in captioned]:
+            group[:] = sorted(group + extra)
+    return groups
+
+
+def read_ends(
+    values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary
+) -> tuple[Part, Part | None] | None:
+    """The first and last part, or None if the field names no part. Ranges split level by level."""
+    starts: list[list[Level]] = [[], [], [], []]
+    ends: list[list[Level]] = [[], [], [], []]
+    dangling, closed = False, False
+    for kind, slots in enumerate(_slots(values, pattern or _NO_PATTERN, vocabulary)):
+        for slot in slots:
+            sides = [side.strip(" .,;:") for side in _HYPHEN.split(values.get(slot.code, ""), 1)]
+            first, last = sides[0], sides[-1]
+            if len(sides) == 2:
+                dangling = dangling or bool(first and not last)
+                # Below an open level, a range only says which issues the first volume has.
+                closed = closed or bool(last and not (dangling and starts[kind] and not ends[kind]))
+            if slot.key == YEAR or (kind == 1 and is_year(first)):
+                head, slash, tail = last.partition("/")
+                last = (full_year(head, first[:4]) or head) + slash + tail
+            for value, levels in ((first, starts[kind]), (last, ends[kind])):
+                if value and (kind == 1 or slot.key == YEAR):
+                    levels.append(_date_level(slot, value, levels, vocabulary))
+                elif value:
+                    levels.append(Level(slot.caption, value, slot.key))
+        if starts[kind] and ends[kind] and starts[kind][0].key != ends[kind][0].key and dangling:
+            ends[kind] = []  # an issue without its volume names nothing
+    start, end = _part(starts), _part(ends)
+    if not start.levels:
+        return (end, end) if end.levels else None
+    return start, None if (dangling and not closed) or not end.levels else end
+
+
+def _part(groups: list[list[Level]]) -> Part:
+    enumeration, chronology, alternative, alternative_dates = map(tuple, groups)
+    if len(enumeration) == 1 and enumeration[0].key == YEAR and not any(c.key == YEAR for c in chronology):
+        enumeration, chronology = (), enumeration + chronology
+    if not enumeration and not chronology:
+        return Part(alternative, alternative_dates)
+    return Part(enumeration, chronology, alternative, alternative_dates)
+
+
+def as_text(values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary) -> str:
+    """A field's values as they stand, with their captions."""
+    numbers, dates, alternative, alternative_dates = (
+        ":".join(
+            ("" if slot.caption.startswith("(") else slot.caption) + values[slot.code]
+            for slot in slots
+            if values.get(slot.code)
+        )
+        for slots in _slots(values, pattern or _NO_PATTERN, vocabulary)
+    )
+    numbers = "=".join(filter(None, (numbers, alternative)))
+    dates = "=".join(filter(None, (dates, alternative_dates)))
+    return f"{numbers}({dates})" if numbers and dates else numbers or dates

@@ -1,0 +1,191 @@
+"""Runs as lists of parts, as far as these are certain."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from marc2zh.extent.counting import counters
+from marc2zh.extent.numerals import Span, numbers, spelled
+from marc2zh.extent.order import Bounds, bounds
+from marc2zh.extent.prediction import NoLanding, TooLong, expand
+from marc2zh.extent.runs import Level, Levels, Part, Run
+from marc2zh.extent.uniting import Numbered, in_input_order, numberings, prepared, unite
+from marc2zh.extent.vocabulary import DATE_KEYS, YEAR
+
+MAX_PARTS = 100_000
+
+OnFailure = Callable[[Run, NoLanding | TooLong], None]
+
+
+def _inner_dates(start: Levels, end: Levels, count: int) -> Callable[[int], Levels]:
+    """The date of the n-th of count parts, as far as the ends imply it."""
+    shared = 0
+    while shared < min(len(start), len(end)) and start[shared] == end[shared]:
+        shared += 1
+    if not shared and start and end and start[0].key == end[0].key == YEAR:
+        first, last = numbers(start[0].value), numbers(end[0].value)
+        if first and last and last[0] - first[0] == last[1] - first[1] == count - 1:
+            return lambda n: (start[0]._replace(value=spelled((first[0] + n, first[1] + n), "1", "")),)
+    return lambda n: start[:shared]
+
+
+def _inner_alternative(start: Levels, end: Levels, count: int) -> Callable[[int], Levels]:
+    if start and len(start) == len(end) and start[:-1] == end[:-1]:
+        first, last = numbers(start[-1].value), numbers(end[-1].value)
+        if first and last and first[0] == first[1] and last[0] - first[0] == count - 1:
+            value = start[-1].value
+            return lambda n: (*start[:-1], start[-1]._replace(value=spelled((first[0] + n,) * 2, value, "")))
+    return lambda n: start if start == end else ()
+
+
+def _numbers_between(run: Run, first: Level, last: Level, limit: int) -> list[Span] | None:
+    pattern, depth = run.pattern, len(run.start.enumeration) - 1
+    style = pattern.style(first.key) if pattern else ""
+    start, end = numbers(first.value, style), numbers(last.value, style)
+    lone_letters = not style and first.value in ("V", "X") and len(last.value) == 1
+    if start is None or end is None or lone_letters or start[1] >= end[0] or start[0] > start[1]:
+        return None
+    if end[0] - start[1] >= limit:
+        raise TooLong
+    scheme = counters(pattern) if pattern else ()
+    if depth >= len(scheme) or not scheme[depth].has_rules:
+        return [(number, number) for number in range(start[1] + 1, end[0])]
+    found = [start]
+    while found[-1][1] < end[0]:
+        found.append(scheme[depth].after(found[-1][1]))
+    return found[1:-1] if found[-1] == end else None
+
+
+def _at_one_level(run: Run, end: Part, limit: int) -> list[Part] | None:
+    """Volumes, or the issues of one volume: these need no pattern."""
+    start = run.start
+    if len(start.enumeration) != len(end.enumeration) or start.enumeration[:-1] != end.enumeration[:-1]:
+        return None
+    first, last = start.enumeration[-1], end.enumeration[-1]
+    if first == last:
+        return _one_part(start, end)
+    if first.key != last.key or first.key in DATE_KEYS:
+        return None
+    inner = _numbers_between(run, first, last, limit)
+    if inner is None:
+        return None
+    dates = _inner_dates(start.chronology, end.chronology, len(inner) + 2)
+    alternative = _inner_alternative(start.alternative, end.alternative, len(inner) + 2)
+    style = run.pattern.style(first.key) if run.pattern else ""
+    above = start.enumeration[:-1]
+    parts = [
+        Part((*above, first._replace(value=spelled(span, first.value, style))), dates(n), alternative(n))
+        for n, span in enumerate(inner, 1)
+    ]
+    return [start, *parts, end]
+
+
+def _one_part(start: Part, end: Part) -> list[Part] | None:
+    """`v.1(1873-1879)` is one volume and `v.1:no.2(1990:Jan.-Mar.)` one issue. A volume with months may be less."""
+    depth = len(start.chronology)
+    if start.alternative != end.alternative or depth != len(end.chronology) or depth > 1 == len(start.enumeration):
+        return None
+    chronology = tuple(
+        one if one == other else one._replace(value=f"{one.value.partition('/')[0]}/{other.value.rpartition('/')[2]}")
+        for one, other in zip(start.chronology, end.chronology, strict=True)
+    )
+    return [start._replace(chronology=chronology)]
+
+
+def _bare_years(run: Run, end: Part) -> list[Part] | None:
+    """Only with an issue every year: the title may be a biennial."""
+    if not (run.pattern and run.pattern.frequency.per_year and len(run.start.levels) == len(end.levels) == 1):
+        return None
+    level = run.start.levels[0]
+    first, last = numbers(level.value), numbers(end.levels[0].value)
+    if level.key != YEAR or not first or not last or not 0 < last[0] - first[0] == last[1] - first[1] < 1000:
+        return None
+    dates = _inner_dates(run.start.levels, end.levels, last[0] - first[0] + 1)
+    return [Part((), dates(n)) for n in range(last[0] - first[0] + 1)]
+
+
+def parts_of(run: Run, limit: int = MAX_PARTS, on_failure: OnFailure | None = None) -> list[Part] | None:
+    """The parts of one run, or None if they cannot be listed with certainty."""
+    end, pattern = run.end, run.pattern
+    if end is None or run.doubtful:
+        return [run.start] if run.is_single else None
+    is_issue = pattern is None or len(end.levels) >= len(pattern.levels or pattern.dates)
+    if pattern and pattern.expands and run.detailed and not (run.is_single and is_issue):
+        try:
+            if (parts := expand(run.start, end, pattern, limit)) is not None:
+                return parts
+        except (NoLanding, TooLong) as failure:
+            if on_failure:
+                on_failure(run, failure)
+                on_failure = None
+    if run.is_single:
+        return [run.start]
+    try:
+        return _at_one_level(run, end, limit) if run.start.enumeration else _bare_years(run, end)
+    except TooLong as failure:
+        if on_failure:
+            on_failure(run, failure)
+        return None
+
+
+class Cover:
+    """Tells whether any of some bounds contains another."""
+
+    def __init__(self, spans: Sequence[Bounds]) -> None:
+        self._spans = sorted(spans)
+        self._lows = [span.low for span in self._spans]
+        for index in range(1, len(self._spans)):
+            self._spans[index] = max(self._spans[index - 1 : index + 1], key=lambda span: span.high)
+
+    def __contains__(self, span: Bounds) -> bool:
+        index = bisect_right(self._lows, span.low)
+        return bool(index) and self._spans[index - 1].high >= span.high
+
+
+def _spans(runs: Sequence[Run]) -> list[Bounds]:
+    return [span for run in runs if (span := bounds(run))]
+
+
+def _once_each(numbering: Numbered) -> list[tuple[int, Run]]:
+    """Of one numbering's parts and ranges, those that no other one stands for."""
+    if len(numbering.runs) == 1:
+        return [numbering.runs[0][:2]]
+    singles = [run for _, run, _ in numbering.runs if run.is_single]
+    ranges = unite([run for _, run, _ in numbering.runs if not run.is_single], neighbours=False)
+    # A whole volume gives way to its issues only if all of them are listed.
+    depth = max((len(run.start.levels) for run in singles), default=0)
+    coarse = [run for run in singles if len(run.start.levels) < depth]
+    if coarse:
+        opened = Cover(_spans(unite([run for run in singles if len(run.start.levels) == depth])))
+        coarse = [run for run in coarse if (span := bounds(run)) and span not in opened]
+    in_range = Cover(_spans([run for run in ranges if not run.doubtful]))
+    kept = [run for run in singles if len(run.start.levels) == depth] + coarse
+    wider = [Cover(_spans([run for run in coarse if len(run.start.levels) < n])) for n in range(depth + 1)]
+    chosen = [
+        run
+        for run in kept
+        if (span := bounds(run)) and span not in in_range and span not in wider[len(run.start.levels)]
+    ]
+    chosen += [run for run in ranges if (span := bounds(run)) and span not in wider[depth]]
+    chosen.sort(key=lambda run: bounds(run) or ())
+    places = sorted(place for place, _, _ in numbering.runs)
+    return list(zip(places, chosen, strict=False))
+
+
+def itemize(runs: Sequence[Run], on_failure: OnFailure | None = None) -> list[Run]:
+    """Single parts where these are certain and ranges where not, in order.
+
+    A part comes once for each holder that has it, and never beside a range that covers it.
+    """
+    listed: list[Run] = []
+    budget = MAX_PARTS
+    for run in prepared(runs):
+        parts = parts_of(run, max(budget, 1), on_failure)
+        if parts is None:
+            listed.append(run)
+            continue
+        budget -= len(parts) - 1
+        listed += [replace(run, start=part, end=part, break_after="") for part in parts]
+    if len(runs) == 1:
+        return listed
+    return in_input_order(_once_each(numbering) for numbering in numberings(listed))

@@ -1,0 +1,134 @@
+"""Where a run lies in its numbering, so that runs can be compared."""
+
+from calendar import monthrange
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from marc2zh.extent.counting import at_volume_edge
+from marc2zh.extent.numerals import Span, numbers, years
+from marc2zh.extent.pattern import Pattern
+from marc2zh.extent.prediction import is_next
+from marc2zh.extent.runs import Level, Levels, Part, Run
+from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
+
+Position = tuple[float, ...]
+
+
+class Bounds(NamedTuple):
+    """(5,) lies before all issues of v.5, and (5, inf) after them."""
+
+    low: Position
+    high: Position
+    keys: tuple[str, ...]
+
+    def covers(self, other: "Bounds") -> bool:
+        return self.low <= other.low and other.high <= self.high
+
+    def overlaps(self, other: "Bounds") -> bool:
+        return self.low <= other.high and other.low <= self.high
+
+
+def comparable(keys: tuple[str, ...], others: tuple[str, ...]) -> bool:
+    """Whether two runs count in the same units. Below the top, a missing caption fits any."""
+    return keys[0] == others[0] and all(
+        a == b or (not (a and b) and not (a or b).startswith("(")) for a, b in zip(keys, others, strict=False)
+    )
+
+
+def _spans(levels: Levels, pattern: Pattern | None) -> list[tuple[float, float]] | None:
+    spans: list[tuple[float, float]] = []
+    for depth, level in enumerate(levels, 1):
+        span = numbers(level.value, pattern.style(level.key) if pattern else "")
+        # Winter may open or close its year.
+        if span is None or span[0] > span[1] or (level.key == SEASON and span[1] == 24):
+            return None
+        # 1990/1991 is neither 1990 nor 1991, and issue 3 of v.1/2 is in neither v.1 nor v.2.
+        if span[0] != span[1] and (depth < len(levels) or (level.key == YEAR and span[1] == span[0] + 1)):
+            spans.append((span[0] + 0.5, span[0] + 0.5))
+        else:
+            spans.append(span)
+    return spans
+
+
+@lru_cache(4096)
+def _bounds(start: Part, end: Part | None, pattern: Pattern | None) -> Bounds | None:
+    keys = tuple(level.key for level in start.levels)
+    first = _spans(start.levels, pattern)
+    if not first:
+        return None
+    low = tuple(span[0] for span in first)[: 1 if at_volume_edge(start, pattern, end=False) else None]
+    if end is None:
+        return Bounds(low, (inf,), keys)
+    end_keys = tuple(level.key for level in end.levels)
+    last = _spans(end.levels, pattern)
+    if not last or not comparable(keys, end_keys):
+        return None
+    high = (*tuple(span[1] for span in last)[: 1 if at_volume_edge(end, pattern, end=True) else None], inf)
+    return Bounds(low, high, max(keys, end_keys, key=len)) if low <= high else None
+
+
+def bounds(run: Run) -> Bounds | None:
+    """None if the run's values are not numbers, run backwards or change their captions."""
+    return _bounds(run.start, run.end, run.pattern)
+
+
+def runs_backwards(run: Run) -> bool:
+    ends = [_bounds(part, part, None) for part in (run.start, run.end) if part]
+    start, end = ends[0], ends[-1]
+    return bool(start and end and comparable(start.keys, end.keys) and end.high < start.low)
+
+
+def years_of(part: Part | None) -> Span | None:
+    if part is None:
+        return None
+    return next((years(level.value) for level in part.chronology + part.enumeration if level.key == YEAR), None)
+
+
+def dates_agree(one: Run, other: Run) -> bool:
+    """False if numbers and years tell different stories, as when the numbering started again."""
+    for part in filter(None, (one.start, one.end)):
+        for other_part in filter(None, (other.start, other.end)):
+            when, other_when = years_of(part), years_of(other_part)
+            if not (when and other_when and part.enumeration and other_part.enumeration):
+                continue
+            here, there = _bounds(part, part, one.pattern), _bounds(other_part, other_part, other.pattern)
+            if here is None or there is None:
+                continue
+            # A volume may reach into the next year; the same single part may not change its date.
+            same_part = one.is_single and other.is_single and here == there
+            slack = 0 if same_part or not here.overlaps(there) else 1
+            if when[0] > other_when[1] + slack and here.low <= there.high:
+                return False
+            if other_when[0] > when[1] + slack and there.low <= here.high:
+                return False
+    return True
+
+
+def _is_last(levels: Levels) -> bool:
+    """Whether a date ends the month or the year above it."""
+    *above, (_, last) = [numbers(level.value) or (0, 0) for level in levels]
+    if levels[-1].key == DAY and len(above) == 2 and 1 <= above[1][1] <= 12 and 0 < above[0][1] < 10_000:
+        return last == monthrange(above[0][1], above[1][1])[1]
+    return levels[-1].key == MONTH and last == 12
+
+
+def _is_first(level: Level) -> bool:
+    return level.key != SEASON and (numbers(level.value) or (0, 0))[0] == 1
+
+
+def consecutive(before: Run, after: Run) -> bool:
+    """Whether it is certain that no part lies between two runs of one numbering."""
+    one, other = bounds(before), bounds(after)
+    if one is None or other is None or before.end is None:
+        return False
+    high = one.high[:-1]
+    while not before.end.enumeration and len(high) > 1 and _is_last(before.end.levels[: len(high)]):
+        high = high[:-1]
+    depth = len(high)
+    if other.low[:depth] == (*high[:-1], high[-1] + 1) and all(
+        map(_is_first, after.start.levels[depth : len(other.low)])
+    ):
+        return True
+    pattern = before.pattern
+    return pattern is not None and after.pattern in (None, pattern) and is_next(before.end, after.start, pattern)

@@ -1,0 +1,1 @@
+"""Reading holdings statements: tokens, then grammar, then the one reading that fits."""

@@ -1,0 +1,183 @@
+"""Deciding which level a number without a caption belongs to.
+
+In `7:1,8-26` the 8 may be an issue or a volume. Every reading that ascends is given a cost, and the
+cheapest is taken only if it is clearly the cheapest. Otherwise the statement stays text.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+from marc2zh.extent.numerals import numbers, years
+from marc2zh.extent.runs import Level, Levels
+from marc2zh.extent.text.dates import Date
+from marc2zh.extent.text.grammar import Item, Point
+from marc2zh.extent.text.tokens import NotUnderstood
+from marc2zh.extent.vocabulary import YEAR
+
+_CLEAR_MARGIN = 2
+_LEAVES_CAPTIONED_LEVEL = 4
+_LEAVES_LEVEL_IN_RANGE = 2
+_MOST_FOR_SKIPPED_VOLUMES = 3
+_MONTH_ON_A_VOLUME = 4
+_MAX_READINGS = 8
+
+
+class _Step(NamedTuple):
+    point: Point
+    in_range: bool  # after a hyphen
+    after_date: bool
+
+
+@dataclass(slots=True)
+class _Reading:
+    levels: Levels
+    cost: float = 0
+    rival: float = inf  # the cost of the next best way to the same place
+    before: "_Reading | None" = None
+
+
+def _ascends(before: Levels, after: Levels, strictly: bool) -> bool:
+    for one, other in zip(before, after, strict=False):
+        first, second = numbers(one.value), numbers(other.value)
+        if first is None or second is None:
+            return one.value <= other.value or len(one.value) < len(other.value) or first != second
+        if first != second:
+            return first < second
+    return not strictly or len(before) != len(after)
+
+
+def _placed(written: list[Level], before: Levels, offset: int) -> Levels:
+    """The levels as written, from `offset` down, with what they leave to the point before."""
+    levels = list(before[:offset])
+    for depth, level in enumerate(written, offset):
+        if depth < len(before) and (not level.key or level.key == before[depth].key):
+            model = before[depth]
+            keeps_own = level.caption.startswith("+") != model.caption.startswith("+") and level.key
+            level = level if keeps_own else model._replace(value=level.value)
+        levels.append(level)
+    return tuple(levels)
+
+
+def _offsets(written: list[Level], before: Levels) -> list[int]:
+    keys = [level.key for level in before]
+    for depth, level in enumerate(written):
+        if level.key and level.key in keys:
+            return [keys.index(level.key) - depth] if keys.index(level.key) >= depth else [0]
+    if written[0].key or not before:
+        return [0]
+    if len(written) > 1 and any(level.key for level in written):
+        return [0]
+    return list(range(max(len(before) - len(written), 0), -1, -1))
+
+
+def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
+    written = step.point.levels
+    is_bare = not written[0].key
+    offsets = _offsets(written, before)
+    for offset in offsets:
+        levels = _placed(written, before, offset)
+        keys = [level.key for level in levels if level.key]
+        same_scheme = bool(before) and levels[0].key == before[0].key
+        if len(set(keys)) < len(keys) or (levels[0].key == YEAR and not years(levels[0].value)):
+            continue
+        # A caption or a date of its own may start the numbering again; a bare number may not.
+        restarts = not step.in_range and not offset and (not is_bare or (step.after_date and len(offsets) == 1))
+        if same_scheme and not restarts and not _ascends(before, levels, not step.in_range):
+            continue
+        cost = 0
+        if offset != offsets[0] and not step.after_date:
+            cost = _LEAVES_CAPTIONED_LEVEL if before[-1].key else _LEAVES_LEVEL_IN_RANGE * step.in_range
+        if same_scheme and is_bare and not offset and not step.in_range:
+            first, last = numbers(levels[0].value), numbers(before[0].value)
+            if first and last:
+                cost += min(max(first[0] - last[1] - 1, 0), _MOST_FOR_SKIPPED_VOLUMES)
+        yield levels, cost
+
+
+def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
+    """How far a reading is from one volume a year."""
+    start, end = numbers(anchor[0][0].value), numbers(levels[0].value)
+    first, last = years(anchor[1].year), years(date.year)
+    if not (start and end and first and last):
+        return 0
+    volumes, elapsed = end[1] - start[0], max(last[0] - first[0], 0)
+    off = abs(volumes - elapsed)
+    if volumes < elapsed and off >= max(3, elapsed / 2):
+        return 8
+    return 0 if not off else 1 if off <= elapsed / 5 else 2 if off == 1 else 4
+
+
+def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None) -> list[Levels]:
+    """The levels of each of some points, of which only the last may have dates."""
+    readings = [_Reading(before)]
+    dates = steps[-1].point.dates
+    for index, step in enumerate(steps):
+        following: dict[Levels, _Reading] = {}
+        for reading in readings:
+            for levels, cost in _options(step, () if step.point.series else reading.levels):
+                new = _Reading(levels, reading.cost + cost, reading.rival + cost, reading)
+                old = following.setdefault(levels, new)
+                if old is not new:
+                    best, other = (new, old) if new.cost < old.cost else (old, new)
+                    best.rival = min(best.rival, other.cost)
+                    following[levels] = best
+        readings = list(following.values())
+        if not 0 < len(readings) <= _MAX_READINGS:
+            raise NotUnderstood
+        if dates and not index and len(readings) == 1 and not step.in_range:
+            anchor = readings[0].levels, dates[0].start
+    if dates and len(readings) > 1:
+        date = dates[-1].end or dates[-1].start
+        for reading in readings:
+            extra = _misfit(anchor, reading.levels, date) if anchor else 0
+            extra += _MONTH_ON_A_VOLUME * (bool(date.month) and len(reading.levels) == 1)
+            reading.cost, reading.rival = reading.cost + extra, reading.rival + extra
+    readings.sort(key=lambda reading: reading.cost)
+    if min([readings[0].rival, *(other.cost for other in readings[1:])]) - readings[0].cost < _CLEAR_MARGIN:
+        raise NotUnderstood
+    path, chosen = [], readings[0]
+    while chosen.before:
+        path.append(chosen.levels)
+        chosen = chosen.before
+    return path[::-1]
+
+
+def _is_new_numbering(step: _Step, levels: Levels, anchor: tuple[Levels, Date] | None) -> bool:
+    """In `v.5:no.4(1954), no.21(1960)` the last number is too late to belong to v.5."""
+    if not (anchor and step.after_date and step.point.dates and step.point.levels[0].key) or step.in_range:
+        return False
+    then, now = years(anchor[1].year), years(step.point.dates[0].start.year)
+    return len(levels) > len(step.point.levels) and bool(then and now and now[0] - then[1] > 1)
+
+
+def settle(items: list[Item]) -> None:
+    """Gives every point its full levels, and the series in force."""
+    steps: list[_Step] = []
+    before: Levels = ()
+    anchor = None
+    series, after_date = "", False
+    points = [(point, bool(place)) for item in items for place, point in enumerate(item.points)]
+    for index, (point, in_range) in enumerate(points):
+        if point.series == series:
+            point.series = None
+        series = point.series or series
+        if point.levels:
+            steps.append(_Step(point, in_range, after_date))
+        after_date = bool(point.dates)
+        if steps and (point.dates or index == len(points) - 1):
+            path = _best(steps, before, anchor)
+            if _is_new_numbering(steps[0]._replace(point=_dated(steps[0].point, point)), path[0], anchor):
+                path = _best(steps, (), None)
+            for step, levels in zip(steps, path, strict=True):
+                step.point.levels = list(levels)
+            before, steps = path[-1], []
+            anchor = (before, point.dates[-1].end or point.dates[-1].start) if point.dates else None
+    series = ""
+    for point, _ in points:
+        point.series = series = point.series or series
+
+
+def _dated(point: Point, like: Point) -> Point:
+    return Point(point.series, point.levels, point.alternative, like.dates)

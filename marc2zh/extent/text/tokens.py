@@ -1,0 +1,109 @@
+"""A statement as a list of tokens. Blanks and full stops only leave a mark on the next token."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from marc2zh.extent.numerals import is_year
+from marc2zh.extent.vocabulary import Vocabulary, words_of
+
+_TOKEN = re.compile(r"([\s.]*)(?:([0-9]{1,12}\?{0,2})|([^\W\d_]+°?)|(//|--|.)|\Z)", re.DOTALL)
+_SAME_AS = {"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "--": "-", "&": ",", "through": "-", "and": ","}
+
+
+class NotUnderstood(Exception):
+    """The statement stays text."""
+
+
+@dataclass(slots=True)
+class Token:
+    kind: str  # number, ordinal, label, word, a kind of phrase, a punctuation mark, or end
+    text: str = ""
+    meaning: Any = None
+    gap: str = ""  # the blanks and full stops before it
+    doubtful: bool = False
+
+    @property
+    def is_year(self) -> bool:
+        return self.kind == "number" and is_year(self.text)
+
+
+def _phrases(raw: list[Token], vocabulary: Vocabulary) -> list[Token]:
+    tokens: list[Token] = []
+    index = 0
+    while index < len(raw):
+        token, length = raw[index], 1
+        before = tokens[-1] if tokens else None
+        if token.kind == "word":
+            if before and before.kind == "number" and not token.gap:
+                following = raw[index + 1]
+                if words_of(token.text) in vocabulary.ordinal_endings:
+                    before.kind, index = "ordinal", index + 1
+                    continue
+                if len(token.text) == 1 and following.kind != "number":
+                    before.kind, before.text, index = "label", before.text + token.text, index + 1
+                    continue
+            phrase: tuple[str, ...] = ()
+            for size, word in enumerate(raw[index : index + vocabulary.longest_phrase], 1):
+                if word.kind != "word" and size > 1:
+                    break
+                phrase += words_of(word.text)
+                if phrase in vocabulary.phrases:
+                    (token.kind, token.meaning), length = vocabulary.phrases[phrase], size
+        token.kind = _SAME_AS.get(token.kind, token.kind)
+        tokens.append(token)
+        index += length
+    return tokens
+
+
+def _unbracketed(tokens: list[Token]) -> list[Token]:
+    """Brackets around one number mean "supplied". Around more they may mean "incomplete" (ISO 10324)."""
+    kept: list[Token] = []
+    opened = None
+    for token in tokens:
+        if token.kind == "[" and opened is None:
+            opened = len(kept)
+        elif token.kind == "]" and opened is not None:
+            inside, opened = kept[opened:], None
+            kinds = [each.kind for each in inside]
+            if kinds in (["number"], ["caption", "number"], ["ordinal"]):
+                inside[-1].text = f"[{inside[-1].text}]"
+            elif not inside or ("month" in kinds and not any(each.is_year for each in inside)):
+                raise NotUnderstood  # in `1 (9 [Sep])` the 9 is an issue, not a day
+            elif kinds not in (["caption"], ["named series"]):
+                for each in inside:
+                    each.doubtful = True
+        else:
+            kept.append(token)
+    if opened is not None:
+        raise NotUnderstood
+    return kept
+
+
+class Tokens:
+    """A cursor. Looking past the last token gives the end token again."""
+
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        raw = []
+        for gap, number, word, mark in _TOKEN.findall(text):
+            kind = "number" if number else "word" if word else mark or "end"
+            raw.append(Token(kind, number or word or mark, None, gap))
+        self._tokens = _unbracketed(_phrases(raw, vocabulary))
+        self.index = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        index = self.index + ahead
+        return self._tokens[index if index < len(self._tokens) else -1]
+
+    def kind(self, ahead: int = 0) -> str:
+        return self.peek(ahead).kind
+
+    def next(self) -> Token:
+        self.index += 1
+        return self.peek(-1)
+
+    def take(self, *kinds: str) -> Token | None:
+        return self.next() if self.peek().kind in kinds else None
+
+    def doubtful_since(self, index: int) -> bool:
+        return any(token.doubtful for token in self._tokens[index : self.index])

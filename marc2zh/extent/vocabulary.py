@@ -1,0 +1,107 @@
+"""The words and code tables that extent is read with, compiled from mappings/words.toml."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
+DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
+OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(4)
+_RANKS = {"other": OTHER_RANK, "volume": VOLUME_RANK, "issue": ISSUE_RANK, "part": PART_RANK}
+_WORD = re.compile(r"[^\W\d_]+")
+_ACCENT = re.compile("[\u0300-\u036f]")
+
+
+@lru_cache(4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """Words without case, accents or punctuation."""
+    return tuple(_WORD.findall(_ACCENT.sub("", unicodedata.normalize("NFD", text.casefold()))))
+
+
+class Caption(NamedTuple):
+    text: str
+    key: str
+    rank: int
+
+
+class Frequency(NamedTuple):
+    per_year: int = 0
+    months: int = 0
+    days: int = 0
+
+
+class Vocabulary:
+    def __init__(self, tables: Mapping[str, Any]) -> None:
+        # phrase -> (kind of token, meaning)
+        self.phrases: dict[tuple[str, ...], tuple[str, Any]] = {}
+        for kind in ("through", "and", "open"):
+            self._learn(kind, None, _all(tables["phrases"][kind]))
+        for group, captions in tables["captions"].items():
+            for text, others in captions.items():
+                self._learn("caption", Caption(text, "".join(words_of(text)), _RANKS[group]), [text, *others])
+        for group, kind in (("numbered", "series"), ("named", "named series")):
+            for text, others in tables["series"][group].items():
+                self._learn(kind, text, [text, *others])
+        self._names: dict[str, dict[int, str]] = {}
+        for table, first in (("months", 1), ("seasons", 21)):
+            for language, names in tables[table].items():
+                for code, spellings in enumerate(names, first):
+                    self._learn("month", f"{code:02}", spellings.split("|"))
+                    self._names.setdefault(language, {})[code] = spellings.split("|")[0]
+        self.longest_phrase = max(map(len, self.phrases))
+        self._languages: Mapping[str, str] = tables["languages"]
+        self._ordinals: Mapping[str, Mapping[str, str]] = tables["ordinals"]
+        self.ordinal_endings = {words_of(ending) for ending in _all(tables["phrases"]["ordinalEnding"])}
+        self._date_captions = {
+            words_of(word): f"({unit})" for unit, words in tables["dateCaptions"].items() for word in words
+        }
+        lacking = "|".join(map(re.escape, _all(tables["phrases"]["lacking"]))) or "(?!)"
+        self.lacking = re.compile(rf"(?<![^\W\d_])(?:{lacking})(?![^\W\d_])", re.IGNORECASE)
+        self.frequencies = {
+            code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))
+            for code, row in tables["frequencies"].items()
+        }
+        extent = tables["extent"]
+        # The subfields of each of a Part's four kinds of level.
+        self.subfields: tuple[str, ...] = tuple(
+            extent[name] for name in ("enumeration", "chronology", "alternativeEnumeration", "alternativeChronology")
+        )
+
+    def _learn(self, kind: str, meaning: Any, spellings: list[str]) -> None:
+        for spelling in spellings:
+            self.phrases[words_of(spelling)] = kind, meaning
+
+    def month(self, word: str) -> str | None:
+        kind, code = self.phrases.get(words_of(word), ("", None))
+        return code if kind == "month" and not any(map(str.isdigit, word)) else None
+
+    def rank(self, key: str) -> int:
+        kind, caption = self.phrases.get((key.rpartition(":")[2],), ("", None))
+        return caption.rank if kind == "caption" else VOLUME_RANK
+
+    def date_key(self, caption: str) -> str | None:
+        return self._date_captions.get(words_of(caption))
+
+    def key(self, caption: str) -> str:
+        """`Vol.`, `v` and `[v.]` have one key; a series stays part of it."""
+        unit = self.date_key(caption)
+        if unit and ("(" in caption or f"({caption.lower().strip('.')})" == unit):
+            return unit
+        series, colon, own = caption.rstrip().rpartition(":")
+        kind, known = self.phrases.get(words_of(own), ("", None))
+        key = known.key if kind == "caption" else "".join(words_of(own))
+        return re.sub(r"\W", "", series.casefold()) + colon + "".join(re.findall(r"\d", own)) + key
+
+    def month_name(self, code: int, language: str) -> str | None:
+        names = self._names.get(self._languages.get(language, language), {})
+        return names.get(code) or self._names["eng"].get(code)
+
+    def ordinal(self, number: str, language: str) -> str:
+        endings = self._ordinals.get(self._languages.get(language, language), self._ordinals["eng"])
+        return number + next((endings[k] for k in ("=" + number, number[-2:], number[-1], "*") if k in endings), "")
+
+
+def _all(groups: Mapping[str, list[str]]) -> list[str]:
+    return [phrase for group in groups.values() for phrase in group]
