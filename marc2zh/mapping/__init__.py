@@ -1,0 +1,1 @@
+"""Applies the tables of mappings/ to MARC records, and builds the schema objects."""

@@ -1,0 +1,35 @@
+"""A bibliographic record as actualBibItem: MARCXML, less its holdings, local and private fields."""
+
+from lxml import etree
+from pymarc import Field, Record
+
+from marc2zh.mapping.tables import Tables
+
+_SLIM = "http://www.loc.gov/MARC21/slim"
+_OTHER_SCRIPT, _LINKAGE = "880", "6"
+
+
+def _stands_for(field: Field) -> str:
+    return (field.get(_LINKAGE) or field.tag)[:3] if field.tag == _OTHER_SCRIPT else field.tag
+
+
+def actual_bib_item(record: Record, tables: Tables) -> str:
+    privacy = tables.raw["privacy"]
+    root = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
+    leader = str(record.leader)
+    # Lengths and the character set describe the file that the record came in, not the record.
+    etree.SubElement(root, f"{{{_SLIM}}}leader").text = f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
+    for field in record.fields:
+        tag = _stands_for(field)
+        if tables.not_bibliographic.fullmatch(tag) or tag in tables.record["itemTags"]:
+            continue
+        if field.control_field:
+            etree.SubElement(root, f"{{{_SLIM}}}controlfield", {"tag": field.tag}).text = field.data
+        elif not (tag in privacy["private"] and field.indicator1 == privacy["privateIndicator"]):
+            public = [subfield for subfield in field.subfields if (tag, subfield.code) not in tables.staff_notes]
+            if public:
+                attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
+                node = etree.SubElement(root, f"{{{_SLIM}}}datafield", attributes)
+                for code, value in public:
+                    etree.SubElement(node, f"{{{_SLIM}}}subfield", code=code).text = value
+    return etree.tostring(root, encoding="unicode")

@@ -1,0 +1,76 @@
+"""The bib view (levels B-2 to B-4): one bibView for each unit, with the copies at a location merged."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from marc2zh.mapping import summaries
+from marc2zh.mapping.copy_view import copies_of, copy_values
+from marc2zh.mapping.holdings import Holding
+from marc2zh.mapping.part_tree import Node
+from marc2zh.mapping.view import UnitCopy, Values, View
+from marc2zh.schema.models import BibPart, CopyLocation
+
+_CopyOfPiece = dict[int, tuple[Holding, CopyLocation]]
+
+
+def _summarize(view: View, copies: list[UnitCopy], values: Values) -> None:
+    units = [unit for _, unit, _ in copies]
+    if any(unit.runs or unit.texts for unit in units):
+        runs = summaries.united(units)
+        values["childEnumChronSummary"] = summaries.summary(
+            summaries.one_run_or_words(units, runs, view.display(units[0]))
+        )
+        values["numberOfChildBibParts"] = summaries.count_of_parts(units, runs)
+
+
+def _copies_of_pieces(view: View, holders: Sequence[int]) -> _CopyOfPiece:
+    found = {}
+    for holding in (view.holdings[holder] for holder in holders):
+        # Each piece repeats its copy, so the notes of 863-868 stay with the unit.
+        scope = {tag: fields for tag, fields in holding.scope.items() if tag not in view.rules.tables.extent_tags}
+        for copy in copies_of(view, holding):
+            made = view.make(CopyLocation, copy_values(view, holding, copy, scope), "copy", [scope])
+            found.update({id(piece): (holding, made) for piece in copy.pieces})
+    return found
+
+
+def _itemize(view: View, copies: list[UnitCopy], values: Values, copy_of: _CopyOfPiece | None) -> None:
+    pieces = view.pieces_of(copies)
+    # Without pieces in the output, only the stated extent makes parts.
+    root = view.tree(copies, pieces if copy_of is not None else [])
+    taken: Counter[str] = Counter()
+    scopes = [unit.scope for _, unit, _ in copies]
+
+    def fill(node: Node, values: Values) -> Values:
+        values["childBibParts"] = [
+            view.make(BibPart, fill(child, view.part_values(child, values["targetBibPartId"], taken)), "part", scopes)
+            for child in node.children
+        ]
+        if copy_of is not None and node.pieces:
+            values["numberOfPieces"] = len(node.pieces)
+            values["bibPartPiece"] = [
+                view.piece(piece, holding, {"pieceCopy": copy}, names_part=node is root and bool(piece.runs))
+                for piece in node.pieces
+                for holding, copy in [copy_of[id(piece)]]
+            ]
+        return values
+
+    fill(root, values)["numberOfChildBibParts"] = len(root.children) or None
+
+
+def bib_view(view: View, holders: Sequence[int], statement: Values) -> Values:
+    """The content of localHoldings. Adds the counts of units and copies to the statement."""
+    allows, made, most = view.rules.level.allows, [], 0
+    copy_of = _copies_of_pieces(view, holders) if allows(BibPart, "bibPartPiece") else None
+    for copies in view.units_at(holders):
+        values = view.merged_unit(copies)
+        count = view.copies_of({holder for holder, _, _ in copies})
+        most = max(most, count)
+        values["numberOfPieces"] = sum(not piece.runs for piece in view.pieces_of(copies)) or count
+        if allows(BibPart, "childBibParts"):
+            _itemize(view, copies, values, copy_of)
+        else:
+            _summarize(view, copies, values)
+        made.append(view.make(BibPart, values, "unit", [unit.scope for _, unit, _ in copies]))
+    statement["numberOfCopies"], statement["numberOfTopBibParts"] = most, len(made)
+    return {"bibView": made}

@@ -1,0 +1,110 @@
+"""Reads the shipped tables, lays profiles over them, and checks their shape."""
+
+import copy
+import os
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from marc2zh.errors import TableError
+from marc2zh.mapping.levels import RULES, element_names
+from marc2zh.tables import FOLDER, read_table
+
+ROW_SECTIONS = ("title", "location", "statement", "unit", "copy", "piece", "circulation", "opac1998")
+# Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
+_CLOSED = ("settings", "record", "extent", "families", "embedded", "privacy", "favour", "warnings", "reasons", "locationColumns", "circulationColumns")
+_DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
+_LENGTHS = {"months": 12, "seasons": 4}
+# Read by the .mrk reader before any profile applies.
+_NOT_A_MAPPING = "mnemonics.toml"
+
+Origins = dict[str, str]
+
+
+def profile_names() -> list[str]:
+    return sorted(path.stem for path in (FOLDER / "profiles").glob("*.toml"))
+
+
+def _profile_files(profile: str | os.PathLike[str]) -> list[Path]:
+    path = Path(profile)
+    if isinstance(profile, str) and profile.lower() in profile_names() and not path.is_file():
+        return [FOLDER / "profiles" / f"{profile.lower()}.toml"]
+    if not path.exists():
+        raise TableError(f"{path}: no such file, and no such profile; the profiles are {', '.join(profile_names())}")
+    files = sorted(path.glob("*.toml")) if path.is_dir() else [path]
+    if not files:
+        raise TableError(f"{path}: the folder holds no .toml file")
+    return files
+
+
+def _same_shape(value: Any, model: Any) -> bool:
+    if isinstance(model, list):
+        return isinstance(value, list) and all(isinstance(each, str) for each in value)
+    if isinstance(model, dict) and isinstance(value, dict) and model:
+        return all(_same_shape(each, next(iter(model.values()))) for each in value.values())
+    return type(value) is type(model)
+
+
+def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: dict[str, Any]) -> None:
+    section, key = path[0], path[-1]
+    if section in ROW_SECTIONS or section == "codes":
+        return  # checked when the rows are compiled
+    if section == "elementSets":
+        columns = len(raw[section][path[1]]["levels"])
+        known = siblings if path[2] == RULES else element_names().get(path[2], {})
+        if key not in known:
+            raise ValueError("there is no such element")
+        if not isinstance(value, str) or not re.fullmatch(f"[MO-]{{{columns}}}", value.replace(" ", "")):
+            raise ValueError(f"needs one of M, O and - for each of the {columns} levels")
+        return
+    if section in _CLOSED and key not in siblings:
+        raise ValueError(f"there is no such key; the keys are {', '.join(siblings)}")
+    model = siblings.get(key, next(iter(siblings.values()), value))
+    if not _same_shape(value, model) or (section in _LENGTHS and len(value) != _LENGTHS[section]):
+        raise ValueError(f"should be written like {model!r}")
+
+
+def _overlay(
+    target: dict[str, Any], entries: Any, path: tuple[str, ...], file: Path, raw: dict[str, Any], origins: Origins
+) -> None:
+    if not isinstance(entries, dict):
+        raise TableError(f"{file}: {'.'.join(path)} should be a table")
+    for key, value in entries.items():
+        here = (*path, key)
+        if len(here) == 3 and key == "levels" and value == target.get(key):
+            continue
+        if len(here) <= _DEPTH.get(here[0], 1):
+            may_be_new = here[0] == "codes" or (len(here) == 3 and key in element_names())
+            if not isinstance(target.get(key), dict) and not (path and may_be_new):
+                raise TableError(f"{file}: there is no table {'.'.join(here)}; the tables are {', '.join(target)}")
+            _overlay(target.setdefault(key, {}), value, here, file, raw, origins)
+            continue
+        try:
+            _check_entry(here, value, target, raw)
+        except ValueError as error:
+            raise TableError(f"{file}: {'.'.join(here)}: {error}") from None
+        target[key] = value
+        origins[".".join(here[:2])] = str(file)
+
+
+@cache
+def _shipped() -> tuple[dict[str, Any], Origins]:
+    raw: dict[str, Any] = {}
+    origins: Origins = {}
+    for file in sorted(FOLDER.glob("*.toml")):
+        if file.name != _NOT_A_MAPPING:
+            for section, entries in read_table(file).items():
+                raw.setdefault(section, {}).update(entries)
+                origins.update({f"{section}.{key}": file.name for key in entries})
+    return raw, origins
+
+
+def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[dict[str, Any], Origins]:
+    """The tables in force, and the file that each `section.key` comes from."""
+    files = [file for profile in profiles for file in _profile_files(profile)]
+    raw, origins = copy.deepcopy(_shipped()) if files else _shipped()
+    for file in files:
+        _overlay(raw, read_table(file), (), file, raw, origins)
+    return raw, origins

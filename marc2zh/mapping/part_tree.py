@@ -1,0 +1,171 @@
+"""A unit's parts as a tree, with each piece at its part."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from marc2zh.extent.display import Display
+from marc2zh.extent.listing import Cover, OnFailure, itemize, parts_of
+from marc2zh.extent.numerals import Span, numbers
+from marc2zh.extent.order import Bounds, bounds, years_of
+from marc2zh.extent.runs import Levels, Part, Run
+from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
+from marc2zh.extent.vocabulary import YEAR
+from marc2zh.mapping.holdings import HeldPiece, Unit
+from marc2zh.schema.codes import UnitType
+
+_MAX_NAMESAKES = 20
+_MAX_LABEL = 60
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    parent: "Node | None" = None
+    label: str = ""
+    levels: Levels = ()  # from the top down to this part
+    is_dated: bool = False  # the levels are dates
+    part: Part | None = None  # if the part is stated, and not only above stated ones
+    summary: Run | str | None = None
+    children: list["Node"] = field(default_factory=list)
+    pieces: list[HeldPiece] = field(default_factory=list)
+    holders: set[int] = field(default_factory=set)
+    notes: dict[str, None] = field(default_factory=dict)
+    numbering: int = 0
+    years: Span | None = None
+
+    def chronology(self) -> Levels:
+        if self.part:
+            return self.part.chronology
+        if self.is_dated:
+            return self.levels
+        # A volume's year follows only if all its issues have the same.
+        tops = {child.chronology()[:1] for child in self.children}
+        top = tops.pop() if len(tops) == 1 else ()
+        return top if top and top[0].key == YEAR and self.levels[0].key != YEAR else ()
+
+
+class PartTree:
+    def __init__(
+        self,
+        units: Sequence[tuple[int, Unit]],
+        pieces: Sequence[HeldPiece],
+        display: Display,
+        on_failure: OnFailure,
+        is_gone: Callable[[HeldPiece], bool],
+    ) -> None:
+        self.root = Node(holders={holder for holder, _ in units})
+        self._display = display
+        self._index: dict[object, list[Node]] = {}
+        runs = [run for _, unit in units for run in unit.runs]
+        self._is_index = units[0][1].family.unit is UnitType.indexUnit
+        self._holders: list[set[int]] = []  # for each distinct run
+        self._bound_runs: list[Run] = []  # of pieces that span several parts
+        held = self._listed(runs, on_failure)
+        tied = self._tie(pieces, runs, held, is_gone)
+        everything = self._without_bound(held) + [run for run, _, _ in tied]
+        piece_of = {id(run): (piece, text) for run, piece, text in tied}
+        groups = numberings(everything)
+        numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
+        for run in in_input_order([entry[:2] for entry in group.runs] for group in groups):
+            piece, text = piece_of.get(id(run), (None, ""))
+            node = self._range(text or run) if text or not run.is_single else self._part(run, numbering[id(run)], piece)
+            if piece:
+                node.pieces.append(piece)
+                continue
+            if run.note:
+                node.notes[run.note] = None
+            node.holders |= self._holders[run.holder]
+        for holder, unit in units:
+            for text in unit.texts:
+                self._range(text).holders.add(holder)
+
+    def _listed(self, runs: list[Run], on_failure: OnFailure) -> list[Run]:
+        # Copies that state the same run are listed once.
+        same: dict[Run, list[Run]] = {}
+        for run in runs:
+            same.setdefault(replace(run, holder=0, copy="") if run.holder or run.copy else run, []).append(run)
+        firsts = []
+        for number, group in enumerate(same.values()):
+            self._holders.append({run.holder for run in group})
+            note = group[0].note if group[0].is_single else ""
+            firsts.append(replace(group[0], holder=number, note=note))
+        if self._is_index:
+            return firsts
+        return itemize(
+            firsts, lambda run, error: on_failure(replace(run, holder=min(self._holders[run.holder])), error)
+        )
+
+    def _tie(
+        self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run], is_gone: Callable[[HeldPiece], bool]
+    ) -> list[tuple[Run, HeldPiece, str]]:
+        """Each tied piece with its first run, and with all its runs in words if it has several."""
+        stated = [run for piece in pieces for run in piece.runs]
+        named = iter(with_captions(stated, runs or stated))
+        in_extent = Cover([span for run in held if (span := bounds(run))])
+        tied = []
+        for piece in pieces:
+            own = [next(named) for _ in piece.runs]
+            own = own if self._is_index else unite([replace(run, doubtful=False) for run in own])
+            span = bounds(own[0]) if own else None
+            # A withdrawn piece is no evidence that its part is held.
+            if not own or (is_gone(piece) and not (span and span in in_extent)):
+                self.root.pieces.append(piece)
+                continue
+            run = replace(own[0], detailed=False)
+            if run.end and run.start.enumeration == run.end.enumeration != () and (parts := parts_of(run)):
+                run = replace(run, start=parts[0], end=parts[0])
+            tied.append((run, piece, self._display.runs(own) if len(own) > 1 else ""))
+            self._bound_runs += own if len(own) > 1 or not run.is_single else ()
+        return tied
+
+    def _without_bound(self, held: list[Run]) -> list[Run]:
+        """A piece that spans several parts stands for them."""
+        spans: dict[str, list[Bounds]] = {}
+        for run in self._bound_runs:
+            if (span := bounds(run)) and not self._is_index:
+                spans.setdefault(span.keys[0], []).append(span)
+        covers = {key: Cover(found) for key, found in spans.items()}
+        return [
+            run
+            for run in held
+            if not (run.is_single and (span := bounds(run)) and span.keys[0] in covers and span in covers[span.keys[0]])
+        ]
+
+    def _child(self, node: Node) -> Node:
+        assert node.parent is not None
+        node.parent.children.append(node)
+        return node
+
+    def _range(self, stated: Run | str) -> Node:
+        label = stated if isinstance(stated, str) else self._display.run(stated)
+        known = self._index.setdefault(label, [])
+        if not known:
+            known.append(self._child(Node(self.root, label[:_MAX_LABEL], summary=stated)))
+        return known[0]
+
+    def _part(self, run: Run, numbering: int, piece: HeldPiece | None) -> Node:
+        node, part, when = self.root, run.start, years_of(run.start)
+        for depth, level in enumerate(part.levels, 1):
+            key = id(node), level.key, numbers(level.value) or level.value
+            known = self._index.setdefault(key, [])
+            # The same number in other years, in another numbering, is another part.
+            match = next(
+                (
+                    other
+                    for other in known[-_MAX_NAMESAKES:]
+                    if other.numbering == numbering or not (when and other.years) or _overlap(when, other.years)
+                ),
+                None,
+            )
+            if match is None:
+                label = level.value if level.caption.startswith("(") else level.caption + level.value
+                match = Node(node, label, part.levels[:depth], not part.enumeration, numbering=numbering)
+                known.append(self._child(match))
+            node = match
+            node.years = node.years or when
+        if node.part is None or (not piece and sum(map(len, part)) > sum(map(len, node.part))):
+            node.part = part
+        return node
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return one[0] <= other[1] and other[0] <= one[1]

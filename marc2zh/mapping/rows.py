@@ -1,0 +1,229 @@
+"""One row of a field table: where a value comes from and how it is translated."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from enum import Enum
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
+
+from marc2zh import charsets
+from marc2zh.mapping.sources import Scope, Source
+from marc2zh.mapping.transforms import CodeList, as_count, as_date, as_money, member
+from marc2zh.schema import codes
+from marc2zh.schema.declaration import Element
+from marc2zh.schema.models import IntUnit, ServiceInfo
+from marc2zh.schema.validation import as_uri
+
+SEPARATOR = "; "
+
+_OPTIONS: dict[str, type | tuple[type, ...]] = {
+    "from": (str, list),
+    **dict.fromkeys(("join", "order", "match", "unless", "codes", "as", "setting", "keep", "fee", "copyrightFee"), str),
+    **dict.fromkeys(("first", "all"), bool),
+    **dict.fromkeys(("value", "default"), (str, int, dict)),
+}
+_TRANSFORMS = {"date": datetime, "count": int, "money": IntUnit}
+
+
+class Miss(NamedTuple):
+    """A value that a row could not translate. Without a cause, it is a code that its list lacks."""
+
+    source: str
+    text: str
+    cause: str = ""
+
+
+def joined(texts: list[str]) -> str:
+    return texts[0] if len(texts) == 1 else SEPARATOR.join(dict.fromkeys(texts))
+
+
+def _money(raw: Mapping[str, Any]) -> Callable[[str], IntUnit]:
+    return partial(as_money, currencies=raw["currencies"], usual=raw["settings"]["currency"])
+
+
+def _service(entry: Any, options: Mapping[str, Any], raw: Mapping[str, Any]) -> ServiceInfo:
+    entry = entry if isinstance(entry, dict) else {"policy": entry}
+    values: dict[str, Any] = {"servicePolicy": member(codes.ServicePolicy, entry.get("policy"))}
+    for option, name in (("fee", "serviceFee"), ("copyrightFee", "copyrightFee")):
+        if option in options and (price := raw["settings"][options[option]]):
+            fee = _money(raw)(price)
+            values[name] = fee if values["servicePolicy"] is codes.ServicePolicy.will else None
+    return ServiceInfo(serviceNotes=charsets.tidy(entry.get("notes", "")) or None, **values)
+
+
+def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]) -> Callable[[Any], Any]:
+    """From text, or from an entry of a code list, to a value of the element's type."""
+    kind = element.type
+    if "as" in options and _TRANSFORMS.get(options["as"]) is not kind:
+        fits = "does not fit this element" if options["as"] in _TRANSFORMS else "is not known"
+        raise ValueError(f"the transform {options['as']!r} {fits}; the transforms are {', '.join(_TRANSFORMS)}")
+    if kind is ServiceInfo:
+        return partial(_service, options=options, raw=raw)
+    if issubclass(kind, Enum):
+        return partial(member, kind)
+    readers: dict[type, Callable[[str], Any]] = {datetime: as_date, int: as_count, IntUnit: _money(raw)}
+    read = readers.get(kind) or (as_uri if element.content == "uri" else charsets.tidy)
+    return lambda entry: read(str(entry))
+
+
+class Choice:
+    """One way for a row to get its value. A row takes the first that gives one."""
+
+    def __init__(
+        self, element: Element, options: Mapping[str, Any], sources: list[str], raw: Mapping[str, Any]
+    ) -> None:
+        self.sources = [Source(text, options.get("order") == "field") for text in sources]
+        self.tags = {tag for source in self.sources for tag in source.tags}
+        self.keep: str | None = options.get("keep")
+        self._first, self._repeats = options.get("first", False), element.repeats
+        several_codes = any(len(source.codes) > 1 for source in self.sources)
+        self._join: str = options.get("join", " " if several_codes else SEPARATOR)
+        self._match, self._unless = (re.compile(options[k]) if k in options else None for k in ("match", "unless"))
+        self._read = read = _reader(element, options, raw)
+        self.is_plain = element.type is str and not element.content and not {"codes", "value"} & set(options)
+        self.is_verbatim = self.is_plain and not (self._match or self._unless)
+        constant = raw["settings"][options["setting"]] if "setting" in options else options.get("value")
+        self.constant = None if constant in (None, "") else read(constant)
+        self._codes = None
+        if "codes" in options:
+            if options["codes"] not in raw["codes"]:
+                raise ValueError(f"there is no code list {options['codes']!r}")
+            own_names = {name: name for name in getattr(element.type, "__members__", ())}
+            entries = own_names | raw["codes"][options["codes"]]
+            self._codes = CodeList({code: read(entry) for code, entry in entries.items()})
+        self.translate = lru_cache(1024)(self._translate)
+
+    def _translate(self, text: str) -> tuple[Any, str | None]:
+        """The value, and the cause if the text was not understood."""
+        if self.constant is not None:
+            return self.constant, None
+        if self._codes:
+            value, known = self._codes.look_up(text)
+            return None if value == "" else value, None if known else ""
+        try:
+            return self._read(text), None
+        except ValueError as error:
+            return None, str(error)
+
+    def _filtered(self, values: list[str]) -> list[str]:
+        if self._unless:
+            values = [value for value in values if not self._unless.search(value)]
+        if self._match:
+            found = filter(None, map(self._match.search, values))
+            values = [text for match in found if (text := (match[min(match.re.groups, 1)] or "").strip())]
+        return values
+
+    def values(self, scope: Scope) -> list[str]:
+        """Each subfield by itself."""
+        return self._filtered([value for source in self.sources for value in source.values(scope)])
+
+    def text(self, scope: Scope) -> str:
+        texts = []
+        for source in self.sources:
+            for tag in source.tags:
+                for field in scope.get(tag, ()):
+                    values = source.of_field(field)
+                    if values and (self._match or self._unless):
+                        values = self._filtered(values)
+                    if values and (self._first or not source.codes):
+                        return values[0]
+                    if values:
+                        texts += values if self._join == SEPARATOR else [self._join.join(values)]
+        return joined(texts) if texts else ""
+
+    def label_in(self, scope: Scope) -> str:
+        return ", ".join(source.label_in(scope) for source in self.sources if source.values(scope))
+
+    def read(self, scope: Scope, misses: set[Miss]) -> Any:
+        if not self.sources:
+            return (self.constant,) if self._repeats and self.constant else self.constant
+        if self._repeats:
+            return tuple(self.values(scope)) or None
+        text = self.text(scope)
+        if not text or self.is_plain:
+            return text or None
+        value, cause = self.translate(text)
+        if cause is not None:
+            misses.add(Miss(self.label_in(scope), text, cause))
+        return value
+
+
+class Row:
+    def __init__(self, element: Element, written: Any, raw: Mapping[str, Any]) -> None:
+        self.element, self.name = element, element.name
+        self.choices: list[Choice] = []
+        self.default = None
+        for options in written if isinstance(written, list) else [written]:
+            _check_options(options, raw)
+            sources = options.get("from", [])
+            sources = [sources] if isinstance(sources, str) else sources
+            for group in [sources] if options.get("all") or not sources else [[each] for each in sources]:
+                self.choices.append(Choice(element, options, group, raw))
+            if "default" in options:
+                self.default = _reader(element, options, raw)(options["default"])
+        self.choices = [choice for choice in self.choices if choice.sources or choice.constant is not None]
+        self.sources = [source for choice in self.choices for source in choice.sources]
+
+    def read(self, scope: Scope, misses: set[Miss] | None = None) -> Any:
+        for choice in self.choices:
+            value = choice.read(scope, set() if misses is None else misses)
+            if value is not None:
+                return value
+        return self.default
+
+    def values(self, scope: Scope) -> list[str]:
+        for choice in self.choices:
+            if values := choice.values(scope) if choice.sources else [str(choice.constant)]:
+                return values
+        return []
+
+    def source_in(self, scope: Scope) -> str | None:
+        """Where `read` finds its value."""
+        choice = next((choice for choice in self.choices if choice.read(scope, set()) is not None), None)
+        return (choice.label_in(scope) or "the profile") if choice else None
+
+
+def _check_options(options: Any, raw: Mapping[str, Any]) -> None:
+    if not isinstance(options, dict):
+        raise ValueError('a row is written { from = "852$h" }')
+    for option, value in options.items():
+        if option not in _OPTIONS:
+            raise ValueError(f"{option!r} is not an option; the options are {', '.join(_OPTIONS)}")
+        if not isinstance(value, _OPTIONS[option]):
+            raise ValueError(f"{option} cannot be {value!r}")
+        if option in ("setting", "fee", "copyrightFee") and value not in raw["settings"]:
+            raise ValueError(f"there is no setting {value!r}")
+    if options.get("order", "field") != "field" or options.get("keep", "circNotes") != "circNotes":
+        raise ValueError('order can only be "field", and keep only "circNotes"')
+    if charsets.FORBIDDEN_IN_XML.search(options.get("join", "")):
+        raise ValueError("join holds a character that XML forbids")
+
+
+class Section:
+    """The rows of one table that a level needs."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows = rows
+        self._plan = lru_cache(512)(self._live_rows)
+
+    def _live_rows(self, tags: tuple[str, ...]) -> list[tuple[str, list[Choice], Any]]:
+        """Most records have the same few tags, so rows that cannot apply are weeded out once."""
+        plan = [
+            (row.name, [c for c in row.choices if not c.sources or c.tags.intersection(tags)], row.default)
+            for row in self.rows
+        ]
+        return [entry for entry in plan if entry[1] or entry[2] is not None]
+
+    def read(self, scope: Scope, misses: set[Miss]) -> dict[str, Any]:
+        values = {}
+        for name, choices, default in self._plan(tuple(scope)):
+            for choice in choices:
+                value = choice.read(scope, misses)
+                if value is not None:
+                    values[name] = value
+                    break
+            else:
+                if default is not None:
+                    values[name] = default
+        return values

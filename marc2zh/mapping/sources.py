@@ -1,0 +1,66 @@
+"""A place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
+
+import re
+
+from pymarc import Field
+
+LEADER = "LDR"
+
+# The fields that describe one thing, by tag. The leader is a control field here.
+Scope = dict[str, list[Field]]
+
+_SOURCE = re.compile(r"(\w{3}(?:-\d{3})?)(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII)
+
+
+def tag_range(text: str) -> tuple[str, ...]:
+    first, _, last = text.partition("-")
+    return tuple(f"{tag:03}" for tag in range(int(first), int(last) + 1)) if last else (first,)
+
+
+def control_field(data: str) -> Field:
+    return Field("000", data=data)
+
+
+def subfield_values(field: Field, codes: str) -> list[str]:
+    return [value for code, value in field.subfields if code in codes and value]
+
+
+class Source:
+    def __init__(self, text: str, in_field_order: bool = False) -> None:
+        found = _SOURCE.fullmatch(text.replace(" ", "")) if isinstance(text, str) else None
+        if not found:
+            raise ValueError(f"{text!r} is not a source such as 008/06 or 852$hi")
+        tags, first, last, indicators, codes = found.groups()
+        self.tags = tag_range(tags)
+        self.codes: str = codes or ""
+        if not self.tags or bool(codes) == (tags == LEADER or tags < "010"):
+            raise ValueError(f"{text!r}: a control field takes positions, and any other field subfields")
+        self.positions = slice(int(first), int(last or first) + 1) if first else None
+        self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None
+        self._sorted = not in_field_order and len(self.codes) > 1
+        self._suffix = f" ${codes}" if codes else text.replace(" ", "")[3:]
+        self.label = tags + self._suffix
+
+    def label_in(self, scope: Scope) -> str:
+        """The source as it applies to one record: `877 $p` for `876-878$p`."""
+        tag = next((tag for tag in self.tags if any(map(self.of_field, scope.get(tag, ())))), self.tags[0])
+        if len(self.codes) < 2:
+            return ("Leader" if tag == LEADER else tag) + self._suffix
+        present = {code for field in scope.get(tag, ()) for code, _ in field.subfields}
+        return " ".join([tag, *(f"${code}" for code in self.codes if code in present)])
+
+    def of_field(self, field: Field) -> list[str]:
+        codes = self.codes
+        if not codes:
+            data = field.data or ""
+            text = data[self.positions] if self.positions else data.strip()
+            return [text] if text else []
+        if self._indicators and not self._indicators.fullmatch(field.indicator1 + field.indicator2):
+            return []
+        found = [subfield for subfield in field.subfields if subfield[0] in codes and subfield[1]]
+        if self._sorted and len(found) > 1:
+            found.sort(key=lambda subfield: codes.index(subfield[0]))
+        return [subfield[1] for subfield in found]
+
+    def values(self, scope: Scope) -> list[str]:
+        return [value for tag in self.tags for field in scope.get(tag, ()) for value in self.of_field(field)]

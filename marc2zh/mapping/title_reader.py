@@ -1,0 +1,131 @@
+"""From a title's records to its holdings, each with a location, units, pieces and a count of copies."""
+
+from collections.abc import Mapping
+
+from marc2zh.mapping.clusters import Clusters
+from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan
+from marc2zh.mapping.pieces import PieceReader, copy_numbers
+from marc2zh.mapping.sources import Scope
+from marc2zh.mapping.tables import Tables
+from marc2zh.mapping.units import UnitReader
+
+
+class TitleReader:
+    def __init__(self, tables: Tables, institution: str) -> None:
+        self._tables, self._institution = tables, institution
+        self._rows = tables.rows["location"]
+        self._clusters = Clusters(tables)
+        self._units = UnitReader(tables)
+        self._pieces = PieceReader(tables, self._units)
+        self._location: str = tables.record["location"]
+        self._item_tags: list[str] = tables.record["itemTags"]
+        self._count = tables.rows["statement"]["numberOfCopies"]
+        self._copy_number = tables.rows["copy"]["copyDesignation"]
+
+    def _place(self, scope: Scope) -> tuple[list[str], list[str]]:
+        return self._rows["institutionOrSiteId"].values(scope)[:1], self._rows["subLocation"].values(scope)
+
+    def _locate(self, holding: Holding) -> bool:
+        root, below = self._place(holding.scope)
+        if not root and self._institution:
+            root = [self._institution]
+        elif not root and below:
+            holding.entry.warn("no-institution", self._location, below[0])
+        holding.path = (*root, *below)
+        return bool(holding.path)
+
+    def _item_holdings(self, entry: Entry, whole: Scope, others: list[Holding]) -> list[Holding]:
+        """Local item fields, by location. They join an 852 of the title that has that location."""
+        shared = {tag: fields for tag, fields in whole.items() if tag not in self._tables.tied_tags}
+        for tag in (self._location, *self._item_tags):
+            shared.pop(tag, None)
+        by_place = {tuple(self._place(other.scope)[1]): other for other in reversed(others)}
+        created = []
+        for item in (item for tag in self._item_tags for item in whole.get(tag, ())):
+            root, below = self._place({item.tag: [item]})
+            if not (root or below or self._tables.rows["piece"]["pieceDesignation"].read({item.tag: [item]})):
+                continue  # the tag serves some other local purpose here
+            holding = by_place.get((*root, *below))
+            if holding is None:
+                holding = by_place[(*root, *below)] = Holding(entry, shared | {item.tag: [item]}, has_own_count=False)
+                created.append(holding)
+            holding.items.append(item)
+            if holding.entry is not entry:
+                entry.outcome = CONVERTED
+        return created
+
+    def _split(self, entries: list[Entry]) -> list[Holding]:
+        holdings: list[Holding] = []
+        wholes = []
+        for entry in entries:
+            found, whole = self._clusters.split(entry)
+            holdings += found
+            wholes.append(whole)
+            entry.outcome = ""
+        if self._item_tags:
+            placed = [holding for holding in holdings if self._location in holding.scope]
+            for entry, whole in zip(entries, wholes, strict=True):
+                if not whole.keys().isdisjoint(self._item_tags) and (
+                    created := self._item_holdings(entry, whole, placed)
+                ):
+                    holdings = [h for h in holdings if h.entry is not entry or not self._is_blank(h)] + created
+        if not any(
+            self._location in holding.scope or holding.items or not holding.entry.is_bibliographic
+            for holding in holdings
+        ):
+            for entry, whole in zip(entries, wholes, strict=True):
+                codes = dict.fromkeys(self._rows["holdingInstitution"].values(whole))
+                if codes:
+                    holdings = [holding for holding in holdings if holding.entry is not entry]
+                    holdings += [Holding(entry, self._identity(whole), (code,)) for code in codes]
+        return holdings
+
+    def _is_blank(self, holding: Holding) -> bool:
+        return self._location not in holding.scope and self._tables.stating_tags.isdisjoint(holding.scope)
+
+    def _identity(self, whole: Scope) -> Scope:
+        """An 850 says that an institution has the title, and nothing of its copy."""
+        tags = {tag for source in self._rows["holdingInstitution"].sources for tag in source.tags}
+        return {tag: fields for tag, fields in whole.items() if tag in tags}
+
+    def _count_copies(self, holding: Holding) -> None:
+        scope = holding.scope
+        numbered = [piece.copy for piece in holding.pieces] + [run.copy for unit in holding.units for run in unit.runs]
+        own = self._copy_number.read(scope)
+        if own or numbered:
+            texts = dict.fromkeys(filter(None, numbered))
+            holding.copy_numbers = list(dict.fromkeys(number for text in texts for number in copy_numbers(text)))
+        stated = self._count.read(scope) if holding.has_own_count else None
+        holding.copies = stated or max(len(holding.copy_numbers), len(copy_numbers(own)) if own else 1)
+
+    def _is_gone(self, holding: Holding) -> bool:
+        if not holding.pieces or any(unit.runs or unit.texts for unit in holding.units):
+            return False
+        return all(piece.status in self._tables.gone for piece in holding.pieces)
+
+    def read(self, entries: list[Entry], loans: Mapping[str, Loan]) -> list[Holding]:
+        """Also settles each entry's outcome."""
+        kept: list[Holding] = []
+        dropped: list[tuple[Holding, str]] = []
+        for holding in self._split(entries):
+            if not holding.path and not self._locate(holding):
+                dropped.append((holding, "no-location"))
+                continue
+            self._pieces.read(holding, self._units.read(holding, len(kept)), loans)
+            if self._is_gone(holding):
+                dropped.append((holding, "withdrawn"))
+                continue
+            self._count_copies(holding)
+            holding.entry.gives_several = holding.entry.outcome == CONVERTED
+            holding.entry.outcome = CONVERTED
+            kept.append(holding)
+        for holding, reason in dropped:
+            if holding.entry.outcome == CONVERTED:
+                code = "withdrawn-location" if reason == "withdrawn" else reason
+                holding.entry.warn(code, self._location, " ".join(holding.path))
+            elif holding.entry.outcome != REJECTED:
+                holding.entry.set_aside(SKIPPED if reason == "withdrawn" else REJECTED, reason)
+        for entry in entries:
+            if not entry.outcome:
+                entry.set_aside(SKIPPED, "bibliographic")
+        return kept

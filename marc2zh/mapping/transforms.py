@@ -1,0 +1,81 @@
+"""The named transforms of the tables, and code lists."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from enum import Enum
+from typing import Any
+
+from marc2zh.schema.models import IntUnit
+
+# Two-digit years from here on are 19yy: MARC is no older.
+_FIRST_MARC_YEAR = "68"
+_DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:[T ]?(\d\d):?(\d\d):?(\d\d))?", re.ASCII)
+_PRICE = re.compile(r"(\D*?)\s*(\d[\d.,' \xa0]{0,20}?)(?:[.,](\d{1,2}))?(?:[.,:]-+)?\s*([^\d.,]*)\.?", re.ASCII)
+_THOUSANDS = re.compile(r"\d{1,3}(?:([.,' \xa0])\d{3})(?:\1\d{3})*")
+_FILLER = " |#^\\"
+
+
+def as_date(text: str) -> datetime | None:
+    """None for `000000` and for an unknown day: no date is invented."""
+    text = text.strip()
+    if len(text) == 6:
+        text = ("19" if text >= _FIRST_MARC_YEAR else "20") + text
+    found = _DATE.match(text)
+    if not found or found[1] < "1000":
+        return None
+    try:
+        return datetime(*map(int, found.groups("0")))  # type: ignore[arg-type]
+    except ValueError:
+        return as_date(text[: found.end(3)]) if found[4] else None
+
+
+def as_count(text: str) -> int | None:
+    text = text.strip()
+    return int(text) or None if text.isascii() and text.isdigit() and len(text) < 10 else None
+
+
+def as_money(text: str, currencies: Mapping[str, list[str]], usual: str) -> IntUnit:
+    found = _PRICE.fullmatch(text.strip()[:80])
+    if not found:
+        raise ValueError("not a price")
+    before, whole, cents, after = found.groups("")
+    grouped = _THOUSANDS.fullmatch(whole)
+    if not whole.isdigit() and not (grouped and (cents or grouped[1] not in ".," or len(whole) > 7)):
+        raise ValueError("the decimal mark is ambiguous")
+    words = f"{before} {after}".replace("(", " ").replace(")", " ").split()
+    candidates = {usual} - {""} if not words else set(currencies["codes"]) | {usual}
+    for word in words:
+        candidates &= set(currencies.get(word.rstrip("."), [word.upper()]))
+    if len(candidates) != 1 and usual not in candidates - {""}:
+        raise ValueError("its currency is not known")
+    unit = candidates.pop() if len(candidates) == 1 else usual
+    return IntUnit(value=int(re.sub(r"\D", "", whole) + cents), unit=unit, scaleFactor=-len(cents))
+
+
+def member(codes: type[Enum], name: Any) -> Enum:
+    """A code of the schema, by its name or its value."""
+    for code in codes:
+        if name == code.name or str(name) == str(code.value):
+            return code
+    raise ValueError(f"{name!r} is not one of {', '.join(codes.__members__)}")
+
+
+def _spelling(text: str) -> str:
+    text = text.strip(_FILLER)
+    return re.sub(r"[\s_.,-]+", "", text.casefold()) or text
+
+
+class CodeList:
+    """Looks a value up as it stands, then by its first letter, then as "*"."""
+
+    def __init__(self, entries: Mapping[str, Any]) -> None:
+        self._entries = {_spelling(code): value for code, value in entries.items()}
+
+    def look_up(self, text: str) -> tuple[Any, bool]:
+        """The translation, and whether the list knew the value. Blanks and fill characters are known."""
+        code = _spelling(text)
+        for key in (code, code[:1] + "*"):
+            if key in self._entries and key != "*":
+                return self._entries[key], True
+        return self._entries.get("*"), not code

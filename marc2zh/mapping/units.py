@@ -1,0 +1,217 @@
+"""Reads a holding's 853-868 into units and their runs."""
+
+import itertools
+from dataclasses import dataclass, replace
+
+from pymarc import Field
+
+from marc2zh.extent import coded
+from marc2zh.extent.numerals import is_number
+from marc2zh.extent.order import bounds, comparable, runs_backwards
+from marc2zh.extent.pattern import Pattern, read_pattern
+from marc2zh.extent.runs import GAP, NO_GAP, Run
+from marc2zh.extent.text.statement import named_as_lacking, parse
+from marc2zh.extent.uniting import keep_gaps, with_captions
+from marc2zh.mapping.holdings import Holding, Unit
+from marc2zh.mapping.sources import LEADER, Scope, subfield_values
+from marc2zh.mapping.tables import Family, Tables
+
+_DETAILED, _UNPUBLISHED, _SHOW_TEXT = ("4", "5"), "4", ("2", "3")
+_REPLACES_ALL = "0"
+_MAX_LACKING = 200
+
+
+@dataclass(slots=True)
+class Coded:
+    """One 863-865 and what it says."""
+
+    field: Field
+    link: str  # link.sequence
+    runs: list[Run]
+    name: str = ""
+    text: str = ""  # its values, if they could not be read
+
+
+def link_of(text: str) -> str | None:
+    """`01.2\\a` is `1.2`. None for anything else, such as a system id."""
+    numbers = text.replace(" ", "").partition("\\")[0].rstrip(".").split(".")
+    if len(numbers) > 2 or len(numbers[0]) > 8 or not all(map(is_number, numbers)):
+        return None
+    return ".".join(str(int(number)) for number in numbers)
+
+
+def _in_link_order(item: Coded) -> list[int]:
+    return [int(number) for number in item.link.split(".") if number]
+
+
+class UnitReader:
+    def __init__(self, tables: Tables) -> None:
+        self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
+        self._stating = tables.stating_tags
+        self._of_family = {tag: family for family in tables.families for tag in family[1:5]}
+
+    def links(self, field: Field) -> list[str]:
+        return [link for value in subfield_values(field, self._codes["link"]) if (link := link_of(value))]
+
+    def read(self, holding: Holding, holder: int) -> dict[Family, list[Coded]]:
+        """Gives the holding its units, and returns the coded fields for pieces to be tied to."""
+        scope, families = holding.scope, self._tables.families
+        if self._stating.isdisjoint(scope):
+            holding.units = [Unit(families[0], scope)]
+            return {}
+        present = [family for family in families if any(tag in scope for tag in family[2:5])]
+        if holding.items and families[0] not in present:
+            present.insert(0, families[0])
+        found = {}
+        for family in present:
+            own = {tag: fields for tag, fields in scope.items() if self._of_family.get(tag, family) is family}
+            found[family] = self._coded(holding, family, holder)
+            self._units(holding, family, own, found[family], holder)
+        return found
+
+    def _patterns(self, scope: Scope, family: Family) -> dict[str, tuple[Pattern, str]]:
+        patterns: dict[str, tuple[Pattern, str]] = {}
+        for place, field in enumerate(scope.get(family.captions, ())):
+            subfields = tuple(s for s in field.subfields if s[0] != self._codes["link"])
+            pattern = read_pattern(subfields, field.indicator1, self._vocabulary)
+            link = next(iter(self.links(field)), f"#{place}").partition(".")[0]
+            patterns.setdefault(link, (pattern, field.get(self._codes["unitName"]) or ""))
+        return patterns
+
+    def _coded(self, holding: Holding, family: Family, holder: int) -> list[Coded]:
+        scope, codes, warn = holding.scope, self._codes, holding.entry.warn
+        if family.values not in scope:
+            return []
+        patterns = self._patterns(scope, family)
+        level = (scope[LEADER][0].data or "")[17:18] if LEADER in scope else ""
+        found = []
+        for field in scope[family.values]:
+            link = next(iter(self.links(field)), "")
+            pattern, name = patterns.get(link.partition(".")[0], (None, ""))
+            if len(patterns) == 1 and (not link or "#0" in patterns):
+                ((own_link, (pattern, name)),) = patterns.items()
+                link = link or own_link.lstrip("#")
+            values = dict(reversed(field.subfields))
+            item = Coded(field, link, [], values.get(codes["unitName"], name))
+            found.append(item)
+            if field.indicator2 == _UNPUBLISHED:
+                continue
+            if pattern is None:
+                warn("no-captions", field.tag, f"$8 {link}" if link else "")
+            runs: tuple[Run, ...] = ()
+            if coded.is_list(values, self._vocabulary):
+                text = coded.as_text(values, pattern, self._vocabulary)
+                runs = parse(text, self._vocabulary) or ()
+                if not runs:
+                    item.text = text
+                    warn("text-not-understood", field.tag, text)
+            elif ends := coded.read_ends(values, pattern, self._vocabulary):
+                runs = (Run(*ends),)
+                if not runs[0].is_single and runs_backwards(runs[0]):
+                    warn("backward-range", field.tag, coded.as_text(values, pattern, self._vocabulary))
+            elif not item.name:
+                warn("empty-extent", field.tag, f"$8 {link}" if link else "")
+            mark = values.get(codes["break"], "").lower()
+            indicator = (
+                field.indicator1 if field.indicator1 != " " else "4" * bool(level and level in codes["detailedLevels"])
+            )
+            item.runs = [
+                Run(
+                    run.start,
+                    run.end,
+                    run.break_after or (mark if mark in (GAP, NO_GAP) else GAP * bool(mark)),
+                    run.doubtful,
+                    pattern,
+                    indicator in _DETAILED,
+                    "; ".join(subfield_values(field, codes["note"])),
+                    values.get(codes["copy"], ""),
+                    holder,
+                )
+                for run in runs
+            ]
+        found.sort(key=_in_link_order)
+        for before, item in itertools.pairwise(found):
+            if item.field.indicator2 == _UNPUBLISHED and before.runs and not before.runs[-1].break_after:
+                mark = item.field.get(codes["break"]) or ""
+                before.runs[-1] = replace(before.runs[-1], break_after=GAP if mark == GAP else NO_GAP)
+        return found
+
+    def _units(self, holding: Holding, family: Family, scope: Scope, fields: list[Coded], holder: int) -> None:
+        by_name: dict[str, list[Coded]] = {"": []} if family.text in scope or not fields else {}
+        for item in fields:
+            by_name.setdefault(item.name, []).append(item)
+        if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, fields) for f in scope[family.text]):
+            del by_name[""]  # the text is that of the named unit
+        notes = [text for source in self._tables.public_notes for text in source.values(scope)]
+        lacking = [text for text in notes if self._vocabulary.lacking.search(text)]
+        for name, items in by_name.items():
+            unit = Unit(family, scope, name, texts=[item.text for item in items if item.text])
+            if len(by_name) > 1:
+                unit.scope = scope | {
+                    family.values: [item.field for item in items],
+                    family.text: scope.get(family.text, []) * (not name),
+                }
+            self._add_text(holding, unit, items, holder)
+            if lacking:
+                self._doubt(holding, unit, lacking)
+            holding.units.append(unit)
+
+    def _replaces(self, field: Field, items: list[Coded]) -> list[Coded]:
+        links = self.links(field)
+        if _REPLACES_ALL in links:
+            return items
+        if not links:
+            return [item for item in items if item.field.indicator2 in _SHOW_TEXT]
+        return [item for item in items if item.link in links or item.link.partition(".")[0] in links]
+
+    def _add_text(self, holding: Holding, unit: Unit, items: list[Coded], holder: int) -> None:
+        stated: list[Run] = []
+        replacing: dict[tuple[str, ...], tuple[list[Coded], list[Run]]] = {}
+        hidden: set[int] = set()
+        words, was_understood = "", False
+        for field in unit.scope.get(unit.family.text, ()):
+            note = "; ".join(subfield_values(field, self._codes["note"]))
+            links = tuple(self.links(field))
+            if links not in replacing:
+                replacing[links] = self._replaces(field, items), []
+            for text in subfield_values(field, self._codes["text"]):
+                is_foreign = field.get("2") == "usnp"  # its brackets and hyphens mean other things
+                runs = None if is_foreign else parse(text, self._vocabulary)
+                if words:
+                    words += " " if words[-1] in ",;" else ", " if runs and was_understood else "; "
+                words, was_understood = words + text, bool(runs)
+                if runs is None:
+                    unit.texts.append(text)
+                    holding.entry.warn("text-not-understood", field.tag, text)
+                    hidden.update(map(id, replacing[links][0]))
+                    continue
+                if any(run.doubtful for run in runs):
+                    unit.remark = f"{unit.remark}; {text}".removeprefix("; ")
+                held = [replace(run, holder=holder, note=note) for run in runs] if holder or note else runs
+                stated += held
+                replacing[links][1].extend(held)
+        shown = {id(item): item.runs for item in items if id(item) not in hidden}
+        for replaced, text_runs in replacing.values():
+            if len(text_runs) > 1 and replaced:
+                gone = [run for item in replaced for run in shown.pop(id(item), ())]
+                shown[id(replaced[0])], changed = keep_gaps(gone, text_runs)
+                if changed:
+                    holding.entry.warn("gap-in-text", unit.family.text)
+        from_coded = [run for runs in shown.values() for run in runs]
+        unit.runs = from_coded + stated
+        if not from_coded and not any(item.text for item in items):
+            unit.words = words
+
+    def _doubt(self, holding: Holding, unit: Unit, notes: list[str]) -> None:
+        named = [run for note in notes for run in named_as_lacking(note, self._vocabulary)][:_MAX_LACKING]
+        absent = [span for run in with_captions(named, unit.runs) if (span := bounds(run))]
+        runs = []
+        for run in unit.runs:
+            span = bounds(run)
+            if span and any(comparable(gone.keys, span.keys) and gone.covers(span) for gone in absent):
+                holding.entry.warn("named-as-lacking", unit.family.text, notes[0])
+            else:
+                runs.append(replace(run, doubtful=True))
+        if len(runs) < len(unit.runs) and unit.words:
+            unit.words = ""
+        unit.runs = runs
