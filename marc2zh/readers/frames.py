@@ -1,0 +1,84 @@
+"""What readers yield. A frame is a record that is cut out but not yet decoded, so it is cheap to sort and send."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+SUBFIELD, FIELD_END, RECORD_END = "\x1f", "\x1e", "\x1d"
+UTF8 = "utf-8"
+MAX_RECORD_BYTES = 16 << 20
+TOO_LARGE = f"the record is larger than the limit of {MAX_RECORD_BYTES >> 20} MiB"
+
+Note = tuple[str, str, str]  # a warning's code, field and detail
+
+# A delimiter inside a value becomes another forbidden character, which decoding then warns about.
+_DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"))
+
+
+class Frame(NamedTuple):
+    leader: str
+    tags: list[str]
+    data: bytes  # the fields as ISO 2709 has them, with FIELD_END between them
+    charset: str  # empty if only Leader/09 and the bytes can tell
+    notes: tuple[Note, ...]
+    raw: bytes
+
+
+class Damaged(NamedTuple):
+    cause: str
+    raw: bytes
+    record_id: str = ""
+
+
+class Notice(NamedTuple):
+    """A warning about the file, not about one record."""
+
+    code: str
+    detail: str
+
+
+Found = Frame | Damaged | Notice
+
+
+def control_body(text: str) -> str:
+    return text if text.isprintable() else text.translate(_DEFUSED)
+
+
+def data_body(first: str | None, second: str | None, subfields: Iterable[tuple[str, str]]) -> str:
+    indicators = control_body((first or " ")[0] + (second or " ")[0])
+    return SUBFIELD.join([indicators, *(control_body((code or "?")[0] + value) for code, value in subfields)])
+
+
+def mended_leader(leader: str) -> str:
+    """24 ASCII characters. Blanks at its start are often trimmed away, so a short one is aligned by its `22`."""
+    if len(leader) > 24:
+        leader = leader.strip("\r\n\t") if len(leader.strip("\r\n\t")) == 24 else leader.strip()
+    if len(leader) < 24 and leader[:1].islower() and leader[5:7] in ("22", "  ", ""):
+        leader = "00000" + leader
+    if not (leader.isascii() and leader.isprintable()):
+        leader = "".join(char if " " <= char <= "~" else " " for char in leader)
+    return leader.ljust(24)[:24]
+
+
+def text_frame(
+    leader: str, fields: Iterable[tuple[str, str]], raw: bytes, notes: Iterable[Note] = ()
+) -> Frame | Damaged:
+    """A frame from a serialization that is already text."""
+    tags, bodies, all_notes = [], [], list(notes)
+    for tag, body in fields:
+        tag = tag.strip()
+        tag = tag.zfill(3) if tag.isdigit() else tag
+        if tag in ("LDR", "000"):
+            leader = leader or body
+        elif len(tag) == 3 and tag.isascii() and tag.isalnum():
+            tags.append(tag)
+            bodies.append(body)
+        else:
+            all_notes.append(("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
+    if not tags:
+        return Damaged("the record has no fields", raw)
+    data = FIELD_END.join(bodies).encode(UTF8, "surrogatepass")
+    return Frame(mended_leader(leader), tags, data, UTF8, tuple(all_notes), raw)
+
+
+def guess_note(remark: str | None) -> list[Note]:
+    return [("encoding-guessed", "", remark)] if remark else []

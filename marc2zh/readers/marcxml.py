@@ -1,0 +1,208 @@
+"""MARCXML in any envelope. Each record is cut out and parsed alone, so no DTD or entity is ever loaded."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from html.entities import html5
+
+from lxml import etree
+
+from marc2zh import charsets
+from marc2zh.readers.frames import (
+    MAX_RECORD_BYTES,
+    TOO_LARGE,
+    UTF8,
+    Damaged,
+    Found,
+    Frame,
+    Note,
+    Notice,
+    control_body,
+    data_body,
+    guess_note,
+    text_frame,
+)
+
+_PREFIX = rb"(?:[\w.-]{1,40}:)?"
+_MARK = re.compile(
+    rb"<(?:(!--|!\[CDATA\[)|(/?)%srecord(?:\s[^<>]{0,2000})?>|%sheader\s[^<>]{0,200}status=.deleted)"
+    % (_PREFIX, _PREFIX)
+)
+_LONGEST_MARK = 2100
+_CLOSERS = {b"!--": b"-->", b"![CDATA[": b"]]>"}
+_MARC_CONTENT = re.compile(rb"<%s(?:leader|controlfield|datafield)\b" % _PREFIX)
+_ESCAPED_RECORD = re.compile(rb"&lt;%srecord\b" % _PREFIX)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
+_ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<([\w.:-]+)", re.DOTALL)
+_USED_PREFIX = re.compile(rb"[<\s]([A-Za-z_][\w.-]{0,40}):[A-Za-z_][\w.-]*[\s=/>]")
+_CONTROL_REFERENCE = re.compile(r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE)
+_AMPERSAND = re.compile(r"&(?!#)(\w{1,32};)?")
+_ID = re.compile(rb"tag=.001.>([^<]{1,50})<")
+_DELETED = Frame("00000d" + " " * 18, [], b"", UTF8, (), b"")
+
+
+def _damaged(cause: str, raw: bytes) -> Damaged:
+    found = _ID.search(raw)
+    return Damaged(cause, raw + b"\n", found[1].decode(UTF8, "replace").strip() if found else "")
+
+
+def _entity(found: re.Match[str]) -> str:
+    if not found[1]:
+        return "&amp;"
+    return "".join(f"&#{ord(char)};" for char in html5[found[1]]) if found[1] in html5 else found[0]
+
+
+def _text(node: etree._Element) -> str:
+    return ("".join(node.itertext()) if len(node) else node.text) or ""
+
+
+class _Records:
+    def __init__(self, encoding: str | None, is_declared: bool) -> None:
+        self._encoding, self._is_declared = encoding, is_declared
+        self._parser = etree.XMLParser(
+            resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
+        )
+        # The envelope that declared the record's prefixes is gone, so a stand-in does.
+        self._wrapper = b"<w>"
+
+    def _parse(self, data: bytes) -> etree._Element:
+        return etree.fromstring(self._wrapper + data + b"</w>", self._parser)[0]
+
+    def _as_utf8(self, raw: bytes, notes: list[Note]) -> bytes:
+        if raw.isascii():
+            return raw
+        text, remark = charsets.decode(raw, None if self._is_declared else self._encoding)
+        if self._is_declared and remark:
+            text, remark = charsets.decode(raw, self._encoding)
+        notes += guess_note(remark)
+        return text.encode(UTF8, "replace")
+
+    def _element(self, raw: bytes, notes: list[Note]) -> etree._Element:
+        data = self._as_utf8(raw, notes)
+        try:
+            return self._parse(data)
+        except etree.XMLSyntaxError:
+            prefixes = set(_USED_PREFIX.findall(data)) - {b"xml", b"xmlns"}
+            self._wrapper = b"<w%s>" % b"".join(b' xmlns:%s="urn:%s"' % (p, p) for p in sorted(prefixes)[:50])
+        try:
+            return self._parse(data)
+        except etree.XMLSyntaxError:
+            text, blanks = charsets.FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", data.decode()))
+        if blanks:
+            notes.append(("forbidden-character", "", f"{blanks} in the record"))
+        try:
+            return self._parse(text.encode())
+        except etree.XMLSyntaxError:
+            notes.append(("repaired-record", "", "an & was not escaped"))
+            return self._parse(_AMPERSAND.sub(_entity, text).encode())
+
+    def frame(self, raw: bytes, is_deleted: bool) -> Frame | Damaged:
+        notes: list[Note] = []
+        try:
+            record = self._element(raw, notes)
+        except etree.XMLSyntaxError as error:
+            return _damaged("not well-formed XML: " + re.sub(r", line \d+.*", "", error.msg), raw)
+        leader, fields = "", []
+        for node in record.iter("{*}leader", "{*}controlfield", "{*}datafield"):
+            tag = node.get("tag")
+            if len(node) and tag is not None and not (node.text or "").strip():
+                subfields = [(each.get("code") or "", _text(each)) for each in node]
+                fields.append((tag, data_body(node.get("ind1"), node.get("ind2"), subfields)))
+            elif str(node.tag).endswith("leader"):
+                leader = _text(node)
+            else:
+                indicators = "  " if str(node.tag).endswith("datafield") and (tag or "") >= "010" else ""
+                fields.append((tag or "", indicators + control_body(_text(node))))
+        found = text_frame(leader, fields, raw + b"\n", notes)
+        if is_deleted and isinstance(found, Frame):
+            return found._replace(leader=found.leader[:5] + "d" + found.leader[6:])
+        return found
+
+
+def _declared_encoding(head: bytes) -> str | None:
+    found = _DECLARED.match(head)
+    try:
+        name = charsets.codec_name(found[1].decode()) if found else UTF8
+    except LookupError:
+        return None
+    # Bytes that got here are not wide, whatever they say; and "Latin-1" is Windows-1252 in practice.
+    return None if name.startswith(("utf", "ascii", charsets.MARC8)) else "cp1252" if name == "iso8859-1" else name
+
+
+class _Scanner:
+    """Cuts out the innermost record elements: those of OAI-PMH and SRU only stand around them."""
+
+    def __init__(self, records: _Records) -> None:
+        self._records = records
+        self.buffer = bytearray()
+        self._start = self._at = 0
+        self._is_open = self._is_deleted = self._skipping = False
+
+    def _has_marc(self, end: int) -> bool:
+        return not self._skipping and _MARC_CONTENT.search(self.buffer, self._start, end) is not None
+
+    def scan(self) -> Iterator[Found]:
+        buffer = self.buffer
+        while mark := _MARK.search(buffer, self._at):
+            opener, slash = mark.groups()
+            if opener:
+                # CDATA in an envelope may hold a record; in a record it is only text.
+                end = buffer.find(_CLOSERS[bytes(opener)], mark.end())
+                if opener == b"!--" or (self._is_open and self._has_marc(mark.start())):
+                    if end < 0:
+                        self._at = mark.start()
+                        break
+                    self._at = end
+                    self._start = self._start if self._is_open or self._has_marc(mark.start()) else end
+                    continue
+            self._at = mark.end()
+            if slash is None:
+                self._is_deleted = self._is_deleted or not opener
+            else:
+                yield from self._boundary(mark.start(), mark.end(), bool(slash))
+        else:
+            self._at = max(self._at, len(buffer) - _LONGEST_MARK)
+        if len(buffer) - self._start > MAX_RECORD_BYTES:
+            if self._has_marc(len(buffer)):
+                yield _damaged(TOO_LARGE, bytes(buffer[self._start :]))
+                self._skipping = True
+            self._start = self._at = len(buffer) - _LONGEST_MARK
+        del buffer[: self._start]
+        self._at, self._start = self._at - self._start, 0
+
+    def _boundary(self, start: int, end: int, closes: bool) -> Iterator[Found]:
+        if self._has_marc(start):
+            raw = bytes(self.buffer[self._start : end if closes else start])
+            if closes and self._is_open:
+                yield self._records.frame(raw, self._is_deleted)
+            else:
+                yield _damaged("the record's start or end tag is missing", raw)
+            self._is_deleted = False
+        elif closes and _ESCAPED_RECORD.search(self.buffer, self._start, start):
+            text = html.unescape(charsets.decode(bytes(self.buffer[self._start + 1 : start]))[0])
+            yield from read([text.encode(UTF8, "replace")], UTF8, is_part=True)
+        elif closes and self._is_deleted:
+            yield _DELETED
+        self._is_deleted = self._is_deleted and not closes
+        self._start, self._is_open, self._skipping = end if closes else start, not closes, False
+
+    def finish(self) -> Iterator[Found]:
+        if self._has_marc(len(self.buffer)) or (self._is_open and not self._skipping):
+            yield _damaged("the file ends inside the record", bytes(self.buffer))
+
+
+def read(chunks: Iterable[bytes], encoding: str | None = None, *, is_part: bool = False) -> Iterator[Found]:
+    scanner, root, tail = None, b"", b""
+    for chunk in chunks:
+        if scanner is None:
+            encoding = None if encoding == charsets.MARC8 else encoding
+            scanner = _Scanner(_Records(encoding or _declared_encoding(chunk), encoding is None))
+            root = found[1] if (found := _ROOT.match(chunk)) else b""
+        scanner.buffer += chunk
+        tail = (tail + chunk)[-4096:] if chunk.strip() else tail
+        yield from scanner.scan()
+    if scanner:
+        last = list(scanner.finish())
+        yield from last
+        if not last and not is_part and root and b"</" + root not in tail:
+            yield Notice("file-cut-short", f"</{root.decode()}> is missing")
