@@ -14,7 +14,19 @@ from marc2zh.tables import FOLDER, read_table
 
 ROW_SECTIONS = ("title", "location", "statement", "unit", "copy", "piece", "circulation", "opac1998")
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
-_CLOSED = ("settings", "record", "extent", "families", "embedded", "privacy", "favour", "warnings", "reasons", "locationColumns", "circulationColumns")
+_CLOSED = (
+    "settings",
+    "record",
+    "extent",
+    "families",
+    "embedded",
+    "privacy",
+    "favour",
+    "warnings",
+    "reasons",
+    "locationColumns",
+    "circulationColumns",
+)
 _DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
 _LENGTHS = {"months": 12, "seasons": 4}
 # Read by the .mrk reader before any profile applies.

@@ -193,7 +193,9 @@ def _run(held: _Range) -> Run:
             first.levels[0] = last.levels[0]._replace(value=first.levels[0].value)  # 1st-5th ed.
         if first.levels[0].key != last.levels[0].key and not (held.start and held.end) and first.series == last.series:
             raise NotUnderstood
-    run = Run(_part(first, held.start), _part(last, held.end) if last else None, held.item.break_after, held.item.doubtful)
+    run = Run(
+        _part(first, held.start), _part(last, held.end) if last else None, held.item.break_after, held.item.doubtful
+    )
     start, end = years_of(run.start), years_of(run.end)
     if runs_backwards(run) or (start and end and start[0] > end[1]):
         raise NotUnderstood

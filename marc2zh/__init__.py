@@ -1,0 +1,38 @@
+"""MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
+
+from marc2zh.api.converter import Conversion, Converter, convert
+from marc2zh.api.documents import from_xml, json_schema, to_xml, validate
+from marc2zh.api.statements import display, holds, parse_statement
+from marc2zh.batch.report import Diagnostic, Report
+from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
+from marc2zh.extent.lookup import Answer
+from marc2zh.extent.runs import Run
+from marc2zh.schema.models import HoldingsStructure
+from marc2zh.writers import Writer
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Answer",
+    "Conversion",
+    "Converter",
+    "Diagnostic",
+    "HoldingsStructure",
+    "InputError",
+    "Marc2zhError",
+    "Report",
+    "Run",
+    "TableError",
+    "TitleRejected",
+    "UsageError",
+    "WorkerError",
+    "Writer",
+    "convert",
+    "display",
+    "from_xml",
+    "holds",
+    "json_schema",
+    "parse_statement",
+    "to_xml",
+    "validate",
+]

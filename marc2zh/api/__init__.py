@@ -1,0 +1,1 @@
+"""The library calls that `marc2zh` exports."""

@@ -1,0 +1,135 @@
+"""The --locations and --circulation files."""
+
+import os
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from marc2zh.mapping.holdings import Loan
+from marc2zh.mapping.tables import Tables
+from marc2zh.readers.spreadsheets import Sheet
+from marc2zh.schema.validation import as_uri
+
+MAX_LOCATIONS = 200_000
+
+_LOCATION_ELEMENTS = {
+    "name": "locationName",
+    "isil": "isilCode",
+    "address": "streetAddress",
+    "country": "countryId",
+    "region": "regionId",
+    "url": "moreInfo",
+    "notes": "siteNotes",
+}
+_TIME = re.compile(
+    r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?$", re.IGNORECASE
+)
+_MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+
+
+def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[dict[str, dict[str, Any]], str | None]:
+    """Each code in lower case with its SiteLocation elements, and a remark if the encoding was guessed."""
+    sheet = Sheet(path, tables.raw["locationColumns"], ("code", "name"))
+    locations: dict[str, dict[str, Any]] = {}
+    for line, row in sheet:
+        code = row.pop("code", None)
+        if code is None:
+            raise sheet.error(line, "the row has no code")
+        values: dict[str, Any] = dict(row)
+        if "country" in row:
+            values["country"] = row["country"].upper()
+            if not re.fullmatch("[A-Z]{2}", values["country"]):
+                raise sheet.error(line, f"the country {row['country']!r} is not a two-letter ISO 3166 code")
+        if "url" in row:
+            try:
+                values["url"] = as_uri(row["url"])
+            except ValueError:
+                raise sheet.error(line, f"{row['url']!r} is not a URL") from None
+        if "address" in row:
+            values["address"] = (row["address"],)
+        values = {_LOCATION_ELEMENTS[column]: value for column, value in values.items()}
+        if locations.setdefault(code.casefold(), values) != values:
+            raise sheet.error(
+                line, f"the code {code!r} came before with other values; write LIBRARY/{code} to tell them apart"
+            )
+        if len(locations) > MAX_LOCATIONS:
+            raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
+    return locations, sheet.remark
+
+
+class _Dates:
+    """Reads a sheet's dates. 01/02/2024 is read only if other dates of the sheet show the order."""
+
+    def __init__(self, sheet: Sheet, tables: Tables) -> None:
+        self._sheet, self._vocabulary = sheet, tables.vocabulary
+        self._day_first: set[bool] | None = None
+
+    def _order(self) -> set[bool]:
+        if self._day_first is None:
+            cells = (row.get(column, "") for _, row in self._sheet for column in ("since", "until"))
+            pairs = (found.groups() for cell in cells if (found := re.match(r"(\d\d?)[/-](\d\d?)[/-]\d{4}", cell)))
+            self._day_first = {int(first) > 12 for first, second in pairs if max(int(first), int(second)) > 12}
+        return self._day_first
+
+    def _day(self, text: str) -> tuple[str, str, str]:
+        if re.fullmatch(r"\d{8}", text):
+            return text[:4], text[4:6], text[6:]
+        parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+        if len(parts) != 3:
+            raise ValueError("is not a date" + ", but may be a spreadsheet's day number" * text.isdigit())
+        months = [self._vocabulary.month(part) for part in parts]
+        first, second, last = (month or part for month, part in zip(months, parts, strict=True))
+        if len(first) == 4:
+            return first, second, last
+        if len(last) != 4:
+            raise ValueError("is ambiguous, since its year has only two digits")
+        if any(months) or not (first + second).isdigit():
+            is_day_first = not months[0]
+        elif max(int(first), int(second)) > 12 or int(first) == int(second):
+            is_day_first = int(first) > 12
+        elif "." in text:
+            is_day_first = True  # no country writes month.day.year
+        elif len(self._order()) == 1:
+            (is_day_first,) = self._order()
+        else:
+            raise ValueError("is ambiguous, since either number may be the month")
+        return (last, second, first) if is_day_first else (last, first, second)
+
+    def read(self, line: int, text: str) -> str:
+        time = _TIME.search(text)
+        hour, minute, second, half = time.groups("0") if time else ("0", "0", "0", "0")
+        hours = int(hour) if half == "0" else int(hour) % 12 + 12 * (half.upper() == "PM")
+        try:
+            day = self._day(text[: time.start()] if time else text)
+        except ValueError as error:
+            raise self._sheet.error(line, f"{text!r} {error}; write it as YYYY-MM-DD") from None
+        try:
+            return datetime(int(day[0]), int(day[1]), int(day[2]), hours, int(minute), int(second)).isoformat()
+        except (ValueError, OverflowError):
+            raise self._sheet.error(line, f"{text!r} is not a date; write it as YYYY-MM-DD") from None
+
+
+def circulation_sheet(path: str | os.PathLike[str], tables: Tables) -> Sheet:
+    return Sheet(path, tables.raw["circulationColumns"], ("barcode", "status"))
+
+
+def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
+    dates = _Dates(sheet, tables)
+    for line, row in sheet:
+        # Spreadsheets keep leading zeros by '0123 or ="0123".
+        barcode = re.sub(r"""^'|^="(.*)"$""", r"\1", row.get("barcode", ""))
+        if not barcode:
+            raise sheet.error(line, "the row has no barcode")
+        if _MANGLED_NUMBER.fullmatch(barcode):
+            raise sheet.error(line, f"a spreadsheet has rounded the barcode to {barcode}; format the column as text")
+        holds = re.fullmatch(r"(\d{1,9})(?:[.,]0{1,2})?", row.get("holds", "0"), re.ASCII)
+        if not holds:
+            raise sheet.error(line, f"holds is {row['holds']!r}, which is not a count")
+        since, until = (dates.read(line, row[column]) if column in row else "" for column in ("since", "until"))
+        count = int(holds[1]) if "holds" in row else None
+        yield (
+            line,
+            barcode,
+            Loan(row.get("status", ""), since, until, row.get("restrictions", ""), count, row.get("notes", "")),
+        )

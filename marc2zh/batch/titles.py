@@ -1,0 +1,107 @@
+"""What kind of record a frame is, and which titles it belongs to. This is all that the parent process reads."""
+
+import marshal
+from typing import Any, NamedTuple
+
+from marc2zh.mapping.rows import Row
+from marc2zh.mapping.sources import Scope
+from marc2zh.mapping.tables import Tables
+from marc2zh.readers.decoding import decode
+from marc2zh.readers.frames import Frame
+
+HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
+# Starts the key of a title without an id. No id has it, since XML forbids it.
+ANONYMOUS = "\x01"
+
+
+class Sorted(NamedTuple):
+    """A frame on its way to a worker."""
+
+    frame: Frame
+    file: str
+    position: int
+    is_bibliographic: bool
+    serial: int  # among all the run's records
+    titles: int  # how many it belongs to
+    is_first_title: bool
+
+
+def pack(frame: tuple[Any, ...], *rest: Any) -> bytes:
+    return marshal.dumps((frame[0], " ".join(frame[1]), *frame[2:], *rest), 2)
+
+
+def unpack(blob: bytes) -> Sorted:
+    values = marshal.loads(blob)
+    return Sorted(Frame(values[0], values[1].split(), *values[2:6]), *values[6:])
+
+
+def is_deleted(frame: Frame) -> bool:
+    return frame.leader[5] == "d"
+
+
+class Lookup:
+    """One row's values in a frame, with no more decoding than that takes."""
+
+    def __init__(self, row: Row, encoding: str | None) -> None:
+        self._row, self._encoding = row, encoding
+        self.tags = {tag for source in row.sources for tag in source.tags}
+        is_simple = len(row.sources) == 1 and row.choices[0].is_verbatim and not row.sources[0].codes
+        self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
+
+    def _scope(self, frame: Frame) -> Scope:
+        scope: Scope = {}
+        for field in decode(frame, self._encoding, self.tags).record.fields:
+            scope.setdefault(field.tag, []).append(field)
+        return scope
+
+    def __call__(self, frame: Frame) -> list[str]:
+        tags = frame.tags
+        if self._control and tags.count(self._control) == 1:
+            index = tags.index(self._control)
+            body = frame.data.split(b"\x1e", index + 1)[index].strip(b" ")
+            if body.isalnum():
+                return [body.decode()]
+        if self.tags.isdisjoint(tags):
+            return []
+        return list(dict.fromkeys(self._row.values(self._scope(frame))))
+
+    def everywhere(self, frame: Frame) -> set[str]:
+        """The values of all the row's sources, not only of the first that has some."""
+        scope = {} if self.tags.isdisjoint(frame.tags) else self._scope(frame)
+        return {value for choice in self._row.choices for value in choice.values(scope)}
+
+
+class Sorter:
+    def __init__(self, tables: Tables, encoding: str | None) -> None:
+        self._record = tables.record
+        rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
+        self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
+        self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
+        self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
+        self._holdings_tags = {tables.record["location"], *tables.record["itemTags"], *tables.stating_tags}
+        self._holdings_tags |= Lookup(tables.rows["location"]["holdingInstitution"], encoding).tags
+
+    def kind(self, frame: Frame) -> str:
+        kind = frame.leader[6]
+        if kind in self._record["holdingsTypes"]:
+            return HOLDINGS
+        if kind in self._record["otherTypes"]:
+            return OTHER
+        if any(tag in frame.tags for tag in self._record["bibliographicTags"]):
+            return BIBLIOGRAPHIC
+        # Exports and editors leave Leader/06 blank, or at a bibliographic default.
+        if kind in self._record["bibliographicTypes"]:
+            return HOLDINGS if self.linked_ids(frame) and self.has_holdings(frame) else BIBLIOGRAPHIC
+        return HOLDINGS if self.has_holdings(frame) or self.linked_ids(frame) else OTHER
+
+    def has_holdings(self, frame: Frame) -> bool:
+        return not self._holdings_tags.isdisjoint(frame.tags)
+
+    def of_bibliographic(self, frame: Frame, serial: int) -> list[str]:
+        return self.linked_ids(frame) or self._bibliographic_ids(frame)[:1] or [f"{ANONYMOUS}{serial}"]
+
+    def of_holdings(self, frame: Frame, nearest: list[str], serial: int) -> tuple[list[str], bool]:
+        """The titles, and whether the record links to them."""
+        if linked := self.linked_ids(frame) or nearest or self._network_ids(frame)[:1]:
+            return linked, True
+        return self.record_ids(frame)[:1] or [f"{ANONYMOUS}{serial}"], False

@@ -1,0 +1,189 @@
+"""Decodes, maps and writes batches of titles. The same code runs in this process, in a pool and on a cluster."""
+
+import pickle
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from marc2zh.batch.report import WARNING
+from marc2zh.batch.titles import ANONYMOUS, Sorted, Sorter, is_deleted, unpack
+from marc2zh.errors import TitleRejected
+from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan, Trace
+from marc2zh.mapping.mapper import Locations, Mapper
+from marc2zh.mapping.tables import Tables
+from marc2zh.readers.decoding import decode
+from marc2zh.readers.frames import Frame
+from marc2zh.writers import Writer
+
+_MAX_DETAIL = 300
+_SUBFIELD_CODE = re.compile(rb"\x1f([0-9a-z])")
+
+Outcome = tuple[Any, ...]  # a Diagnostic's values
+
+
+class Title(NamedTuple):
+    key: str
+    records: list[bytes]
+    bibliographic: bytes | None
+    loans: dict[str, tuple[Any, ...]]
+
+    @property
+    def id(self) -> str | None:
+        return None if self.key.startswith(ANONYMOUS) else self.key
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker must know."""
+
+    tables: Tables
+    level: str
+    element_set: str = "zig"
+    institution: str = ""
+    locations: Locations = field(default_factory=dict)
+    remote_url: str = ""
+    encoding: str | None = None
+    writer: Writer | None = None  # without one, the results are schema objects
+    standalone: bool = False
+
+
+@dataclass
+class Result:
+    titles: list[tuple[str | None, Any]] = field(default_factory=list)
+    records: int = 0
+    converted: int = 0
+    diagnostics: list[Outcome] = field(default_factory=list)
+    rejects: list[bytes] = field(default_factory=list)
+    # Records of several titles: serial number, how many titles, the outcome under this one, raw bytes.
+    shared: list[tuple[int, int, Outcome, bytes]] = field(default_factory=list)
+    shapes: Counter[tuple[str, str]] = field(default_factory=Counter)
+    codes: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+
+def shapes_of(frame: Frame, is_bibliographic: bool, tables: Tables) -> list[tuple[str, str]]:
+    """Each field's tag and subfield codes. A bibliographic description is not something left behind."""
+    return [
+        (tag, b"".join(_SUBFIELD_CODE.findall(body)).decode() if tag > "009" else "")
+        for tag, body in zip(frame.tags, frame.data.split(b"\x1e"), strict=False)
+        if not is_bibliographic or tag[0] == "9" or tag in tables.tied_tags or tag == tables.record["location"]
+    ]
+
+
+class Worker:
+    def __init__(self, job: Job) -> None:
+        self.job, tables = job, job.tables
+        level = tables.level(job.level, job.element_set)
+        self.mapper = Mapper(tables, level, job.institution, job.locations, job.remote_url)
+        self.sorter = Sorter(tables, job.encoding)
+        self._padded: str = tables.raw["embedded"]["field"]
+
+    def entries(self, records: list[Sorted]) -> list[Entry]:
+        """Decodes a title's records, and sets aside the deleted and the repeated."""
+        entries, seen = [], set()
+        by_id: dict[tuple[bool, str], list[Entry]] = {}
+        for item in records:
+            frame = item.frame
+            record, notes, text = decode(frame, self.job.encoding, self.job.tables.used, self._padded)
+            entries.append(entry := Entry(record, item.is_bibliographic, warnings=notes))
+            if is_deleted(frame):
+                entry.set_aside(SKIPPED, "deleted")
+            if len(records) == 1:
+                break
+            own_id = self.record_id(frame)
+            namesakes = by_id.setdefault((item.is_bibliographic, own_id), []) if own_id else []
+            content = frame.leader[6:9], frame.leader[17:19], *frame.tags, text
+            if is_deleted(frame):
+                for earlier in namesakes:
+                    earlier.set_aside(SKIPPED, "deleted-later")
+                    seen.discard(earlier.content)
+                namesakes.clear()
+            elif content in seen:
+                entry.set_aside(SKIPPED, "duplicate")
+            else:
+                if namesakes and self.sorter.linked_ids(frame):
+                    entry.warn("repeated-id", "001")
+                entry.content = content
+                seen.add(content)
+                namesakes.append(entry)
+        return entries
+
+    def record_id(self, frame: Frame) -> str:
+        return next(iter(self.sorter.record_ids(frame)), "")
+
+    def map(self, title: Title, entries: list[Entry], trace: Trace | None = None) -> tuple[Any, list[Holding]]:
+        """The title's schema object, or None if nothing of it is held."""
+        live = [entry for entry in entries if entry.outcome == CONVERTED]
+        loans = {barcode: Loan(*loan) for barcode, loan in title.loans.items()}
+        holdings = self.mapper.holdings(live, loans)
+        if not holdings:
+            return None, holdings
+        bibliographic = None
+        if title.bibliographic and self.mapper.needs_bibliographic:
+            bibliographic = decode(unpack(title.bibliographic).frame, self.job.encoding).record
+        return self.mapper.build(title.id, holdings, bibliographic, trace), holdings
+
+    def _output(self, title: Title, entries: list[Entry]) -> Any:
+        live, writer = [entry for entry in entries if entry.outcome == CONVERTED], self.job.writer
+        try:
+            structure, _ = self.map(title, entries)
+            if structure is None or writer is None:
+                return structure
+            return writer.document(structure) if self.job.standalone else writer.title(structure)
+        except TitleRejected as error:
+            reason, cause = "unwritable", str(error)
+        except MemoryError:
+            raise
+        except Exception as error:  # one title must not end a run of millions
+            reason, cause = "failed", f"{type(error).__name__}: {error}"
+        for entry in live:
+            if entry.outcome not in (SKIPPED, REJECTED):
+                entry.set_aside(REJECTED, reason, cause)
+        return None
+
+    def account(self, title: Title, item: Sorted, entry: Entry, result: Result) -> None:
+        is_counted = item.is_first_title and entry.outcome != SKIPPED
+        if is_counted:
+            result.shapes.update(shapes_of(item.frame, item.is_bibliographic, self.job.tables))
+            for source, text, cause in sorted(entry.misses):
+                if cause:
+                    entry.warn("unreadable-value", source, f"{text}: {cause}")
+                else:
+                    result.codes[source, text[:50]] += 1
+        if entry.outcome == CONVERTED and item.titles == 1:
+            result.converted += 1
+            if not entry.warnings:
+                return
+        place = item.file, item.position, self.record_id(item.frame) or title.id or ""
+        for code, tag, detail in dict.fromkeys(entry.warnings) if is_counted else ():
+            result.diagnostics.append((WARNING, code, *place, tag, detail[:_MAX_DETAIL]))
+        outcome = entry.outcome, entry.reason, *place, "", entry.cause[:_MAX_DETAIL]
+        if item.titles > 1:
+            result.shared.append((item.serial, item.titles, outcome, item.frame.raw))
+        elif entry.outcome != CONVERTED:
+            result.diagnostics.append(outcome)
+            result.rejects += [item.frame.raw] * (entry.outcome == REJECTED)
+
+    def convert(self, titles: list[tuple[Any, ...]]) -> Result:
+        result = Result()
+        for title in map(Title._make, titles):
+            records = [unpack(blob) for blob in title.records]
+            entries = self.entries(records)
+            output = self._output(title, entries)
+            if output is not None:
+                result.titles.append((title.id, output))
+            result.records += len(records)
+            for item, entry in zip(records, entries, strict=True):
+                self.account(title, item, entry, result)
+        return result
+
+
+@lru_cache(4)
+def _worker(job: bytes) -> Worker:
+    return Worker(pickle.loads(job))
+
+
+def convert_batch(job: bytes, titles: list[tuple[Any, ...]]) -> Result:
+    """What an executor runs. The job comes with every batch, since any worker may be a new one."""
+    return _worker(job).convert(titles)

@@ -1,0 +1,66 @@
+"""marc2zh preview"""
+
+import os
+import shutil
+import sys
+from typing import Any
+
+import click
+
+from marc2zh.api.converter import Converter
+from marc2zh.batch.output import atomic, check_distinct
+from marc2zh.cli.failures import say
+from marc2zh.cli.options import mapping_options
+from marc2zh.errors import UsageError
+
+_TITLES_IN_TERMINAL, _TITLES_IN_PAGE = 3, 25
+_ITEMS_IN_TERMINAL, _ITEMS_IN_PAGE = 12, 30
+_WIDEST = 110
+
+
+@click.command()
+@mapping_options
+@click.option("--id", "wanted", metavar="ID", help="Show the title with this 001, 004 or barcode.")
+@click.option(
+    "--limit",
+    metavar="N",
+    type=click.IntRange(1),
+    help=f"Titles to show.  [default: {_TITLES_IN_TERMINAL}, or {_TITLES_IN_PAGE} with --html]",
+)
+@click.option("--xml", is_flag=True, help="Show the document too.")
+@click.option("--html", metavar="FILE", help="Write one page with all eight levels.")
+def preview(
+    inputs: list[Any], wanted: str | None, limit: int | None, xml: bool, html: str | None, **options: Any
+) -> None:
+    """Show what records will become, and why. Give - to paste a record as .mrk."""
+    # Imported here, so that convert starts without them.
+    from marc2zh.preview.page import page
+    from marc2zh.preview.terminal import diagnostic_lines, title_lines
+    from marc2zh.preview.titles import Previews
+
+    converter = Converter(**options)
+    check_distinct([html] if html else [], converter._files_read(inputs))
+    previews = Previews(converter, inputs, all_levels=bool(html), most=_ITEMS_IN_PAGE if html else _ITEMS_IN_TERMINAL)
+    limit = limit or (_TITLES_IN_PAGE if html else _TITLES_IN_TERMINAL)
+    titles = list(previews.titles(wanted and wanted.strip(), limit, whole_run=bool(html)))
+    report = previews.report
+    if wanted is not None and not titles:
+        raise UsageError(f"no record with holdings has the 001, 004 or barcode {wanted}")
+    if html:
+        with atomic(html) as file:
+            file.write(page(titles, report, previews.level))
+        say(f"{html}: {len(titles):,} of {previews.matching:,} titles")
+        sys.exit(1 if report.rejected else 0)
+    width = max(min(shutil.get_terminal_size().columns, _WIDEST), 50) if sys.stdout.isatty() else 80
+    lines = [line for title in titles for line in title_lines(title, report, width, _ITEMS_IN_TERMINAL, with_xml=xml)]
+    # What belongs to no title shown: damaged records, and remarks on the file.
+    shown = {diagnostic for title in titles for diagnostic in title.diagnostics}
+    others = [each for examples in report.examples.values() for each in examples if each not in shown]
+    others = [each for each in others if not titles or each.kind != "skipped"] if wanted is None else []
+    lines += ["Elsewhere in the input"] * bool(others)
+    lines += [line for each in others for line in diagnostic_lines(each, report, width)]
+    lines += [f"The input has fields that --profile {name} would read." for name in report.suggested_profiles]
+    if previews.matching > len(titles):
+        lines.append(f"{len(titles):,} of {previews.matching:,} titles shown; --id or --limit shows others.")
+    click.echo("\n".join(lines).rstrip(), color=False if os.environ.get("NO_COLOR") else None)
+    sys.exit(1 if report.rejected else 0)

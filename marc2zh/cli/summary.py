@@ -1,0 +1,29 @@
+"""The end of a run in a few lines: diagnostics summed up by kind, then the counts."""
+
+from collections.abc import Iterator
+
+from marc2zh.batch.report import WARNING, Report
+from marc2zh.mapping.holdings import REJECTED, SKIPPED
+
+_MAX_DETAIL = 160
+
+
+def summary(report: Report, *, only_faults: bool = False, strict: bool = False) -> Iterator[str]:
+    kinds = [SKIPPED] * (not only_faults) + [WARNING] * (strict or not only_faults) + [REJECTED]
+    for wanted in kinds:
+        for (kind, code), count in report.counts.most_common():
+            if kind != wanted:
+                continue
+            yield f"{kind} ({count:,}): {report.meaning(kind, code)} [{code}]"
+            for example in report.examples[kind, code] if kind != SKIPPED else ():
+                yield f"    {example.place}" + f": {example.detail[:_MAX_DETAIL]}" * bool(example.detail)
+            if kind == WARNING:
+                yield f"    To mend: {report.mend(code)}"
+    if only_faults:
+        return
+    for profile in report.suggested_profiles:
+        yield f"hint: the input has fields that --profile {profile} would read"
+    yield (
+        f"{report.read:,} read: {report.converted:,} converted, {report.skipped:,} skipped, "
+        f"{report.rejected:,} rejected; {report.titles:,} title{'s' * (report.titles != 1)} written"
+    )

@@ -1,0 +1,118 @@
+"""Each value of a document beside the field that it came from. The sources are asked of the rows that mapped it."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from marc2zh.mapping.holdings import Trace
+from marc2zh.mapping.sources import Scope
+from marc2zh.mapping.tables import Tables
+from marc2zh.preview.wording import Wording
+from marc2zh.schema import models
+from marc2zh.schema.declaration import Model, elements
+
+_COUNTED = "counted"
+_FROM_EXTENT = {"childEnumChronSummary", "copySummaryEnumeration", "bibPartEnumeration", "bibPartChronology"}
+_FROM_EXTENT |= {"alternativeEnumeration", "alternativeChronology", "typeofUnitDesignator"}
+# Wrappers and ids that tell a cataloguer nothing; the XML shows them.
+_UNWRAPPED = {"localHoldings", "bibItemInfo", "pieceBibPart"}
+_LEFT_TO_XML = {"targetBibPartId", "parentBibPartId"}
+_PART_NAME = ("bibPartEnumeration", "bibPartChronology")
+
+
+class Line(NamedTuple):
+    depth: int
+    label: str
+    value: str = ""  # empty in a heading
+    source: str = ""  # with its preposition
+    element: str = ""
+
+
+class Explanation:
+    def __init__(self, tables: Tables, trace: Trace, title_source: str, most: int) -> None:
+        self._tables, self._trace, self._title_source, self._most = tables, trace, title_source, most
+        self._wording = Wording(tables)
+
+    def _from_rows(self, section: str, name: str, scopes: list[Scope]) -> str:
+        row = self._tables.rows.get(section, {}).get(name)
+        found = dict.fromkeys(filter(None, (row.source_in(scope) for scope in scopes[:50]))) if row else ()
+        return "from " + ", ".join(found) if found else ""
+
+    def _from_extent(self, scopes: list[Scope]) -> str:
+        tags = sorted({tag for scope in scopes for tag in scope if tag in self._tables.extent_tags})
+        return "from " + ", ".join(tags) if tags else ""
+
+    def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Scope]) -> str:
+        below = self._from_rows("location", "subLocation", scopes)
+        own = self._from_rows("location", name, scopes) if is_root else ""
+        if name == "institutionOrSiteId":
+            first = self._tables.rows["location"]["subLocation"].values(scopes[0])[:1]
+            is_below = not is_root or first == [site.institutionOrSiteId]
+            listed = self._from_rows("location", "holdingInstitution", scopes)
+            return own or (below if is_below else listed or "from --institution")
+        if name == "locationName" and site.locationName == site.institutionOrSiteId:
+            return "the code, for want of --locations"
+        is_own = own and self._tables.rows["location"][name].read(scopes[0]) == getattr(site, name)
+        return own if is_own else "from --locations"
+
+    def _source(self, name: str, value: Any, section: str, scopes: list[Scope]) -> str:
+        if name in _FROM_EXTENT:
+            return self._from_extent(scopes) or self._from_rows("piece", "part", scopes) or "by default"
+        row = self._tables.rows.get(section, {}).get(name)
+        if section == "circulation" and (row is None or row.read(scopes[0]) != value):
+            kept = [
+                choice.label_in(scopes[0])
+                for each in self._tables.rows[section].values()
+                for choice in each.choices
+                if choice.keep and (text := choice.text(scopes[0])) and text in str(value)
+            ]
+            return "from " + (", ".join(kept) if name == "circNotes" and kept else "--circulation")
+        found = self._from_rows(section, name, scopes)
+        if "umberOf" in name:
+            return found or _COUNTED
+        if "Reservation" in name and not found:
+            return "from --circulation"
+        if row and not found and value == row.default:
+            return f"by default, for want of {row.sources[0].label}" if row.sources else "by default"
+        if name == "pieceNotes":
+            return found or self._from_rows(section, "part", scopes) or self._from_extent(scopes)
+        return found or self._from_extent(scopes) or self._from_rows("piece", name, scopes) or "from the items"
+
+    def lines(
+        self, model: Model, depth: int = 0, scopes: list[Scope] | None = None, is_root: bool = True
+    ) -> Iterator[Line]:
+        _, section, scopes = self._trace.made.get(id(model), (None, "", scopes or []))
+        for element in elements(type(model)):
+            name, content = element.name, getattr(model, element.name)
+            values = content if element.repeats else [content] * (content is not None)
+            if name in _LEFT_TO_XML or (section == "part" and name == "numberOfPieces" and content == 1):
+                continue
+            for value in values[: self._most]:
+                label, text = self._wording.label(name), self._wording.value(value)
+                if name in _UNWRAPPED:
+                    yield from self.lines(value, depth, scopes)
+                elif text is None:
+                    yield from self._heading(value, Line(depth, label, element=element.xml_name), scopes, name)
+                elif section != "part" or name not in _PART_NAME:
+                    if isinstance(model, models.SiteLocation):
+                        source = self._of_site(model, name, is_root, scopes)
+                    elif isinstance(model, models.BibItemInfo | models.HoldingsStructure):
+                        source = {"targetItemId": self._title_source, "remoteHoldingsData": "from --remote-url"}.get(
+                            name, ""
+                        )
+                        text = "included as MARCXML" if element.content == "xml" else text
+                    else:
+                        source = self._source(name, value, section, scopes)
+                    yield Line(depth, label, text, source, element.xml_name)
+            if len(values) > self._most:
+                yield Line(depth, f"... and {len(values) - self._most:,} more")
+
+    def _heading(self, model: Model, line: Line, scopes: list[Scope], name: str) -> Iterator[Line]:
+        """A part's number and date share its heading, so that a list of issues reads as a list."""
+        if isinstance(model, models.BibPart):
+            numbers, dates = (self._wording.value(getattr(model, each)) for each in _PART_NAME)
+            if numbers or dates:
+                text = f"{numbers} ({dates})" if numbers and dates else numbers or dates or ""
+                own = self._trace.made[id(model)][2]
+                line = line._replace(value=text, source=self._from_extent(own) or "from the items")
+        yield line
+        yield from self.lines(model, line.depth + 1, scopes, name != "subLocation")

@@ -1,0 +1,193 @@
+"""Gathers what a preview shows of each title."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from pymarc import Field
+
+from marc2zh.api.converter import Converter
+from marc2zh.api.documents import to_xml
+from marc2zh.batch.report import EXAMPLES, Diagnostic
+from marc2zh.batch.titles import Sorted, unpack
+from marc2zh.batch.worker import Title, Worker
+from marc2zh.extent.runs import Run
+from marc2zh.extent.uniting import unite
+from marc2zh.mapping.holdings import Holding, Trace
+from marc2zh.preview.coverage import Coverage, coverage
+from marc2zh.preview.explanation import Explanation, Line
+from marc2zh.preview.wording import Wording
+from marc2zh.readers.decoding import decode
+from marc2zh.readers.inputs import Source
+from marc2zh.schema import codes, models
+
+_READER_LEVEL = "B-2"
+
+
+class Subfield(NamedTuple):
+    code: str  # empty for a control field's data
+    text: str
+    is_used: bool
+
+
+class MarcField(NamedTuple):
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+
+
+class MarcRecord(NamedTuple):
+    file: str
+    position: int
+    fields: list[MarcField]
+
+
+@dataclass
+class TitlePreview:
+    id: str | None
+    name: str
+    records: list[MarcRecord]
+    diagnostics: list[Diagnostic]
+    unused: list[str]
+    places: list[tuple[str, list[str]]] = field(default_factory=list)  # as a patron reads them
+    levels: dict[str, tuple[list[Line], str]] = field(default_factory=dict)  # explanation and XML
+    coverage: Coverage | None = None
+
+
+class Previews:
+    """`most` is how many parts, pieces or copies are explained under one heading."""
+
+    def __init__(self, converter: Converter, source: Source, *, all_levels: bool, most: int) -> None:
+        self._most = most
+        self._run = converter._preview_run(source)
+        self.report, worker = self._run.report, self._run.worker
+        self._tables, self.level = worker.job.tables, worker.job.level
+        self._shown = self._tables.raw["elementSets"]["zig"]["levels"] if all_levels else [self.level]
+        self._workers = {level: Worker(replace(worker.job, level=level)) for level in {*self._shown, _READER_LEVEL}}
+        self._wording = Wording(self._tables)
+        self.matching = 0
+
+    def _has_id(self, title: Title, wanted: str) -> bool:
+        sorter = self._run.worker.sorter
+        frames = (unpack(record).frame for record in title.records)
+        return title.id == wanted or any(
+            wanted in (*sorter.record_ids(f), *sorter.barcodes.everywhere(f)) for f in frames
+        )
+
+    def titles(self, wanted: str | None, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
+        """The first titles. A whole run converts the others too, and adds those that its report gives as examples."""
+        for title in map(Title._make, self._run.titles()):
+            if wanted is not None and not self._has_id(title, wanted):
+                continue
+            self.matching += 1
+            if self.matching > limit and not whole_run:
+                continue
+            result = self._run.worker.convert([title])
+            diagnostics = [Diagnostic(*each) for each in result.diagnostics]
+            diagnostics += [Diagnostic(*outcome) for _, _, outcome, _ in result.shared if outcome[1]]
+            is_example = any(self.report.counts[each[:2]] < EXAMPLES for each in diagnostics)
+            self._run.account(result)
+            if self.matching <= limit or is_example:
+                preview = self._preview(title, diagnostics, is_held=bool(result.titles))
+                preview.unused += [f"{value!r} in {source}, which no code list has" for source, value in result.codes]
+                yield preview
+
+    def _marc_field(self, marc: Field) -> MarcField:
+        used, privacy = self._tables.used, self._tables.raw["privacy"]
+        if marc.control_field:
+            return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in used)])
+        is_private = marc.tag in privacy["private"] and marc.indicator1 == privacy["privateIndicator"]
+        subfields = [
+            Subfield(code, "(staff note, withheld)", False)
+            if is_private or (marc.tag, code) in self._tables.staff_notes
+            else Subfield(code, value, code in used.get(marc.tag, ""))
+            for code, value in marc.subfields
+        ]
+        return MarcField(marc.tag, marc.indicator1 + marc.indicator2, subfields)
+
+    def _marc(self, item: Sorted) -> MarcRecord:
+        tables = self._tables
+        ignored = tables.raw["embedded"]["ignored"]
+        wanted = (tables.used.keys() | tables.tied_tags) - set(ignored) if item.is_bibliographic else None
+        record = decode(item.frame, self._run.worker.job.encoding, wanted, tables.raw["embedded"]["field"]).record
+        leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
+        return MarcRecord(item.file, item.position, [leader, *map(self._marc_field, record.fields)])
+
+    def _title_source(self, title: Title, first: Sorted) -> str:
+        scope = {
+            marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).record.fields)
+        }
+        rows = self._tables.rows["title"]
+        for name in ("targetItemId", "bibliographicId" if first.is_bibliographic else "networkId", "recordId"):
+            if name == "targetItemId" and (source := rows[name].source_in(scope)):
+                return f"from {source}"
+            if title.id in rows[name].values(scope):
+                return f"from {rows[name].source_in(scope)}"
+        return "from the bibliographic record before it"
+
+    def _name(self, title: Title) -> str:
+        if title.bibliographic is None:
+            return ""
+        record = decode(unpack(title.bibliographic).frame, self._run.worker.job.encoding).record
+        return (record.title or "").rstrip(" /:;,")
+
+    def _preview(self, title: Title, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
+        records = [unpack(record) for record in title.records]
+        marc = [self._marc(item) for item in records]
+        unused = dict.fromkeys(
+            f"{field.tag} ${code}" if code and field.tag in self._tables.used else field.tag
+            for record in marc
+            for field in record.fields
+            for code, _, is_used in field.subfields
+            if not is_used
+        )
+        preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
+        for level in dict.fromkeys([*self._shown, _READER_LEVEL]) if is_held else ():
+            worker, trace = self._workers[level], Trace()
+            structure, holdings = worker.map(title, worker.entries(records), trace)
+            if level in self._shown:
+                explanation = Explanation(self._tables, trace, self._title_source(title, records[0]), self._most)
+                preview.levels[level] = list(explanation.lines(structure)), to_xml(structure, pretty=True).decode()
+            if level == _READER_LEVEL:
+                self._for_patrons(preview, structure, holdings)
+        return preview
+
+    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, holdings: list[Holding]) -> None:
+        by_path: dict[tuple[str, ...], list[Holding]] = {}
+        for holding in holdings:
+            by_path.setdefault(holding.path, []).append(holding)
+        extents: list[tuple[str, list[Run]]] = []
+        for statement, own in zip(structure.holdingsStatement, by_path.values(), strict=False):
+            site: models.SiteLocation | None = statement.holdingsSiteLocation
+            names = []
+            while site:
+                names.append(site.locationName or site.institutionOrSiteId or "")
+                site = site.subLocation
+            preview.places.append((" > ".join(names), list(self._patron_lines(statement, own))))
+            units = [unit for holding in own for unit in holding.units if unit.family.unit is codes.UnitType.basic]
+            extents.append((" > ".join(names[1:] or names), unite([run for unit in units for run in unit.runs])))
+        preview.coverage = coverage(extents)
+
+    def _patron_lines(self, statement: models.HoldingsStatement, holdings: list[Holding]) -> Iterator[str]:
+        label, notes = self._wording.label, dict.fromkeys((statement.holdingsNotes or "").split("; "))
+        if statement.unionCatShelfMark:
+            yield f"Call number: {statement.unionCatShelfMark}"
+        units = [unit for local in statement.localHoldings for unit in local.bibView]
+        kinds = {family.unit: family.label or "Holds" for family in self._tables.families}
+        shows_form = len({unit.physicalFormDesignator for unit in units}) > 1
+        for unit in units:
+            form = unit.physicalFormDesignator
+            about = ", ".join(filter(None, (unit.unitName, label(form.name) if form and shows_form else None)))
+            if (extent := self._wording.value(unit.childEnumChronSummary)) or about:
+                kind = kinds[unit.typeofUnitDesignator or codes.UnitType.basic]
+                yield kind + f" ({about})" * bool(about) + f": {extent}" * bool(extent)
+            notes.update(dict.fromkeys((unit.bibPartNotes or "").split("; ")))
+        if (statement.numberOfCopies or 0) > 1:
+            yield f"Copies: {statement.numberOfCopies}"
+        if statuses := Counter(piece.status for holding in holdings for piece in holding.pieces):
+            yield "Items: " + ", ".join(f"{count:,} {label(status.name)}" for status, count in statuses.most_common())
+        if (lending := statement.unionCatLendingInfo) and lending.servicePolicy:
+            yield f"Lending: {lending.serviceNotes or label(lending.servicePolicy.name) + ' lend'}"
+        if any(notes):
+            yield "Note: " + "; ".join(filter(None, notes))

@@ -1,0 +1,57 @@
+"""The writer protocol, and the entry points through which writers are found."""
+
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from typing import Any, ClassVar
+
+from marc2zh.errors import UsageError
+
+GROUP = "marc2zh.writers"
+
+
+@dataclass(frozen=True)
+class WriterOptions:
+    level: str = "B-2"
+    namespace: str | None = None
+    pretty: bool = False
+    remote_url: str | None = None
+
+
+class Writer:
+    """Only `title` is needed. It runs in worker processes, so a writer keeps no state between titles."""
+
+    extension: ClassVar[str] = "txt"
+    element_set: ClassVar[str] = "zig"  # the level table that it writes
+    default_level: ClassVar[str] = "B-2"
+
+    def __init__(self, options: WriterOptions) -> None:
+        """May raise UsageError for options that the format cannot work with."""
+        self.options = options
+
+    def header(self) -> bytes:
+        return b""
+
+    def title(self, structure: Any) -> bytes:
+        """One HoldingsStructure within a batch. May raise TitleRejected."""
+        raise NotImplementedError
+
+    def footer(self) -> bytes:
+        return b""
+
+    def document(self, structure: Any) -> bytes:
+        """One title as a file of its own."""
+        return self.header() + self.title(structure) + self.footer()
+
+
+def writer_names() -> list[str]:
+    return sorted(entry_points(group=GROUP).names)
+
+
+def find_writer(name: str) -> type[Writer]:
+    for entry in entry_points(group=GROUP, name=name):
+        try:
+            writer: type[Writer] = entry.load()
+        except Exception as error:
+            raise UsageError(f"the writer {name!r} ({entry.value}) cannot be loaded: {error}") from error
+        return writer
+    raise UsageError(f"{name!r} is not a format; the formats are {', '.join(writer_names())}")
