@@ -15,7 +15,7 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.extent.vocabulary import Vocabulary
 from marc2zh.mapping.levels import Level, column_of
 from marc2zh.mapping.loading import ROW_SECTIONS, Origins, load
-from marc2zh.mapping.rows import Row
+from marc2zh.mapping.rows import Row, joined
 from marc2zh.mapping.sources import LEADER, Source, tag_range
 from marc2zh.mapping.transforms import member
 from marc2zh.schema import codes, models
@@ -185,7 +185,7 @@ class Tables:
         if isinstance(first, Enum):
             return min(values, key=self._rank)
         if isinstance(first, str):
-            return "; ".join(dict.fromkeys(piece for value in values for piece in value.split("; ")))
+            return joined(values)
         return max(values) if isinstance(first, datetime) else first
 
     def _rank(self, code: Enum) -> tuple[int, bool]:

@@ -41,16 +41,21 @@ class Explanation:
         tags = sorted({tag for scope in scopes for tag in scope if tag in self._tables.extent_tags})
         return "from " + ", ".join(tags) if tags else ""
 
+    def _subfield_with(self, sublocation: str | None, scope: Scope) -> str:
+        sources = self._tables.rows["location"]["subLocation"].sources
+        places = ((field, source.codes) for source in sources for tag in source.tags for field in scope.get(tag, ()))
+        found = (f"{field.tag} ${code}" for field, codes in places for code, value in field.subfields if code in codes and value == sublocation)
+        return "from " + next(found, "the profile")
+
     def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Scope]) -> str:
-        below = self._from_rows("location", "subLocation", scopes)
         own = self._from_rows("location", name, scopes) if is_root else ""
         if name == "institutionOrSiteId":
             first = self._tables.rows["location"]["subLocation"].values(scopes[0])[:1]
             is_below = not is_root or first == [site.institutionOrSiteId]
             listed = self._from_rows("location", "holdingInstitution", scopes)
-            return own or (below if is_below else listed or "from --institution")
+            return own or (self._subfield_with(site.institutionOrSiteId, scopes[0]) if is_below else listed or "from --institution")
         if name == "locationName" and site.locationName == site.institutionOrSiteId:
-            return "the code, for want of --locations"
+            return "the code itself"
         is_own = own and self._tables.rows["location"][name].read(scopes[0]) == getattr(site, name)
         return own if is_own else "from --locations"
 

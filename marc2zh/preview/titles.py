@@ -170,7 +170,7 @@ class Previews:
         preview.coverage = coverage(extents)
 
     def _patron_lines(self, statement: models.HoldingsStatement, holdings: list[Holding]) -> Iterator[str]:
-        label, notes = self._wording.label, dict.fromkeys((statement.holdingsNotes or "").split("; "))
+        label, notes = self._wording.label, statement.holdingsNotes or ""
         if statement.unionCatShelfMark:
             yield f"Call number: {statement.unionCatShelfMark}"
         units = [unit for local in statement.localHoldings for unit in local.bibView]
@@ -182,12 +182,13 @@ class Previews:
             if (extent := self._wording.value(unit.childEnumChronSummary)) or about:
                 kind = kinds[unit.typeofUnitDesignator or codes.UnitType.basic]
                 yield kind + f" ({about})" * bool(about) + f": {extent}" * bool(extent)
-            notes.update(dict.fromkeys((unit.bibPartNotes or "").split("; ")))
+            own = [note for note in (unit.bibPartNotes or "").split("; ") if note not in notes]
+            notes = "; ".join(filter(None, (notes, *own)))
         if (statement.numberOfCopies or 0) > 1:
             yield f"Copies: {statement.numberOfCopies}"
         if statuses := Counter(piece.status for holding in holdings for piece in holding.pieces):
             yield "Items: " + ", ".join(f"{count:,} {label(status.name)}" for status, count in statuses.most_common())
         if (lending := statement.unionCatLendingInfo) and lending.servicePolicy:
             yield f"Lending: {lending.serviceNotes or label(lending.servicePolicy.name) + ' lend'}"
-        if any(notes):
-            yield "Note: " + "; ".join(filter(None, notes))
+        if notes:
+            yield f"Note: {notes}"

@@ -1,0 +1,114 @@
+"""Measures time and peak memory: python -m tests.benchmark --help. Needs a system with wait4."""
+
+import argparse
+import multiprocessing
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+READ = "import pymarc, sys\nfor record in pymarc.MARCReader(open(sys.argv[1], 'rb')): pass"
+COPY = (
+    "import os, pymarc, sys\nwriter = pymarc.XMLWriter(open(os.devnull, 'wb'))\n"
+    "for record in pymarc.MARCReader(open(sys.argv[1], 'rb')): writer.write(record)\nwriter.close()"
+)
+
+
+def measure(command, repeat):
+    """The median wall time, and the peak memory in MB of the largest process."""
+    times, peak = [], 0
+    for _ in range(repeat):
+        began = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        times.append(time.perf_counter() - began)
+        if status:
+            sys.exit(f"failed: {command}")
+        peak = max(peak, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6))
+    return sorted(times)[len(times) // 2], peak
+
+
+def _make(path, generator, *arguments):
+    from tests.benchmark import exports
+
+    if path.suffix == ".csv":
+        exports.save_circulation(*arguments, path)
+    else:
+        exports.save(getattr(exports, generator)(*arguments), path)
+
+
+def make(path, *recipe):
+    # In another process: a child's peak memory starts at that of its parent.
+    maker = multiprocessing.Process(target=_make, args=(path, *recipe))
+    maker.start()
+    maker.join()
+    if maker.exitcode:
+        sys.exit(f"could not make {path}")
+    return path
+
+
+def convert(*arguments):
+    return [sys.executable, "-m", "marc2zh", "convert", "--quiet", *arguments]
+
+
+def speed(options, folder):
+    recipe = ("multiplied", options.files, options.records, not options.with_bibs) if options.files else ("generated", options.records)
+    export = make(folder / "export.mrc", *recipe)
+    commands = {"pymarc, MARCXML copy": [sys.executable, "-c", COPY, export], "pymarc, read": [sys.executable, "-c", READ, export]}
+    if shutil.which("yaz-marcdump"):
+        commands["yaz-marcdump"] = ["yaz-marcdump", "-o", "marcxml", export]
+    commands |= {f"marc2zh {level}": convert(export, "--level", level) for level in ("B-2", "B-4", "C-4")}
+    commands["marc2zh B-2, one job"] = convert(export, "--jobs", 1)
+    commands["marc2zh, one record"] = convert(make(folder / "one.mrc", "generated", 1))
+    print(f"{options.records:,} records\n| Run | Seconds | Times the copy | Peak MB |\n|---|--:|--:|--:|")
+    copy = None
+    for name, command in commands.items():
+        seconds, peak = measure(command, options.repeat)
+        copy = copy or seconds
+        print(f"| {name} | {seconds:.2f} | {seconds / copy:.2f} | {peak:.0f} |", flush=True)
+
+
+def scaling(options, folder):
+    def export(size, suffix="mrc"):
+        return make(folder / f"export.{suffix}", "generated", size)
+
+    def large_title(size, as_copies):
+        return make(folder / "title.xml", "one_large_title", size // 30, as_copies)
+
+    runs = {
+        "ISO 2709, with --report": lambda n: [export(n), "--report", folder / "report.json"],
+        "MARCXML": lambda n: [export(n, "xml")],
+        "MARC-in-JSON": lambda n: [export(n, "json")],
+        "B-1 with --bib": lambda n: [export(n), "-l", "B-1", "--bib", make(folder / "bib.mrc", "bibliographic", n)],
+        "C-3 with --circulation": lambda n: [export(n), "-l", "C-3", "--circulation", make(folder / "loans.csv", "", n)],
+        "B-4, one title, 1/30 as many items": lambda n: [large_title(n, False), "-l", "B-4"],
+        "B-4, one title, 1/30 as many copies": lambda n: [large_title(n, True), "-l", "B-4"],
+        "C-4, one title, 1/30 as many items": lambda n: [large_title(n, False), "-l", "C-4"],
+        "C-4, one title, 1/30 as many copies": lambda n: [large_title(n, True), "-l", "C-4"],
+    }
+    sizes = options.records // 10, options.records
+    print(f"{sizes[0]:,} and {sizes[1]:,} records\n| Run | Seconds | Growth | Peak MB | Growth |\n|---|--:|--:|--:|--:|")
+    for name, arguments in runs.items():
+        if options.only in name:
+            (t1, m1), (t2, m2) = (measure(convert(*arguments(size)), options.repeat) for size in sizes)
+            print(f"| {name} | {t1:.1f}, {t2:.1f} | {t2 / t1:.1f} | {m1:.0f}, {m2:.0f} | {m2 / m1:.2f} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
+    parser.add_argument("files", nargs="*", help="real exports to multiply; without any, records are generated")
+    parser.add_argument("--records", type=int, default=100_000)
+    parser.add_argument("--repeat", type=int, default=3)
+    parser.add_argument("--with-bibs", action="store_true", help="multiply the files' bibliographic records too")
+    parser.add_argument("--scaling", action="store_true", help="compare a tenth of --records with all of them")
+    parser.add_argument("--only", default="", metavar="WORDS", help="only the scaling runs with these words")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        (scaling if options.scaling else speed)(options, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
