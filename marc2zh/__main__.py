@@ -1,4 +1,18 @@
-from marc2zh.cli import main
+"""The entry point of the command."""
+
+import gc
+
+from marc2zh.cli import main as commands
+
+
+def main() -> None:
+    # A run makes many objects and few cycles, so frequent collections, and the one at exit, only cost time.
+    gc.set_threshold(100_000, 20, 20)
+    try:
+        commands(prog_name="marc2zh")
+    finally:
+        gc.freeze()
+
 
 if __name__ == "__main__":
-    main(prog_name="marc2zh")
+    main()

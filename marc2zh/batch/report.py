@@ -4,11 +4,12 @@ import json
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from typing import IO, Any, NamedTuple
 
 from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED
 from marc2zh.mapping.tables import Tables
+from marc2zh.readers.frames import Outline, fields_in
 
 FORMAT = 1
 WARNING = "warning"
@@ -72,16 +73,15 @@ class Report:
         if self._on_diagnostic:
             self._on_diagnostic(Diagnostic(*entry))
 
-    def _tally(
-        self, shapes: Iterable[tuple[tuple[str, str], int]], codes: Iterable[tuple[tuple[str, str], int]] = ()
-    ) -> None:
-        used = self._tables.used
-        for (tag, subfields), count in shapes:
-            if tag in used or tag in self._tables.hint_tags:
-                self._shapes[tag, "".join(sorted(set(subfields)))] += count
-            else:
-                self._shapes[tag, ""] += count
-        for (source, value), count in codes:
+    def _tally(self, outlines: Mapping[tuple[Outline, bool], int], codes: Mapping[tuple[str, str], int]) -> None:
+        tables = self._tables
+        for (outline, is_bibliographic), count in outlines.items():
+            for tag, subfields in fields_in(outline):
+                # A bibliographic description is not something left behind.
+                if not is_bibliographic or tag[0] == "9" or tag in tables.tied_tags or tag == tables.record["location"]:
+                    is_read = tag > "009" and (tag in tables.used or tag in tables.hint_tags)
+                    self._shapes[tag, "".join(sorted(set(subfields))) if is_read else ""] += count
+        for (source, value), count in codes.items():
             is_known = (source, value) in self._codes or len(self._codes) < _MAX_CODE_VALUES
             self._codes[source, value if is_known else "(other values)"] += count
 

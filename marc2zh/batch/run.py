@@ -15,13 +15,13 @@ from marc2zh.batch.lookups import circulation_sheet, read_loans
 from marc2zh.batch.report import WARNING, Report
 from marc2zh.batch.store import Store
 from marc2zh.batch.titles import BIBLIOGRAPHIC, HOLDINGS, OTHER, is_deleted, pack, unpack
-from marc2zh.batch.worker import Outcome, Result, Worker, shapes_of
+from marc2zh.batch.worker import Outcome, Result, Worker
 from marc2zh.errors import Marc2zhError
 from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED
-from marc2zh.readers.frames import Damaged, Frame, Notice
+from marc2zh.readers.frames import Damaged, Frame, Notice, Outline, outline_of
 from marc2zh.readers.inputs import Inputs, Source
 
-_BATCH_BYTES = 96 << 10
+_BATCH_BYTES = 192 << 10
 _PROGRESS_EVERY = 2000
 _RECENT_TITLES = 50_000
 _GRAVITY = {SKIPPED: 0, CONVERTED: 1, REJECTED: 2}
@@ -75,7 +75,7 @@ class Run:
         report, sorter = self.report, self._sorter
         current, position, serial = "", 0, 0
         nearest: list[str] = []
-        shapes: Counter[tuple[str, str]] = Counter()
+        outlines: Counter[tuple[Outline, bool]] = Counter()
         for file, frame in self._inputs:
             if isinstance(frame, Notice):
                 report._add((WARNING, frame.code, file, 0, "", "", frame.detail))
@@ -84,8 +84,8 @@ class Run:
                 current, position, nearest = file, 0, []
             position, serial = position + 1, serial + 1
             if serial % _PROGRESS_EVERY == 0:
-                report._tally(shapes.items())
-                shapes.clear()
+                report._tally(outlines, {})
+                outlines.clear()
                 if self.progress:
                     self.progress("reading", serial, self._inputs.bytes_read)
             if isinstance(frame, Damaged):
@@ -106,12 +106,12 @@ class Run:
             if kind == OTHER or (kind == BIBLIOGRAPHIC and not sorter.has_holdings(frame) and not is_deleted(frame)):
                 reason = "deleted" if is_deleted(frame) else "not-holdings" if kind == OTHER else "bibliographic"
                 report._add((SKIPPED, reason, file, position, self.worker.record_id(frame), "", ""))
-                shapes.update(shapes_of(frame, True, self._tables))
+                outlines[outline_of(frame), True] += 1
                 continue
             kept = frame if self.rejects else (*frame[:5], b"")
             place = file, position, kind == BIBLIOGRAPHIC, serial, len(titles)
             yield titles, [pack(kept, *place, title is titles[0]) for title in titles]
-        report._tally(shapes.items())
+        report._tally(outlines, {})
 
     def _spilled(self, store: Store) -> Iterator[tuple[str, list[bytes]]]:
         count = 0
@@ -186,7 +186,7 @@ class Run:
         report = self.report
         report.converted += result.converted
         report.titles += len(result.titles)
-        report._tally(result.shapes.items(), result.codes.items())
+        report._tally(result.outlines, result.codes)
         for diagnostic in result.diagnostics:
             report._add(diagnostic)
         if self.rejects:

@@ -27,12 +27,12 @@ class Sorted(NamedTuple):
 
 
 def pack(frame: tuple[Any, ...], *rest: Any) -> bytes:
-    return marshal.dumps((frame[0], " ".join(frame[1]), *frame[2:], *rest), 2)
+    return marshal.dumps((*frame, *rest))
 
 
 def unpack(blob: bytes) -> Sorted:
     values = marshal.loads(blob)
-    return Sorted(Frame(values[0], values[1].split(), *values[2:6]), *values[6:])
+    return Sorted(Frame(*values[:6]), *values[6:])
 
 
 def is_deleted(frame: Frame) -> bool:

@@ -1,7 +1,6 @@
 """Decodes, maps and writes batches of titles. The same code runs in this process, in a pool and on a cluster."""
 
 import pickle
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -12,13 +11,13 @@ from marc2zh.batch.titles import ANONYMOUS, Sorted, Sorter, is_deleted, unpack
 from marc2zh.errors import TitleRejected
 from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan, Trace
 from marc2zh.mapping.mapper import Locations, Mapper
+from marc2zh.mapping.plans import Plan
 from marc2zh.mapping.tables import Tables
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Frame
+from marc2zh.readers.frames import Frame, Outline, fields_in, outline_of
 from marc2zh.writers import Writer
 
 _MAX_DETAIL = 300
-_SUBFIELD_CODE = re.compile(rb"\x1f([0-9a-z])")
 
 Outcome = tuple[Any, ...]  # a Diagnostic's values
 
@@ -58,17 +57,8 @@ class Result:
     rejects: list[bytes] = field(default_factory=list)
     # Records of several titles: serial number, how many titles, the outcome under this one, raw bytes.
     shared: list[tuple[int, int, Outcome, bytes]] = field(default_factory=list)
-    shapes: Counter[tuple[str, str]] = field(default_factory=Counter)
+    outlines: Counter[tuple[Outline, bool]] = field(default_factory=Counter)  # and whether bibliographic
     codes: Counter[tuple[str, str]] = field(default_factory=Counter)
-
-
-def shapes_of(frame: Frame, is_bibliographic: bool, tables: Tables) -> list[tuple[str, str]]:
-    """Each field's tag and subfield codes. A bibliographic description is not something left behind."""
-    return [
-        (tag, b"".join(_SUBFIELD_CODE.findall(body)).decode() if tag > "009" else "")
-        for tag, body in zip(frame.tags, frame.data.split(b"\x1e"), strict=False)
-        if not is_bibliographic or tag[0] == "9" or tag in tables.tied_tags or tag == tables.record["location"]
-    ]
 
 
 class Worker:
@@ -77,7 +67,12 @@ class Worker:
         level = tables.level(job.level, job.element_set)
         self.mapper = Mapper(tables, level, job.institution, job.locations, job.remote_url)
         self.sorter = Sorter(tables, job.encoding)
+        self._plan = lru_cache(1024)(self._plan_for)
         self._padded: str = tables.raw["embedded"]["field"]
+
+    def _plan_for(self, outline: Outline, is_bibliographic: bool) -> Plan:
+        shape = frozenset(tag + code for tag, codes in fields_in(outline) for code in ("", *codes))
+        return self.mapper.plan(shape, is_bibliographic)
 
     def entries(self, records: list[Sorted]) -> list[Entry]:
         """Decodes a title's records, and sets aside the deleted and the repeated."""
@@ -85,8 +80,10 @@ class Worker:
         by_id: dict[tuple[bool, str], list[Entry]] = {}
         for item in records:
             frame = item.frame
-            record, notes, text = decode(frame, self.job.encoding, self.job.tables.used, self._padded)
-            entries.append(entry := Entry(record, item.is_bibliographic, warnings=notes))
+            outline = outline_of(frame)
+            plan = self._plan(outline, item.is_bibliographic)
+            record, notes, text = decode(frame, self.job.encoding, plan.tags, self._padded)
+            entries.append(entry := Entry(record, plan, item.is_bibliographic, outline, notes))
             if is_deleted(frame):
                 entry.set_aside(SKIPPED, "deleted")
             if len(records) == 1:
@@ -115,7 +112,7 @@ class Worker:
     def map(self, title: Title, entries: list[Entry], trace: Trace | None = None) -> tuple[Any, list[Holding]]:
         """The title's schema object, or None if nothing of it is held."""
         live = [entry for entry in entries if entry.outcome == CONVERTED]
-        loans = {barcode: Loan(*loan) for barcode, loan in title.loans.items()}
+        loans = {barcode: Loan(*loan) for barcode, loan in title.loans.items()} if title.loans else {}
         holdings = self.mapper.holdings(live, loans)
         if not holdings:
             return None, holdings
@@ -145,8 +142,8 @@ class Worker:
     def account(self, title: Title, item: Sorted, entry: Entry, result: Result) -> None:
         is_counted = item.is_first_title and entry.outcome != SKIPPED
         if is_counted:
-            result.shapes.update(shapes_of(item.frame, item.is_bibliographic, self.job.tables))
-            for source, text, cause in sorted(entry.misses):
+            result.outlines[entry.outline, item.is_bibliographic] += 1
+            for source, text, cause in sorted(entry.misses) if entry.misses else ():
                 if cause:
                     entry.warn("unreadable-value", source, f"{text}: {cause}")
                 else:

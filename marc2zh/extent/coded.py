@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
 
 from marc2zh.extent.numerals import full_year, is_number, is_year
+from marc2zh.extent.order import runs_backwards
 from marc2zh.extent.pattern import Numbering, Pattern
-from marc2zh.extent.runs import Level, Part
+from marc2zh.extent.runs import Level, Part, Run
+from marc2zh.extent.text.statement import parse
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 
 _LIST = re.compile(r"[,;]\s*\w")
@@ -13,7 +17,7 @@ _HYPHEN = re.compile("[-–—]")
 _NO_PATTERN = Pattern()
 
 
-def is_list(values: Mapping[str, str], vocabulary: Vocabulary) -> bool:
+def _is_list(values: Mapping[str, str], vocabulary: Vocabulary) -> bool:
     """`$a1-3,7` has a gap in it, so it must not be split like a range."""
     return any(_LIST.search(values.get(code, "")) for group in vocabulary.subfields for code in group)
 
@@ -53,7 +57,7 @@ def _slots(values: Mapping[str, str], pattern: Pattern, vocabulary: Vocabulary) 
     return groups
 
 
-def read_ends(
+def _ends(
     values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary
 ) -> tuple[Part, Part | None] | None:
     """The first and last part, or None if the field names no part. Ranges split level by level."""
@@ -93,7 +97,7 @@ def _part(groups: list[list[Level]]) -> Part:
     return Part(enumeration, chronology, alternative, alternative_dates)
 
 
-def as_text(values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary) -> str:
+def _as_text(values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary) -> str:
     """A field's values as they stand, with their captions."""
     numbers, dates, alternative, alternative_dates = (
         ":".join(
@@ -106,3 +110,22 @@ def as_text(values: Mapping[str, str], pattern: Pattern | None, vocabulary: Voca
     numbers = "=".join(filter(None, (numbers, alternative)))
     dates = "=".join(filter(None, (dates, alternative_dates)))
     return f"{numbers}({dates})" if numbers and dates else numbers or dates
+
+
+class Reading(NamedTuple):
+    runs: tuple[Run, ...]
+    faulty: str = ""  # the values, if they run backwards or, with no runs, could not be read
+
+
+@lru_cache(4096)
+def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None, vocabulary: Vocabulary) -> Reading:
+    values = dict(reversed(subfields))
+    if _is_list(values, vocabulary):
+        text = _as_text(values, pattern, vocabulary)
+        runs = parse(text, vocabulary)
+        return Reading(runs) if runs else Reading((), text)
+    ends = _ends(values, pattern, vocabulary)
+    if ends is None:
+        return Reading(())
+    run = Run(*ends)
+    return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")

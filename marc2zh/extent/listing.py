@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from marc2zh.extent.counting import counters
 from marc2zh.extent.numerals import Span, numbers, spelled
@@ -185,7 +184,7 @@ def itemize(runs: Sequence[Run], on_failure: OnFailure | None = None) -> list[Ru
             listed.append(run)
             continue
         budget -= len(parts) - 1
-        listed += [replace(run, start=part, end=part, break_after="") for part in parts]
+        listed += [run._replace(start=part, end=part, break_after="") for part in parts]
     if len(runs) == 1:
         return listed
     return in_input_order(_once_each(numbering) for numbering in numberings(listed))

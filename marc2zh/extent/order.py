@@ -31,6 +31,8 @@ class Bounds(NamedTuple):
 
 def comparable(keys: tuple[str, ...], others: tuple[str, ...]) -> bool:
     """Whether two runs count in the same units. Below the top, a missing caption fits any."""
+    if keys == others:
+        return True
     return keys[0] == others[0] and all(
         a == b or (not (a and b) and not (a or b).startswith("(")) for a, b in zip(keys, others, strict=False)
     )
@@ -85,22 +87,25 @@ def years_of(part: Part | None) -> Span | None:
     return next((years(level.value) for level in part.chronology + part.enumeration if level.key == YEAR), None)
 
 
+@lru_cache(4096)
+def _dated_ends(start: Part, end: Part | None, pattern: Pattern | None) -> tuple[tuple[Bounds, Span], ...]:
+    parts = [part for part in dict.fromkeys((start, end)) if part and part.enumeration]
+    return tuple((span, when) for part in parts if (when := years_of(part)) and (span := _bounds(part, part, pattern)))
+
+
 def dates_agree(one: Run, other: Run) -> bool:
     """False if numbers and years tell different stories, as when the numbering started again."""
-    for part in filter(None, (one.start, one.end)):
-        for other_part in filter(None, (other.start, other.end)):
-            when, other_when = years_of(part), years_of(other_part)
-            if not (when and other_when and part.enumeration and other_part.enumeration):
-                continue
-            here, there = _bounds(part, part, one.pattern), _bounds(other_part, other_part, other.pattern)
-            if here is None or there is None:
+    ends = _dated_ends(one.start, one.end, one.pattern)
+    for there, other_when in _dated_ends(other.start, other.end, other.pattern) if ends else ():
+        for here, when in ends:
+            if when[0] > other_when[1] and here.low <= there.high:
+                apart = when[0] - other_when[1]
+            elif other_when[0] > when[1] and there.low <= here.high:
+                apart = other_when[0] - when[1]
+            else:
                 continue
             # A volume may reach into the next year; the same single part may not change its date.
-            same_part = one.is_single and other.is_single and here == there
-            slack = 0 if same_part or not here.overlaps(there) else 1
-            if when[0] > other_when[1] + slack and here.low <= there.high:
-                return False
-            if other_when[0] > when[1] + slack and there.low <= here.high:
+            if apart > 1 or not here.overlaps(there) or (one.is_single and other.is_single and here == there):
                 return False
     return True
 

@@ -56,6 +56,14 @@ class Pattern:
     compresses: bool = True
     expands: bool = True
     fault: str = ""  # why nothing may be predicted
+    _hash: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # A pattern is part of the key of several caches.
+        object.__setattr__(self, "_hash", hash((self.levels, self.dates, self.frequency, self.changes, self.rules)))
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def items(self, action: str, kinds: Sequence[str]) -> list[tuple[str, ...]]:
         return [i for rule in self.rules if rule.action == action and rule.kind in kinds for i in rule.items]

@@ -1,6 +1,5 @@
 """Parts, and unbroken runs of them."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from marc2zh.extent.pattern import Pattern
@@ -33,19 +32,18 @@ class Part(NamedTuple):
         return self.enumeration or self.chronology
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(NamedTuple):
     """Every part from `start` to `end`. Only an open run has no end."""
 
     start: Part
     end: Part | None
     break_after: str = ""
     doubtful: bool = False  # something inside is lacking
-    pattern: Pattern | None = field(default=None, repr=False)
-    detailed: bool = field(default=False, repr=False)
-    note: str = field(default="", repr=False)
-    copy: str = field(default="", repr=False)
-    holder: int = field(default=0, repr=False)  # which of a location's holdings states it
+    pattern: Pattern | None = None
+    detailed: bool = False
+    note: str = ""
+    copy: str = ""
+    holder: int = 0  # which of a title's holdings states it
 
     @property
     def is_single(self) -> bool:

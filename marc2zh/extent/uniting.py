@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from marc2zh.extent.counting import at_volume_edge
 from marc2zh.extent.order import Bounds, bounds, comparable, consecutive, dates_agree, years_of
@@ -39,7 +39,7 @@ def with_captions(runs: Sequence[Run], models: Iterable[Run]) -> list[Run]:
         return part._replace(enumeration=tuple(levels))
 
     def renamed(run: Run) -> Run:
-        candidate = replace(run, start=named(run.start), end=run.end and named(run.end))
+        candidate = run._replace(start=named(run.start), end=run.end and named(run.end))
         fits = like[0].key != YEAR and all(dates_agree(candidate, model) for model in captioned[:_MAX_NUMBERINGS])
         return candidate if fits else run
 
@@ -101,7 +101,7 @@ def _joined(numbering: Numbered, neighbours: bool) -> list[tuple[int, Run]]:
         if span.high > reach.high or (span.high == reach.high and run.break_after and run.end == whole.end):
             pattern = (whole.pattern or run.pattern) if None in (whole.pattern, run.pattern) else None
             pattern = whole.pattern if whole.pattern == run.pattern else pattern
-            whole = replace(whole, end=run.end, break_after=run.break_after, pattern=pattern)
+            whole = whole._replace(end=run.end, break_after=run.break_after, pattern=pattern)
             last, reach = run, reach._replace(high=span.high)
         joined[growing] = min(place, first_place), whole
     return joined
@@ -160,7 +160,7 @@ def at_top_level(run: Run) -> Run:
         alternative = part.alternative if len(part.enumeration) == 1 else ()
         return Part(part.enumeration[:1], part.chronology[:1], alternative, part.alternative_chronology)
 
-    return replace(run, start=top(run.start), end=run.end and top(run.end))
+    return run._replace(start=top(run.start), end=run.end and top(run.end))
 
 
 def summed_up(run: Run) -> Run:
@@ -197,9 +197,9 @@ def _outside(run: Run, span: Bounds, text: Sequence[Run]) -> list[Run]:
     (low, first), (high, last) = min(alike, key=lambda e: e[0].low), max(alike, key=lambda e: e[0].high)
     pieces = []
     if span.low < low.low:
-        pieces.append(replace(run, end=first.start, break_after=""))
+        pieces.append(run._replace(end=first.start, break_after=""))
     if span.high > high.high and last.end:
-        pieces.append(replace(run, start=last.end))
+        pieces.append(run._replace(start=last.end))
     return pieces
 
 

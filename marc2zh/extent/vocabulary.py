@@ -59,6 +59,9 @@ class Vocabulary:
         }
         lacking = "|".join(map(re.escape, _all(tables["phrases"]["lacking"]))) or "(?!)"
         self.lacking = re.compile(rf"(?<![^\W\d_])(?:{lacking})(?![^\W\d_])", re.IGNORECASE)
+        self._lacking_words = {
+            word for phrase in _all(tables["phrases"]["lacking"]) for word in _WORD.findall(phrase.lower())
+        }
         self.frequencies = {
             code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))
             for code, row in tables["frequencies"].items()
@@ -72,6 +75,10 @@ class Vocabulary:
     def _learn(self, kind: str, meaning: Any, spellings: list[str]) -> None:
         for spelling in spellings:
             self.phrases[words_of(spelling)] = kind, meaning
+
+    def says_lacking(self, text: str) -> bool:
+        # Most texts have none of the words, and a set tells that much sooner than the pattern.
+        return not self._lacking_words.isdisjoint(_WORD.findall(text.lower())) and bool(self.lacking.search(text))
 
     def month(self, word: str) -> str | None:
         kind, code = self.phrases.get(words_of(word), ("", None))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from marc2zh.mapping import summaries
 from marc2zh.mapping.copy_view import copies_of, copy_values
-from marc2zh.mapping.holdings import Holding
+from marc2zh.mapping.holdings import Holding, Unit
 from marc2zh.mapping.part_tree import Node
 from marc2zh.mapping.view import UnitCopy, Values, View
 from marc2zh.schema.models import BibPart, CopyLocation
@@ -13,9 +13,8 @@ from marc2zh.schema.models import BibPart, CopyLocation
 _CopyOfPiece = dict[int, tuple[Holding, CopyLocation]]
 
 
-def _summarize(view: View, copies: list[UnitCopy], values: Values) -> None:
-    units = [unit for _, unit, _ in copies]
-    if any(unit.runs or unit.texts for unit in units):
+def _summarize(view: View, units: list[Unit], values: Values) -> None:
+    if [unit for unit in units if unit.runs or unit.texts]:
         runs = summaries.united(units)
         values["childEnumChronSummary"] = summaries.summary(
             summaries.one_run_or_words(units, runs, view.display(units[0]))
@@ -42,17 +41,17 @@ def _itemize(view: View, copies: list[UnitCopy], values: Values, copy_of: _CopyO
     scopes = [unit.scope for _, unit, _ in copies]
 
     def fill(node: Node, values: Values) -> Values:
-        values["childBibParts"] = [
+        values["childBibParts"] = tuple(
             view.make(BibPart, fill(child, view.part_values(child, values["targetBibPartId"], taken)), "part", scopes)
             for child in node.children
-        ]
+        )
         if copy_of is not None and node.pieces:
             values["numberOfPieces"] = len(node.pieces)
-            values["bibPartPiece"] = [
+            values["bibPartPiece"] = tuple(
                 view.piece(piece, holding, {"pieceCopy": copy}, names_part=node is root and bool(piece.runs))
                 for piece in node.pieces
                 for holding, copy in [copy_of[id(piece)]]
-            ]
+            )
         return values
 
     fill(root, values)["numberOfChildBibParts"] = len(root.children) or None
@@ -60,17 +59,21 @@ def _itemize(view: View, copies: list[UnitCopy], values: Values, copy_of: _CopyO
 
 def bib_view(view: View, holders: Sequence[int], statement: Values) -> Values:
     """The content of localHoldings. Adds the counts of units and copies to the statement."""
-    allows, made, most = view.rules.level.allows, [], 0
-    copy_of = _copies_of_pieces(view, holders) if allows(BibPart, "bibPartPiece") else None
+    allowed, made, most = view.rules.level.allowed["BibPart"], [], 0
+    copy_of = _copies_of_pieces(view, holders) if "bibPartPiece" in allowed else None
     for copies in view.units_at(holders):
         values = view.merged_unit(copies)
-        count = view.copies_of({holder for holder, _, _ in copies})
+        holdings = {view.holdings[holder] for holder, _, _ in copies}
+        count, has_pieces = 0, False
+        for holding in holdings:
+            count, has_pieces = count + holding.copies, has_pieces or bool(holding.pieces)
         most = max(most, count)
-        values["numberOfPieces"] = sum(not piece.runs for piece in view.pieces_of(copies)) or count
-        if allows(BibPart, "childBibParts"):
+        values["numberOfPieces"] = (has_pieces and sum(not piece.runs for piece in view.pieces_of(copies))) or count
+        units = [unit for _, unit, _ in copies]
+        if "childBibParts" in allowed:
             _itemize(view, copies, values, copy_of)
         else:
-            _summarize(view, copies, values)
-        made.append(view.make(BibPart, values, "unit", [unit.scope for _, unit, _ in copies]))
+            _summarize(view, units, values)
+        made.append(view.make(BibPart, values, "unit", [unit.scope for unit in units]))
     statement["numberOfCopies"], statement["numberOfTopBibParts"] = most, len(made)
-    return {"bibView": made}
+    return {"bibView": tuple(made)}

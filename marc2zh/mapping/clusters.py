@@ -36,13 +36,13 @@ class Clusters:
     def split(self, entry: Entry) -> tuple[list[Holding], Scope]:
         """The holdings, and the fields that hold for the whole record."""
         fields = entry.record.fields
-        leader = None if entry.is_bibliographic else str(entry.record.leader)
+        leader = None if entry.is_bibliographic else entry.record.leader.leader
         if entry.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded["ignored"]]
         whole = _scope(fields, leader)
         places = whole.get(self._location, ())
         if len(places) < 2 and not entry.is_bibliographic and not self._item_tags:
-            return [Holding(entry, whole)], whole
+            return [Holding(entry, entry.plan, whole)], whole
         shared = {tag: found for tag, found in whole.items() if tag not in self._item_tags}
         if not places:
             states_extent = not entry.is_bibliographic or not self._stating.isdisjoint(whole)
@@ -66,7 +66,7 @@ class Clusters:
                     scope[self._embedded["control"][code]] = [control_field(value)]
             scope[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(_LIBRARY))
-        return Holding(entry, scope, has_own_count=is_alone)
+        return Holding(entry, entry.plan, scope, has_own_count=is_alone)
 
     def _names(self, field: Field, links: set[str]) -> list[tuple[str, str]]:
         """The system ids and libraries that a field names, each with its subfield."""

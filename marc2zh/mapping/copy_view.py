@@ -51,9 +51,9 @@ def copy_values(view: View, holding: Holding, copy: Copy, scope: Scope) -> Value
     if copy.is_one_of_several or (copy.number and "copyDesignation" not in values):
         values["copyDesignation"] = copy.number or None
     if copy_id := values.get("copyId"):
-        view.ids[copy_id] += 1
-        if copy.is_one_of_several or holding.entry.gives_several or view.ids[copy_id] > 1:
-            values["copyId"] = f"{copy_id}-{view.ids[copy_id]}"
+        view.copy_ids[copy_id] = count = view.copy_ids.get(copy_id, 0) + 1
+        if copy.is_one_of_several or holding.entry.gives_several or count > 1:
+            values["copyId"] = f"{copy_id}-{count}"
     return values
 
 
@@ -153,7 +153,7 @@ def copy_view(view: View, holders: Sequence[int], statement: Values) -> Values:
             if copy.pieces:
                 values.update(copyNumberOfPieces=len(copy.pieces), copyReservationInfo=reservations(copy.pieces))
                 if allows(CopyLocation, "copyLocationPiece"):
-                    values["copyLocationPiece"] = _pieces(view, holding, copy, parts)
+                    values["copyLocationPiece"] = tuple(_pieces(view, holding, copy, parts))
             made.append(view.make(CopyLocation, values, "copy", [holding.scope]))
     statement["numberOfCopies"] = count
-    return {"copyView": made}
+    return {"copyView": tuple(made)}

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from pymarc import Field, Record
 
 from marc2zh.extent.runs import Run
+from marc2zh.mapping.plans import Plan
 from marc2zh.mapping.rows import Miss
 from marc2zh.mapping.sources import Scope
 from marc2zh.mapping.tables import Family
@@ -30,13 +31,15 @@ class Entry:
     """One record of a title, and what becomes of it."""
 
     record: Record
+    plan: Plan
     is_bibliographic: bool = False
+    outline: tuple[str, bytes] = ("", b"")  # its tags and subfield codes
+    warnings: list[tuple[str, str, str]] = field(default_factory=list)  # code, field, detail
     gives_several: bool = False  # several holdings, whose copies then share one 001
     content: object = None  # equal in exact duplicates
     outcome: str = CONVERTED
     reason: str = ""
     cause: str = ""
-    warnings: list[tuple[str, str, str]] = field(default_factory=list)  # code, field, detail
     misses: set[Miss] = field(default_factory=set)
 
     def warn(self, code: str, tag: str = "", detail: str = "") -> None:
@@ -76,6 +79,7 @@ class Holding:
     """One 852, or the items at one location, with the fields that go with it."""
 
     entry: Entry
+    plan: Plan
     scope: Scope
     path: tuple[str, ...] = ()  # institution, then sublocations
     items: list[Field] = field(default_factory=list)  # local item fields

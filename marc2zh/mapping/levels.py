@@ -1,16 +1,17 @@
 """What each level of an element set allows."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from functools import cache
+from typing import Any
 
 from marc2zh.errors import UsageError
-from marc2zh.schema.declaration import Model, elements, models_below
+from marc2zh.schema.declaration import M, Model, elements, models_below, trusted
 from marc2zh.schema.models import HoldingsStructure
 
 RULES = "rules"
-M = TypeVar("M", bound=Model)
 
 
+@cache
 def element_names() -> dict[str, dict[str, bool]]:
     """For each type, its elements and whether the XSD requires them."""
     return {
@@ -60,4 +61,4 @@ class Level:
         allowed = self.allowed[model.__name__]
         if not allowed.issuperset(values):
             values = {name: value for name, value in values.items() if name in allowed}
-        return model(**values)
+        return trusted(model, values)

@@ -1,7 +1,7 @@
 """One title's records in, one schema object out."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 from urllib.parse import quote
 
@@ -13,9 +13,12 @@ from marc2zh.mapping.copy_view import copy_view
 from marc2zh.mapping.holdings import Entry, Holding, Loan, Trace
 from marc2zh.mapping.levels import Level
 from marc2zh.mapping.opac_view import opac_statement
+from marc2zh.mapping.plans import Plan, Shape
+from marc2zh.mapping.sources import LEADER
 from marc2zh.mapping.tables import Tables
 from marc2zh.mapping.title_reader import TitleReader
 from marc2zh.mapping.view import Rules, View, reservations
+from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import BibItemInfo, HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
 from marc2zh.schema.opac import OpacStatement
 
@@ -40,7 +43,17 @@ class Mapper:
             ),
             None,
         )
+        self._view = self._view if level.allows(HoldingsStatement, "localHoldings") else None
+        self._any_shape = Plan(tables, level)
+        self._plan = lru_cache(512)(partial(Plan, tables, level))
+        self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
         self._site = lru_cache(4096)(self._build_site)
+
+    def plan(self, shape: Shape, is_bibliographic: bool) -> Plan:
+        # Embedded holdings get fields from their 841, and local items may come from another record.
+        if is_bibliographic or self.tables.record["itemTags"]:
+            return self._any_shape
+        return self._plan(shape & self._signs | {LEADER})
 
     def holdings(self, entries: list[Entry], loans: Mapping[str, Loan]) -> list[Holding]:
         return self._reader.read(entries, loans)
@@ -59,28 +72,29 @@ class Mapper:
             item["actualBibItem"] = actual_bib_item(bibliographic, self.tables)
         values = {
             "bibItemInfo": self.level.make(BibItemInfo, item),
-            "holdingsStatement": [self._statement(view, path, holders) for path, holders in places.items()],
+            "holdingsStatement": tuple([self._statement(view, path, holders) for path, holders in places.items()]),
         }
         if self._remote_url and (url := _with_id(self._remote_url, title_id)):
-            values["remoteHoldingsData"] = [url]
+            values["remoteHoldingsData"] = (url,)
         return self.level.make(HoldingsStructure, values)
 
     def _statement(self, view: View, path: Path, holders: list[int]) -> HoldingsStatement:
         holdings = [view.holdings[holder] for holder in holders]
-        scopes = [holding.scope for holding in holdings]
+        first = holdings[0]
         values = self.tables.merged([view.read("statement", holding.scope, holding) for holding in holdings])
         described: dict[str, Any] = {}
         for holding in reversed(holdings):
-            described |= view.read("location", holding.scope, holding)
-        names = tuple(self.tables.rows["location"]["subLocationName"].values(scopes[0]))
+            if holding.plan.sections["location"].rows:
+                described |= view.read("location", holding.scope, holding)
+            if holding.pieces and "summaryReservationInfo" not in values:
+                values["summaryReservationInfo"] = reservations(p for each in holdings for p in each.pieces)
+        names = tuple(first.plan.rows["location"]["subLocationName"].values(first.scope))
         values["holdingsSiteLocation"] = self._site(path, tuple(described.items()), names)
         if "remoteHoldings" in values:
             values["remoteHoldings"] = _with_id(values["remoteHoldings"], view.title_id)
-        if any(holding.pieces for holding in holdings):
-            values["summaryReservationInfo"] = reservations(p for holding in holdings for p in holding.pieces)
-        if self._view and self.level.allows(HoldingsStatement, "localHoldings"):
-            values["localHoldings"] = [LocalHoldings(**self._view(view, holders, values))]
-        return view.make(HoldingsStatement, values, "statement", scopes)
+        if self._view:
+            values["localHoldings"] = (trusted(LocalHoldings, self._view(view, holders, values)),)
+        return view.make(HoldingsStatement, values, "statement", [holding.scope for holding in holdings])
 
     def _looked_up(self, path: Path) -> Mapping[str, Any]:
         """`MAIN/REF` in the locations file is more exact than `REF`."""

@@ -1,7 +1,6 @@
 """The statements of the 1998 draft, at its levels B-1 to B-4 and P-1 to P-4."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from marc2zh.extent.display import Display
@@ -44,11 +43,11 @@ def _runs(runs: list[Run], unit: Unit, in_detail: bool) -> list[Run]:
     if unit.family.unit is UnitType.indexUnit:
         return distinct(runs if in_detail else map(at_top_level, runs))
     # A note belongs to its own extent, so a run that has one is not joined.
-    runs = [replace(run, doubtful=bool(run.note)) for run in runs]
+    runs = [run._replace(doubtful=bool(run.note)) for run in runs]
     if not in_detail:
         # The draft's summary shows only the top level, and no gap below it.
         runs = [
-            replace(at_top_level(run), break_after="" if run.end and len(run.end.enumeration) > 1 else run.break_after)
+            at_top_level(run)._replace(break_after="" if run.end and len(run.end.enumeration) > 1 else run.break_after)
             for run in runs
         ]
     return unite(runs)

@@ -1,7 +1,7 @@
 """A unit's parts as a tree, with each piece at its part."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.listing import Cover, OnFailure, itemize, parts_of
@@ -82,16 +82,16 @@ class PartTree:
         # Copies that state the same run are listed once.
         same: dict[Run, list[Run]] = {}
         for run in runs:
-            same.setdefault(replace(run, holder=0, copy="") if run.holder or run.copy else run, []).append(run)
+            same.setdefault(run._replace(holder=0, copy="") if run.holder or run.copy else run, []).append(run)
         firsts = []
         for number, group in enumerate(same.values()):
             self._holders.append({run.holder for run in group})
             note = group[0].note if group[0].is_single else ""
-            firsts.append(replace(group[0], holder=number, note=note))
+            firsts.append(group[0]._replace(holder=number, note=note))
         if self._is_index:
             return firsts
         return itemize(
-            firsts, lambda run, error: on_failure(replace(run, holder=min(self._holders[run.holder])), error)
+            firsts, lambda run, error: on_failure(run._replace(holder=min(self._holders[run.holder])), error)
         )
 
     def _tie(
@@ -104,15 +104,15 @@ class PartTree:
         tied = []
         for piece in pieces:
             own = [next(named) for _ in piece.runs]
-            own = own if self._is_index else unite([replace(run, doubtful=False) for run in own])
+            own = own if self._is_index else unite([run._replace(doubtful=False) for run in own])
             span = bounds(own[0]) if own else None
             # A withdrawn piece is no evidence that its part is held.
             if not own or (is_gone(piece) and not (span and span in in_extent)):
                 self.root.pieces.append(piece)
                 continue
-            run = replace(own[0], detailed=False)
+            run = own[0]._replace(detailed=False)
             if run.end and run.start.enumeration == run.end.enumeration != () and (parts := parts_of(run)):
-                run = replace(run, start=parts[0], end=parts[0])
+                run = run._replace(start=parts[0], end=parts[0])
             tied.append((run, piece, self._display.runs(own) if len(own) > 1 else ""))
             self._bound_runs += own if len(own) > 1 or not run.is_single else ()
         return tied

@@ -1,5 +1,6 @@
 """One row of a field table: where a value comes from and how it is translated."""
 
+import copy
 import re
 from collections.abc import Callable, Mapping
 from datetime import datetime
@@ -11,7 +12,7 @@ from marc2zh import charsets
 from marc2zh.mapping.sources import Scope, Source
 from marc2zh.mapping.transforms import CodeList, as_count, as_date, as_money, member
 from marc2zh.schema import codes
-from marc2zh.schema.declaration import Element
+from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
 
@@ -49,7 +50,7 @@ def _service(entry: Any, options: Mapping[str, Any], raw: Mapping[str, Any]) -> 
         if option in options and (price := raw["settings"][options[option]]):
             fee = _money(raw)(price)
             values[name] = fee if values["servicePolicy"] is codes.ServicePolicy.will else None
-    return ServiceInfo(serviceNotes=charsets.tidy(entry.get("notes", "")) or None, **values)
+    return trusted(ServiceInfo, values | {"serviceNotes": charsets.tidy(entry.get("notes", "")) or None})
 
 
 def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]) -> Callable[[Any], Any]:
@@ -74,7 +75,6 @@ class Choice:
         self, element: Element, options: Mapping[str, Any], sources: list[str], raw: Mapping[str, Any]
     ) -> None:
         self.sources = [Source(text, options.get("order") == "field") for text in sources]
-        self.tags = {tag for source in self.sources for tag in source.tags}
         self.keep: str | None = options.get("keep")
         self._first, self._repeats = options.get("first", False), element.repeats
         several_codes = any(len(source.codes) > 1 for source in self.sources)
@@ -82,6 +82,8 @@ class Choice:
         self._match, self._unless = (re.compile(options[k]) if k in options else None for k in ("match", "unless"))
         self._read = read = _reader(element, options, raw)
         self.is_plain = element.type is str and not element.content and not {"codes", "value"} & set(options)
+        is_single = len(self.sources) == 1 and len(self.sources[0].tags) == 1
+        self._only = self.sources[0] if is_single and not (self._match or self._unless) else None
         self.is_verbatim = self.is_plain and not (self._match or self._unless)
         constant = raw["settings"][options["setting"]] if "setting" in options else options.get("value")
         self.constant = None if constant in (None, "") else read(constant)
@@ -116,9 +118,16 @@ class Choice:
 
     def values(self, scope: Scope) -> list[str]:
         """Each subfield by itself."""
+        if self._only:
+            return self._only.values(scope)
         return self._filtered([value for source in self.sources for value in source.values(scope)])
 
     def text(self, scope: Scope) -> str:
+        if self._only and len(fields := scope.get(self._only.tag, [])) == 1:
+            values = self._only.of_field(fields[0])
+            if len(values) < 2 or self._first:
+                return values[0] if values else ""
+            return joined(values) if self._join == SEPARATOR else self._join.join(values)
         texts = []
         for source in self.sources:
             for tag in source.tags:
@@ -135,7 +144,7 @@ class Choice:
     def label_in(self, scope: Scope) -> str:
         return ", ".join(source.label_in(scope) for source in self.sources if source.values(scope))
 
-    def read(self, scope: Scope, misses: set[Miss]) -> Any:
+    def read(self, scope: Scope, misses: set[Miss] | None) -> Any:
         if not self.sources:
             return (self.constant,) if self._repeats and self.constant else self.constant
         if self._repeats:
@@ -144,7 +153,7 @@ class Choice:
         if not text or self.is_plain:
             return text or None
         value, cause = self.translate(text)
-        if cause is not None:
+        if cause is not None and misses is not None:
             misses.add(Miss(self.label_in(scope), text, cause))
         return value
 
@@ -163,11 +172,29 @@ class Row:
             if "default" in options:
                 self.default = _reader(element, options, raw)(options["default"])
         self.choices = [choice for choice in self.choices if choice.sources or choice.constant is not None]
-        self.sources = [source for choice in self.choices for source in choice.sources]
+        self._narrowed: dict[tuple[Choice, ...], Row] = {}
+
+    @property
+    def sources(self) -> list[Source]:
+        return [source for choice in self.choices for source in choice.sources]
+
+    @property
+    def is_coded(self) -> bool:
+        """Whether a few fixed positions decide its value."""
+        return self.element.type is not datetime and all(source.positions for source in self.sources)
+
+    def narrowed(self, shape: frozenset[str]) -> "Row":
+        """The row without the choices whose fields and subfields a record does not have."""
+        live = tuple(c for c in self.choices if not c.sources or any(source.fits(shape) for source in c.sources))
+        if live not in self._narrowed:
+            row = copy.copy(self)
+            row.choices = list(live)
+            self._narrowed[live] = row
+        return self._narrowed[live]
 
     def read(self, scope: Scope, misses: set[Miss] | None = None) -> Any:
         for choice in self.choices:
-            value = choice.read(scope, set() if misses is None else misses)
+            value = choice.read(scope, misses)
             if value is not None:
                 return value
         return self.default
@@ -180,7 +207,7 @@ class Row:
 
     def source_in(self, scope: Scope) -> str | None:
         """Where `read` finds its value."""
-        choice = next((choice for choice in self.choices if choice.read(scope, set()) is not None), None)
+        choice = next((choice for choice in self.choices if choice.read(scope, None) is not None), None)
         return (choice.label_in(scope) or "the profile") if choice else None
 
 
@@ -198,32 +225,3 @@ def _check_options(options: Any, raw: Mapping[str, Any]) -> None:
         raise ValueError('order can only be "field", and keep only "circNotes"')
     if charsets.FORBIDDEN_IN_XML.search(options.get("join", "")):
         raise ValueError("join holds a character that XML forbids")
-
-
-class Section:
-    """The rows of one table that a level needs."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self.rows = rows
-        self._plan = lru_cache(512)(self._live_rows)
-
-    def _live_rows(self, tags: tuple[str, ...]) -> list[tuple[str, list[Choice], Any]]:
-        """Most records have the same few tags, so rows that cannot apply are weeded out once."""
-        plan = [
-            (row.name, [c for c in row.choices if not c.sources or c.tags.intersection(tags)], row.default)
-            for row in self.rows
-        ]
-        return [entry for entry in plan if entry[1] or entry[2] is not None]
-
-    def read(self, scope: Scope, misses: set[Miss]) -> dict[str, Any]:
-        values = {}
-        for name, choices, default in self._plan(tuple(scope)):
-            for choice in choices:
-                value = choice.read(scope, misses)
-                if value is not None:
-                    values[name] = value
-                    break
-            else:
-                if default is not None:
-                    values[name] = default
-        return values

@@ -1,6 +1,7 @@
 """A place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
+from operator import itemgetter
 
 from pymarc import Field
 
@@ -9,6 +10,7 @@ LEADER = "LDR"
 # The fields that describe one thing, by tag. The leader is a control field here.
 Scope = dict[str, list[Field]]
 
+_FIRST = itemgetter(0)
 _SOURCE = re.compile(r"(\w{3}(?:-\d{3})?)(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII)
 
 
@@ -31,7 +33,7 @@ class Source:
         if not found:
             raise ValueError(f"{text!r} is not a source such as 008/06 or 852$hi")
         tags, first, last, indicators, codes = found.groups()
-        self.tags = tag_range(tags)
+        self.tags: tuple[str, ...] = tag_range(tags)
         self.codes: str = codes or ""
         if not self.tags or bool(codes) == (tags == LEADER or tags < "010"):
             raise ValueError(f"{text!r}: a control field takes positions, and any other field subfields")
@@ -39,7 +41,13 @@ class Source:
         self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None
         self._sorted = not in_field_order and len(self.codes) > 1
         self._suffix = f" ${codes}" if codes else text.replace(" ", "")[3:]
+        self._signs = {tag + code for tag in self.tags for code in self.codes or [""]}
+        self.tag = self.tags[0]
+        self._is_one_tag = len(self.tags) == 1
         self.label = tags + self._suffix
+
+    def fits(self, shape: frozenset[str]) -> bool:
+        return not self._signs.isdisjoint(shape)
 
     def label_in(self, scope: Scope) -> str:
         """The source as it applies to one record: `877 $p` for `876-878$p`."""
@@ -57,10 +65,13 @@ class Source:
             return [text] if text else []
         if self._indicators and not self._indicators.fullmatch(field.indicator1 + field.indicator2):
             return []
-        found = [subfield for subfield in field.subfields if subfield[0] in codes and subfield[1]]
-        if self._sorted and len(found) > 1:
-            found.sort(key=lambda subfield: codes.index(subfield[0]))
-        return [subfield[1] for subfield in found]
+        if not self._sorted:
+            return [value for code, value in field.subfields if code in codes and value]
+        found = [(codes.index(code), value) for code, value in field.subfields if code in codes and value]
+        found.sort(key=_FIRST)
+        return [value for _, value in found]
 
     def values(self, scope: Scope) -> list[str]:
+        if self._is_one_tag and len(fields := scope.get(self.tag, [])) == 1:
+            return self.of_field(fields[0])
         return [value for tag in self.tags for field in scope.get(tag, ()) for value in self.of_field(field)]

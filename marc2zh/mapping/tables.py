@@ -171,7 +171,7 @@ class Tables:
     def merged(self, copies: list[dict[str, Any]]) -> dict[str, Any]:
         """One set of values for all or any of several copies."""
         if len(copies) == 1:
-            return dict(copies[0])
+            return copies[0]
         by_name: dict[str, list[Any]] = {}
         for values in copies:
             for name, value in values.items():
@@ -180,6 +180,8 @@ class Tables:
 
     def _standing_for(self, values: list[Any]) -> Any:
         first = values[0]
+        if values.count(first) == len(values):
+            return first
         if isinstance(first, models.ServiceInfo):
             return min(values, key=lambda service: (self._rank(service.servicePolicy), bool(service.serviceNotes)))
         if isinstance(first, Enum):

@@ -19,14 +19,13 @@ class TitleReader:
         self._pieces = PieceReader(tables, self._units)
         self._location: str = tables.record["location"]
         self._item_tags: list[str] = tables.record["itemTags"]
-        self._count = tables.rows["statement"]["numberOfCopies"]
-        self._copy_number = tables.rows["copy"]["copyDesignation"]
 
     def _place(self, scope: Scope) -> tuple[list[str], list[str]]:
         return self._rows["institutionOrSiteId"].values(scope)[:1], self._rows["subLocation"].values(scope)
 
     def _locate(self, holding: Holding) -> bool:
-        root, below = self._place(holding.scope)
+        rows = holding.plan.rows["location"]
+        root, below = rows["institutionOrSiteId"].values(holding.scope)[:1], rows["subLocation"].values(holding.scope)
         if not root and self._institution:
             root = [self._institution]
         elif not root and below:
@@ -47,7 +46,9 @@ class TitleReader:
                 continue  # the tag serves some other local purpose here
             holding = by_place.get((*root, *below))
             if holding is None:
-                holding = by_place[(*root, *below)] = Holding(entry, shared | {item.tag: [item]}, has_own_count=False)
+                holding = by_place[(*root, *below)] = Holding(
+                    entry, entry.plan, shared | {item.tag: [item]}, has_own_count=False
+                )
                 created.append(holding)
             holding.items.append(item)
             if holding.entry is not entry:
@@ -69,15 +70,12 @@ class TitleReader:
                     created := self._item_holdings(entry, whole, placed)
                 ):
                     holdings = [h for h in holdings if h.entry is not entry or not self._is_blank(h)] + created
-        if not any(
-            self._location in holding.scope or holding.items or not holding.entry.is_bibliographic
-            for holding in holdings
-        ):
+        if not any(self._location in h.scope or h.items or not h.entry.is_bibliographic for h in holdings):
             for entry, whole in zip(entries, wholes, strict=True):
                 codes = dict.fromkeys(self._rows["holdingInstitution"].values(whole))
                 if codes:
                     holdings = [holding for holding in holdings if holding.entry is not entry]
-                    holdings += [Holding(entry, self._identity(whole), (code,)) for code in codes]
+                    holdings += [Holding(entry, entry.plan, self._identity(whole), (code,)) for code in codes]
         return holdings
 
     def _is_blank(self, holding: Holding) -> bool:
@@ -89,17 +87,19 @@ class TitleReader:
         return {tag: fields for tag, fields in whole.items() if tag in tags}
 
     def _count_copies(self, holding: Holding) -> None:
-        scope = holding.scope
-        numbered = [piece.copy for piece in holding.pieces] + [run.copy for unit in holding.units for run in unit.runs]
-        own = self._copy_number.read(scope)
-        if own or numbered:
-            texts = dict.fromkeys(filter(None, numbered))
-            holding.copy_numbers = list(dict.fromkeys(number for text in texts for number in copy_numbers(text)))
-        stated = self._count.read(scope) if holding.has_own_count else None
-        holding.copies = stated or max(len(holding.copy_numbers), len(copy_numbers(own)) if own else 1)
+        scope, rows = holding.scope, holding.plan.rows
+        if holding.pieces or holding.units[0].runs or len(holding.units) > 1:
+            texts = [piece.copy for piece in holding.pieces] + [run.copy for unit in holding.units for run in unit.runs]
+            numbers = (number for text in dict.fromkeys(texts) if text for number in copy_numbers(text))
+            holding.copy_numbers = list(dict.fromkeys(numbers))
+        if holding.has_own_count and (stated := rows["statement"]["numberOfCopies"].read(scope)):
+            holding.copies = stated
+        else:
+            own = rows["copy"]["copyDesignation"].read(scope)
+            holding.copies = max(len(holding.copy_numbers), len(copy_numbers(own)) if own else 1)
 
     def _is_gone(self, holding: Holding) -> bool:
-        if not holding.pieces or any(unit.runs or unit.texts for unit in holding.units):
+        if any(unit.runs or unit.texts for unit in holding.units):
             return False
         return all(piece.status in self._tables.gone for piece in holding.pieces)
 
@@ -111,8 +111,10 @@ class TitleReader:
             if not holding.path and not self._locate(holding):
                 dropped.append((holding, "no-location"))
                 continue
-            self._pieces.read(holding, self._units.read(holding, len(kept)), loans)
-            if self._is_gone(holding):
+            coded = self._units.read(holding, len(kept))
+            if holding.plan.may_have_pieces:
+                self._pieces.read(holding, coded, loans)
+            if holding.pieces and self._is_gone(holding):
                 dropped.append((holding, "withdrawn"))
                 continue
             self._count_copies(holding)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 from enum import Enum
 from typing import Any
@@ -19,6 +20,9 @@ _FILLER = " |#^\\"
 def as_date(text: str) -> datetime | None:
     """None for `000000` and for an unknown day: no date is invented."""
     text = text.strip()
+    if len(text) == 16 and text[:14].isdigit() and text >= "1000":
+        with suppress(ValueError):
+            return datetime.fromisoformat(f"{text[:8]}T{text[8:14]}")
     if len(text) == 6:
         text = ("19" if text >= _FIRST_MARC_YEAR else "20") + text
     found = _DATE.match(text)

@@ -1,13 +1,14 @@
 """Reads a holding's 853-868 into units and their runs."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 
 from pymarc import Field
 
-from marc2zh.extent import coded
+from marc2zh.extent.coded import read_values
 from marc2zh.extent.numerals import is_number
-from marc2zh.extent.order import bounds, comparable, runs_backwards
+from marc2zh.extent.order import bounds, comparable
 from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.text.statement import named_as_lacking, parse
@@ -32,6 +33,7 @@ class Coded:
     text: str = ""  # its values, if they could not be read
 
 
+@lru_cache(4096)
 def link_of(text: str) -> str | None:
     """`01.2\\a` is `1.2`. None for anything else, such as a system id."""
     numbers = text.replace(" ", "").partition("\\")[0].rstrip(".").split(".")
@@ -47,11 +49,13 @@ def _in_link_order(item: Coded) -> list[int]:
 class UnitReader:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
+        self._level_codes = "".join(tables.vocabulary.subfields)
         self._stating = tables.stating_tags
         self._of_family = {tag: family for family in tables.families for tag in family[1:5]}
 
     def links(self, field: Field) -> list[str]:
-        return [link for value in subfield_values(field, self._codes["link"]) if (link := link_of(value))]
+        wanted = self._codes["link"]
+        return [link for code, value in field.subfields if code == wanted and (link := link_of(value))]
 
     def read(self, holding: Holding, holder: int) -> dict[Family, list[Coded]]:
         """Gives the holding its units, and returns the coded fields for pieces to be tied to."""
@@ -59,12 +63,16 @@ class UnitReader:
         if self._stating.isdisjoint(scope):
             holding.units = [Unit(families[0], scope)]
             return {}
-        present = [family for family in families if any(tag in scope for tag in family[2:5])]
+        present = [
+            family for family in families if family.values in scope or family.text in scope or family.items in scope
+        ]
         if holding.items and families[0] not in present:
             present.insert(0, families[0])
         found = {}
         for family in present:
-            own = {tag: fields for tag, fields in scope.items() if self._of_family.get(tag, family) is family}
+            own = scope
+            if len(present) > 1:
+                own = {tag: fields for tag, fields in scope.items() if self._of_family.get(tag, family) is family}
             found[family] = self._coded(holding, family, holder)
             self._units(holding, family, own, found[family], holder)
         return found
@@ -84,6 +92,7 @@ class UnitReader:
             return []
         patterns = self._patterns(scope, family)
         level = (scope[LEADER][0].data or "")[17:18] if LEADER in scope else ""
+        detailed = (*_DETAILED, " ") if level and level in codes["detailedLevels"] else _DETAILED
         found = []
         for field in scope[family.values]:
             link = next(iter(self.links(field)), "")
@@ -91,49 +100,30 @@ class UnitReader:
             if len(patterns) == 1 and (not link or "#0" in patterns):
                 ((own_link, (pattern, name)),) = patterns.items()
                 link = link or own_link.lstrip("#")
-            values = dict(reversed(field.subfields))
-            item = Coded(field, link, [], values.get(codes["unitName"], name))
-            found.append(item)
-            if field.indicator2 == _UNPUBLISHED:
+            values = dict(field.subfields)
+            found.append(item := Coded(field, link, [], values.get(codes["unitName"], name)))
+            first, second = field.indicators or "  "
+            if second == _UNPUBLISHED:
                 continue
             if pattern is None:
                 warn("no-captions", field.tag, f"$8 {link}" if link else "")
-            runs: tuple[Run, ...] = ()
-            if coded.is_list(values, self._vocabulary):
-                text = coded.as_text(values, pattern, self._vocabulary)
-                runs = parse(text, self._vocabulary) or ()
-                if not runs:
-                    item.text = text
-                    warn("text-not-understood", field.tag, text)
-            elif ends := coded.read_ends(values, pattern, self._vocabulary):
-                runs = (Run(*ends),)
-                if not runs[0].is_single and runs_backwards(runs[0]):
-                    warn("backward-range", field.tag, coded.as_text(values, pattern, self._vocabulary))
-            elif not item.name:
+            levels = tuple([subfield for subfield in field.subfields if subfield[0] in self._level_codes])
+            runs, faulty = read_values(levels, pattern, self._vocabulary)
+            if faulty:
+                item.text = "" if runs else faulty
+                warn("backward-range" if runs else "text-not-understood", field.tag, faulty)
+            elif not runs and not item.name:
                 warn("empty-extent", field.tag, f"$8 {link}" if link else "")
             mark = values.get(codes["break"], "").lower()
-            indicator = (
-                field.indicator1 if field.indicator1 != " " else "4" * bool(level and level in codes["detailedLevels"])
-            )
-            item.runs = [
-                Run(
-                    run.start,
-                    run.end,
-                    run.break_after or (mark if mark in (GAP, NO_GAP) else GAP * bool(mark)),
-                    run.doubtful,
-                    pattern,
-                    indicator in _DETAILED,
-                    "; ".join(subfield_values(field, codes["note"])),
-                    values.get(codes["copy"], ""),
-                    holder,
-                )
-                for run in runs
-            ]
+            mark = mark if mark in (NO_GAP, "") else GAP
+            note = "; ".join(subfield_values(field, codes["note"])) if codes["note"] in values else ""
+            described = pattern, first in detailed, note, values.get(codes["copy"], ""), holder
+            item.runs = [Run(run.start, run.end, run.break_after or mark, run.doubtful, *described) for run in runs]
         found.sort(key=_in_link_order)
         for before, item in itertools.pairwise(found):
             if item.field.indicator2 == _UNPUBLISHED and before.runs and not before.runs[-1].break_after:
                 mark = item.field.get(codes["break"]) or ""
-                before.runs[-1] = replace(before.runs[-1], break_after=GAP if mark == GAP else NO_GAP)
+                before.runs[-1] = before.runs[-1]._replace(break_after=GAP if mark == GAP else NO_GAP)
         return found
 
     def _units(self, holding: Holding, family: Family, scope: Scope, fields: list[Coded], holder: int) -> None:
@@ -142,8 +132,8 @@ class UnitReader:
             by_name.setdefault(item.name, []).append(item)
         if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, fields) for f in scope[family.text]):
             del by_name[""]  # the text is that of the named unit
-        notes = [text for source in self._tables.public_notes for text in source.values(scope)]
-        lacking = [text for text in notes if self._vocabulary.lacking.search(text)]
+        notes = [text for source in holding.plan.public_notes for text in source.values(scope)]
+        lacking = [text for text in notes if self._vocabulary.says_lacking(text)]
         for name, items in by_name.items():
             unit = Unit(family, scope, name, texts=[item.text for item in items if item.text])
             if len(by_name) > 1:
@@ -187,7 +177,7 @@ class UnitReader:
                     continue
                 if any(run.doubtful for run in runs):
                     unit.remark = f"{unit.remark}; {text}".removeprefix("; ")
-                held = [replace(run, holder=holder, note=note) for run in runs] if holder or note else runs
+                held = [run._replace(holder=holder, note=note) for run in runs] if holder or note else runs
                 stated += held
                 replacing[links][1].extend(held)
         shown = {id(item): item.runs for item in items if id(item) not in hidden}
@@ -211,7 +201,7 @@ class UnitReader:
             if span and any(comparable(gone.keys, span.keys) and gone.covers(span) for gone in absent):
                 holding.entry.warn("named-as-lacking", unit.family.text, notes[0])
             else:
-                runs.append(replace(run, doubtful=True))
+                runs.append(run._replace(doubtful=True))
         if len(runs) < len(unit.runs) and unit.words:
             unit.words = ""
         unit.runs = runs

@@ -11,13 +11,14 @@ from marc2zh.extent.prediction import NoLanding, TooLong
 from marc2zh.extent.runs import Run
 from marc2zh.mapping import summaries
 from marc2zh.mapping.holdings import HeldPiece, Holding, Trace, Unit
-from marc2zh.mapping.levels import Level, M
+from marc2zh.mapping.levels import Level
 from marc2zh.mapping.part_tree import Node, PartTree
 from marc2zh.mapping.pieces import loan_codes
-from marc2zh.mapping.rows import Section, joined
+from marc2zh.mapping.rows import joined
 from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import SECTION_MODELS, Tables
+from marc2zh.mapping.tables import Tables
 from marc2zh.schema.codes import CircStatus, UseRestriction
+from marc2zh.schema.declaration import M, trusted
 from marc2zh.schema.models import CircInfo, Piece, ReservationInfo
 
 Values = dict[str, Any]
@@ -26,24 +27,10 @@ UnitCopy = tuple[int, Unit, Values]
 
 
 class Rules:
-    """The tables, narrowed to the rows that one level keeps."""
+    """The tables and the level, with what is worked out from them once."""
 
     def __init__(self, tables: Tables, level: Level) -> None:
         self.tables, self.level = tables, level
-        # These tell units apart, whether or not they are written.
-        always = {"unitName", "physicalFormDesignator"}
-        self.sections = {
-            section: Section(
-                [
-                    row
-                    for name, row in tables.rows[section].items()
-                    if (level.allows(model, name) or name in always)
-                    and row.element.xml_name
-                    and name != "numberOfCopies"
-                ]
-            )
-            for section, model in SECTION_MODELS.items()
-        }
         self.loan_statuses = loan_codes(tables, "status", CircStatus)
         self.loan_restrictions = loan_codes(tables, "restriction", UseRestriction)
         self.keeping = [c for row in tables.rows["circulation"].values() for c in row.choices if c.keep]
@@ -59,7 +46,7 @@ def with_notes(values: Values, name: str, notes: Iterable[str], *, first: bool =
 
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
     holds = [piece.loan.holds for piece in pieces if piece.loan and piece.loan.holds is not None]
-    return ReservationInfo(reservationQueueLength=sum(holds)) if holds else None
+    return trusted(ReservationInfo, {"reservationQueueLength": sum(holds)}) if holds else None
 
 
 @dataclass(slots=True)
@@ -68,10 +55,10 @@ class View:
     title_id: str | None
     holdings: list[Holding]
     trace: Trace | None = None
-    ids: Counter[str] = field(default_factory=Counter)
+    copy_ids: dict[str, int] = field(default_factory=dict)
 
     def read(self, section: str, scope: Scope, holding: Holding) -> Values:
-        return self.rules.sections[section].read(scope, holding.entry.misses)
+        return holding.plan.sections[section].read(scope, holding.entry.misses)
 
     def make(self, model: type[M], values: Values, section: str, scopes: list[Scope]) -> M:
         made = self.rules.level.make(model, values)
@@ -93,6 +80,9 @@ class View:
 
     def units_at(self, holders: Sequence[int]) -> list[list[UnitCopy]]:
         """The units of some holdings, grouped by kind, physical form and name."""
+        holding = self.holdings[holders[0]]
+        if len(holders) == len(holding.units) == 1:
+            return [[(holders[0], holding.units[0], self.unit_values(holding, holding.units[0]))]]
         groups: dict[tuple[Any, ...], list[UnitCopy]] = {}
         for holder in holders:
             holding = self.holdings[holder]
@@ -100,15 +90,11 @@ class View:
                 values = self.unit_values(holding, unit)
                 key = unit.family.unit, values.get("physicalFormDesignator"), values.get("unitName")
                 groups.setdefault(key, []).append((holder, unit, values))
-        return (
-            sorted(groups.values(), key=lambda group: group[0][1].family.unit)
-            if len(groups) > 1
-            else [*groups.values()]
-        )
+        return sorted(groups.values(), key=lambda group: group[0][1].family.unit)
 
     def merged_unit(self, copies: Sequence[UnitCopy]) -> Values:
         holder, unit, first = copies[0]
-        values = self.rules.tables.merged([values for _, _, values in copies])
+        values = first if len(copies) == 1 else self.rules.tables.merged([values for _, _, values in copies])
         values["typeofUnitDesignator"] = unit.family.unit
         kind = "-".join(filter(None, (unit.family.unit, first.get("physicalFormDesignator"), first.get("unitName"))))
         values["targetBibPartId"] = "/".join((self.title_id or "", *self.holdings[holder].path, kind))

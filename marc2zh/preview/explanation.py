@@ -44,7 +44,12 @@ class Explanation:
     def _subfield_with(self, sublocation: str | None, scope: Scope) -> str:
         sources = self._tables.rows["location"]["subLocation"].sources
         places = ((field, source.codes) for source in sources for tag in source.tags for field in scope.get(tag, ()))
-        found = (f"{field.tag} ${code}" for field, codes in places for code, value in field.subfields if code in codes and value == sublocation)
+        found = (
+            f"{field.tag} ${code}"
+            for field, codes in places
+            for code, value in field.subfields
+            if code in codes and value == sublocation
+        )
         return "from " + next(found, "the profile")
 
     def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Scope]) -> str:
@@ -53,7 +58,9 @@ class Explanation:
             first = self._tables.rows["location"]["subLocation"].values(scopes[0])[:1]
             is_below = not is_root or first == [site.institutionOrSiteId]
             listed = self._from_rows("location", "holdingInstitution", scopes)
-            return own or (self._subfield_with(site.institutionOrSiteId, scopes[0]) if is_below else listed or "from --institution")
+            return own or (
+                self._subfield_with(site.institutionOrSiteId, scopes[0]) if is_below else listed or "from --institution"
+            )
         if name == "locationName" and site.locationName == site.institutionOrSiteId:
             return "the code itself"
         is_own = own and self._tables.rows["location"][name].read(scopes[0]) == getattr(site, name)

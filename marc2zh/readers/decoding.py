@@ -91,7 +91,7 @@ def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
 def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list[Note]) -> str:
     if _FORBIDDEN.search(text):
         for tag, body in zip(frame.tags, text.split(FIELD_END), strict=False):
-            if (wanted is None or tag in wanted) and (found := _FORBIDDEN.search(body)):
+            if (wanted is None or tag in wanted or tag < "010") and (found := _FORBIDDEN.search(body)):
                 notes.append(("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
         text = _FORBIDDEN.sub(" ", text)
     return unicodedata.normalize("NFC", _LINE_BREAK.sub(" ", text))

@@ -1,5 +1,6 @@
 """What readers yield. A frame is a record that is cut out but not yet decoded, so it is cheap to sort and send."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -37,6 +38,20 @@ class Notice(NamedTuple):
 
 
 Found = Frame | Damaged | Notice
+
+
+# A record without its values: its tags, and its subfield codes with the delimiters.
+Outline = tuple[str, bytes]
+_MARKS = re.compile(rb"[\x1e\x1f](?:(?<=\x1f)[^\x1e\x1f])?")
+
+
+def outline_of(frame: Frame) -> Outline:
+    return " ".join(frame.tags), b"".join(_MARKS.findall(frame.data))
+
+
+def fields_in(outline: Outline) -> Iterable[tuple[str, str]]:
+    """Each field's tag and subfield codes."""
+    return zip(outline[0].split(), outline[1].decode("latin-1").replace(SUBFIELD, "").split(FIELD_END), strict=False)
 
 
 def control_body(text: str) -> str:

@@ -2,17 +2,24 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from operator import itemgetter
 
 from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Frame, Notice, mended_leader
 
 _LEADER, _ENTRY = 24, 12
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
-_TAGS = re.compile(r"(...).{9}")
-_OFFSETS = re.compile(r".{7}(.{5})")
 # Beyond this without a terminator, records are looked for by their leaders.
 _UNTERMINATED = 1 << 20
+
+
+@lru_cache(128)
+def _entry_getters(count: int) -> tuple[Callable[[str], tuple[str, ...]], ...]:
+    """Cut out all a directory's tags, and all its offsets, in one call. One entry more makes the result a tuple."""
+    entries = range(_LEADER, _LEADER + _ENTRY * (count + 1), _ENTRY)
+    return tuple(itemgetter(*(slice(at + start, at + end) for at in entries)) for start, end in ((0, 3), (7, 12)))
 
 
 def _sound(record: bytes) -> Frame | None:
@@ -21,16 +28,15 @@ def _sound(record: bytes) -> Frame | None:
     count = (base - _LEADER - 1) // _ENTRY
     if record[:5] != b"%05d" % (len(record) + 1) or record.count(b"\x1e") != count + 1 or record[-1] != 0x1E:
         return None
-    if not _DIRECTORY.fullmatch(record, _LEADER, base - 1):
-        return None
     head = record[: base - 1].decode("latin-1")
-    offsets = _OFFSETS.findall(head, _LEADER)
-    if offsets != sorted(offsets):
+    if count < 1 or base != _LEADER + _ENTRY * count + 1 or not (head.isascii() and head.isprintable()):
         return None
-    leader = head[:_LEADER]
-    if not (leader.isascii() and leader.isprintable()):
+    tags, offsets = _entry_getters(count)
+    if not head[_LEADER:].isdigit() and not _DIRECTORY.fullmatch(record, _LEADER, base - 1):
         return None
-    return Frame(leader, _TAGS.findall(head, _LEADER), record[base:-1], "", (), record + b"\x1d")
+    if list(addresses := offsets(head)[:count]) != sorted(addresses):
+        return None
+    return Frame(head[:_LEADER], list(tags(head)[:count]), record[base:-1], "", (), record + b"\x1d")
 
 
 def _by_addresses(directory: bytes, data: bytes) -> list[bytes] | None:

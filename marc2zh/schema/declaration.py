@@ -1,9 +1,10 @@
 """How a model's fields declare their XML form. Writer, reader and XSDs all read it from here."""
 
+import sys
 from dataclasses import dataclass
 from functools import cache
-from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from types import NoneType, SimpleNamespace, UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from pydantic import BaseModel, ConfigDict
 
@@ -20,6 +21,31 @@ COLLECTION = "holdingsCollection"
 class Model(BaseModel):
     # Frozen, because one location or policy object is shared by many titles.
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+M = TypeVar("M", bound=Model)
+
+
+@cache
+def _defaults(model: type[Model]) -> dict[str, Any]:
+    return {name: field.default for name, field in model.model_fields.items()}
+
+
+def trusted(model: type[M], values: dict[str, Any]) -> M:
+    """An object from values that already have their types. It is several times faster than validating them,
+    and than model_construct; the tests validate what the mapping builds this way."""
+    made = model.__new__(model)
+    _set_values(made, _defaults(model) | values)
+    _set_fields(made, set(values))
+    _set_extra(made, None)
+    _set_private(made, None)
+    return made
+
+
+_set_values, _set_fields, _set_extra, _set_private = (
+    vars(BaseModel)[slot].__set__
+    for slot in ("__dict__", "__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__")
+)
 
 
 @dataclass(frozen=True)
@@ -53,15 +79,21 @@ class Element:
 
 
 @cache
+def _hints(model: type[Model]) -> dict[str, Any]:
+    # Not from pydantic, which resolves forward references only by building its validators, and that is slow.
+    own = SimpleNamespace(__annotations__=model.__annotations__)
+    return get_type_hints(own, vars(sys.modules[model.__module__]), include_extras=True)
+
+
+@cache
 def elements(model: type[Model], dialect: Dialect = "zig") -> tuple[Element, ...]:
-    model.model_rebuild()
+    hints = _hints(model)
     found = []
     for name, field in model.model_fields.items():
-        form = next(note for note in field.metadata if isinstance(note, Attribute))
+        kind, form, *limits = get_args(hints[name])
         is_zig = dialect == "zig"
         if form.bath_only and is_zig:
             continue
-        kind: Any = field.annotation
         repeats = get_origin(kind) is tuple
         if repeats or get_origin(kind) in (Union, UnionType):
             kind = next(option for option in get_args(kind) if option is not NoneType)
@@ -74,7 +106,7 @@ def elements(model: type[Model], dialect: Dialect = "zig") -> tuple[Element, ...
                 repeats=repeats,
                 required=field.is_required() or get_origin(kind) is Literal or (is_zig and form.zig_requires),
                 content=form.content,
-                minimum=next((note.ge for note in field.metadata if hasattr(note, "ge")), None),
+                minimum=limits[0].metadata[0].ge if limits else None,
             )
         )
     return tuple(found)

@@ -18,12 +18,12 @@ SAFE_PARSING: dict[str, Any] = {"resolve_entities": False, "load_dtd": False, "n
 _Append = Callable[[etree._Element, str, Any], None]
 
 
-def _speller(kind: Any) -> Callable[[Any], str]:
+def _speller(kind: Any) -> Callable[[Any], str] | None:
     if kind is datetime:
         return datetime.isoformat
     if isinstance(kind, type) and issubclass(kind, IntEnum):
         return {member: str(member.value) for member in kind}.__getitem__
-    return str
+    return None if kind is str else str
 
 
 def _append_text(parent: etree._Element, name: str, text: str) -> None:
@@ -42,20 +42,19 @@ class _Form:
     """One model's declaration, laid out for fast writing."""
 
     def __init__(self) -> None:
-        self.attributes: list[tuple[str, bytes, Callable[[Any], str]]] = []
+        self.attributes: list[tuple[str, bytes, Callable[[Any], str] | None]] = []
         self.children: list[tuple[str, str, bool, _Append]] = []
 
-    def append(self, parent: etree._Element, name: str, model: Model) -> None:
-        self.fill(etree.SubElement(parent, name), model)
-
-    def fill(self, node: etree._Element, model: Model) -> None:
+    def write(self, parent: etree._Element, name: str | None, model: Model) -> None:
+        """As a new child of that name, or without one into the parent itself."""
+        node = etree.SubElement(parent, name) if name else parent
         values = model.__dict__
-        for name, xml_name, spell in self.attributes:
-            value = values[name]
+        for field, xml_name, spell in self.attributes:
+            value = values[field]
             if value is not None:
-                node.set(xml_name, spell(value))
-        for name, child_name, repeats, append in self.children:
-            value = values[name]
+                node.set(xml_name, spell(value) if spell else value)
+        for field, child_name, repeats, append in self.children:
+            value = values[field]
             if repeats:
                 for each in value:
                     append(node, child_name, each)
@@ -76,18 +75,22 @@ def _root_form(dialect: Dialect) -> _Form:
                     continue
                 append: _Append = _append_markup if element.content == "xml" else _append_text
                 if element.is_model:
-                    append = form_of(element.type).append
+                    append = form_of(element.type).write
                 form.children.append((element.name, element.xml_name, element.repeats, append))
         return forms[model]
 
     return form_of(HoldingsStructure)
 
 
-def to_element(structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig") -> etree._Element:
+def serialize(
+    structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig", pretty: bool = False
+) -> bytes:
+    """One holdingsStructure element in UTF-8, with a line end."""
     # The prefix keeps the children out of the namespace, as the XSD wants.
     root = etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace})
-    _root_form(dialect).fill(root, structure)
-    return root
+    _root_form(dialect).write(root, None, structure)
+    text = etree.tostring(root, encoding="utf-8", pretty_print=pretty)
+    return text if pretty else text + b"\n"
 
 
 def _content(node: etree._Element, element: Element, dialect: Dialect) -> Any:

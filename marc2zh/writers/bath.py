@@ -1,7 +1,5 @@
 """The Bath Profile's element sets B-1, B-2 and C-2."""
 
-from lxml import etree
-
 from marc2zh.errors import TitleRejected
 from marc2zh.schema.declaration import BATH_NAMESPACE
 from marc2zh.schema.models import HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
@@ -29,8 +27,8 @@ class BathWriter(ZigWriter):
     dialect = "bath"
     element_set = "bath"
 
-    def element(self, structure: HoldingsStructure) -> etree._Element:
+    def title(self, structure: HoldingsStructure) -> bytes:
         if self.options.level == "B-1" and structure.bibItemInfo.targetItemId is None:
             raise TitleRejected("Bath B-1 needs the title's id, and the record has no 004 or 001")
         statements = tuple(map(_narrowed, structure.holdingsStatement))
-        return super().element(structure.model_copy(update={"holdingsStatement": statements}))
+        return super().title(structure.model_copy(update={"holdingsStatement": statements}))

@@ -55,9 +55,16 @@ def convert(*arguments):
 
 
 def speed(options, folder):
-    recipe = ("multiplied", options.files, options.records, not options.with_bibs) if options.files else ("generated", options.records)
+    recipe = (
+        ("multiplied", options.files, options.records, not options.with_bibs)
+        if options.files
+        else ("generated", options.records)
+    )
     export = make(folder / "export.mrc", *recipe)
-    commands = {"pymarc, MARCXML copy": [sys.executable, "-c", COPY, export], "pymarc, read": [sys.executable, "-c", READ, export]}
+    commands = {
+        "pymarc, MARCXML copy": [sys.executable, "-c", COPY, export],
+        "pymarc, read": [sys.executable, "-c", READ, export],
+    }
     if shutil.which("yaz-marcdump"):
         commands["yaz-marcdump"] = ["yaz-marcdump", "-o", "marcxml", export]
     commands |= {f"marc2zh {level}": convert(export, "--level", level) for level in ("B-2", "B-4", "C-4")}
@@ -83,14 +90,22 @@ def scaling(options, folder):
         "MARCXML": lambda n: [export(n, "xml")],
         "MARC-in-JSON": lambda n: [export(n, "json")],
         "B-1 with --bib": lambda n: [export(n), "-l", "B-1", "--bib", make(folder / "bib.mrc", "bibliographic", n)],
-        "C-3 with --circulation": lambda n: [export(n), "-l", "C-3", "--circulation", make(folder / "loans.csv", "", n)],
+        "C-3 with --circulation": lambda n: [
+            export(n),
+            "-l",
+            "C-3",
+            "--circulation",
+            make(folder / "loans.csv", "", n),
+        ],
         "B-4, one title, 1/30 as many items": lambda n: [large_title(n, False), "-l", "B-4"],
         "B-4, one title, 1/30 as many copies": lambda n: [large_title(n, True), "-l", "B-4"],
         "C-4, one title, 1/30 as many items": lambda n: [large_title(n, False), "-l", "C-4"],
         "C-4, one title, 1/30 as many copies": lambda n: [large_title(n, True), "-l", "C-4"],
     }
     sizes = options.records // 10, options.records
-    print(f"{sizes[0]:,} and {sizes[1]:,} records\n| Run | Seconds | Growth | Peak MB | Growth |\n|---|--:|--:|--:|--:|")
+    print(
+        f"{sizes[0]:,} and {sizes[1]:,} records\n| Run | Seconds | Growth | Peak MB | Growth |\n|---|--:|--:|--:|--:|"
+    )
     for name, arguments in runs.items():
         if options.only in name:
             (t1, m1), (t2, m2) = (measure(convert(*arguments(size)), options.repeat) for size in sizes)

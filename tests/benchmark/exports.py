@@ -9,6 +9,7 @@ from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.inputs import Inputs
 
+_PRIME = 2_654_435_761
 LOCATIONS = [(library, shelf) for library in ("MAIN", "SCI", "LAW", "MED", "ART") for shelf in ("STACKS", "REF", "PER")]
 
 
@@ -53,26 +54,25 @@ def generated(size):
             pattern = "a", "v.", "b", "no.", "u", 4, "v", "r", "i", "(year)", "j", "(season)", "w", "q", "x", 21
             fields.append(field("853", "20", "8", 1, *pattern))
             for n in range(volumes):
-                fields.append(field("863", "40", "8", f"1.{n + 1}", "a", n + 1, "b", "1-4", "i", year + n, "j", "21-24"))
+                fields.append(
+                    field("863", "40", "8", f"1.{n + 1}", "a", n + 1, "b", "1-4", "i", year + n, "j", "21-24")
+                )
             fields += [field("876", "  ", "8", f"1.{n + 1}", "p", barcode(number, n)) for n in range(volumes)]
         yield record(f"00000n{'x' if kind < 0.7 else 'y'}  a22000004i 4500", control, fields)
 
 
 def multiplied(paths, size, holdings_only):
-    """Real records over and over, with new ids in each round. Two rounds, half the file apart, share a title."""
+    """Real records over and over, scattered, with new ids and call numbers in each round."""
     originals = [decode(found).record for _, found in Inputs(paths) if isinstance(found, Frame)]
     originals = [r for r in originals if r.leader[5] != "d" and (r.leader[6] in "uvxy" or not holdings_only)]
-    half = max(-(-size // len(originals)) // 2, 1)
     for number in range(size):
-        turn, index = divmod(number, len(originals))
+        turn, index = divmod(number * _PRIME % size, len(originals))
         original, fields = originals[index], []
         for old in original.fields:
-            if old.tag == "004" or (old.tag == "001" and original.leader[6] not in "uvxy"):
-                old = pymarc.Field(old.tag, data=f"{old.data.strip()}x{turn % half}")
-            elif old.tag == "001":
+            if old.tag in ("001", "004"):
                 old = pymarc.Field(old.tag, data=f"{old.data.strip()}x{turn}")
             elif old.tag == "014" and old.get("a"):
-                old = field("014", old.indicators, "a", f"{old['a']}x{turn % half}")
+                old = field("014", old.indicators, "a", f"{old['a']}x{turn}")
             elif old.tag == "852":
                 old = pymarc.Field("852", old.indicators, [*old.subfields, pymarc.Subfield("m", f"c.{turn}")])
             fields.append(old)
@@ -113,5 +113,9 @@ def one_large_title(size, as_copies):
         items = [field("876", "  ", "3", f"v.{n}", "p", barcode(n, 0)) for n in range(1, size + 1)]
         yield record(leader, {"001": "h", "004": "b"}, [place, field("866", "31", "a", f"v.1-{size}"), *items])
     for n in range(1, size + 1) if as_copies else ():
-        fields = [place, field("866", "31", "a", f"v.{n}-{n + 2}"), field("876", "  ", "3", f"v.{n}", "p", barcode(n, 0))]
+        fields = [
+            place,
+            field("866", "31", "a", f"v.{n}-{n + 2}"),
+            field("876", "  ", "3", f"v.{n}", "p", barcode(n, 0)),
+        ]
         yield record(leader, {"001": f"h{n}", "004": "b"}, fields)

@@ -1,0 +1,87 @@
+"""The rows that can give a value, for one level and one shape of record. Most of an export has a few shapes."""
+
+from operator import itemgetter
+from typing import Any
+
+from marc2zh.mapping.levels import Level
+from marc2zh.mapping.rows import Miss, Row
+from marc2zh.mapping.sources import Scope
+from marc2zh.mapping.tables import SECTION_MODELS, Tables
+
+# The tags of a record, and each tag followed by a subfield code that it has.
+Shape = frozenset[str]
+
+_REMEMBERED_CODES = 256
+# These tell units apart, whether or not they are written.
+_ALWAYS = ("unitName", "physicalFormDesignator")
+
+
+class Section:
+    """The rows of one table. Those on fixed positions see few distinct values, so they are looked up together."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows = [row for row in rows if row.choices or row.default is not None]
+        self._coded = [row for row in self.rows if row.is_coded]
+        self._others = [(row.name, row.read) for row in self.rows if not row.is_coded]
+        positions: dict[str, list[slice | None]] = {}
+        for source in (source for row in self._coded for source in row.sources):
+            positions.setdefault(source.tags[0], []).append(source.positions)
+        self._cuts: list[tuple[str, Any]] = [(tag, itemgetter(*slices)) for tag, slices in positions.items()]
+        self._known: dict[tuple[Any, ...], tuple[dict[str, Any], set[Miss]]] = {}
+
+    def read(self, scope: Scope, misses: set[Miss]) -> dict[str, Any]:
+        codes = tuple([cut(scope[tag][0].data) if tag in scope else None for tag, cut in self._cuts])
+        known = self._known.get(codes)
+        if known is None:
+            missed: set[Miss] = set()
+            firsts = {tag: scope[tag][:1] for tag, _ in self._cuts if tag in scope}
+            read = ((row.name, row.read(firsts, missed)) for row in self._coded)
+            known = {name: value for name, value in read if value is not None}, missed
+            if len(self._known) < _REMEMBERED_CODES:
+                self._known[codes] = known
+        values = known[0].copy()
+        if known[1]:
+            misses |= known[1]
+        for name, read_row in self._others:
+            value = read_row(scope, misses)
+            if value is not None:
+                values[name] = value
+        return values
+
+
+class Plan:
+    def __init__(self, tables: Tables, level: Level, shape: Shape | None = None) -> None:
+        """Without a shape, the plan fits any record."""
+        self.rows = {
+            section: {name: row if shape is None else row.narrowed(shape) for name, row in tables.rows[section].items()}
+            for section in SECTION_MODELS
+        }
+        self.sections = {
+            section: Section(
+                [
+                    row
+                    for name, row in self.rows[section].items()
+                    if row.element.xml_name
+                    and name != "numberOfCopies"
+                    and (level.allows(model, name) or name in _ALWAYS)
+                ]
+            )
+            for section, model in SECTION_MODELS.items()
+        }
+        sections = [row for section in self.sections.values() for row in section.rows]
+        helpers = [
+            row
+            for rows in (*self.rows.values(), tables.rows["opac1998"])
+            for row in rows.values()
+            if not row.element.xml_name
+        ]
+        read = {tag for row in (*sections, *helpers) for source in row.sources for tag in source.tags}
+        naming = {tag for row in tables.rows["title"].values() for source in row.sources for tag in source.tags}
+        # The title is known by now, so the fields that only name it need no decoding.
+        self.tags = tables.used.keys() - (naming - read if level.element_set != "opac1998" and shape else set())
+        self.public_notes = [source for source in tables.public_notes if shape is None or source.fits(shape)]
+        self.may_have_pieces = (
+            shape is None
+            or not tables.piece_tags.isdisjoint(shape)
+            or bool(self.rows["piece"]["pieceDesignation"].choices)
+        )
