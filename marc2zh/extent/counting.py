@@ -118,7 +118,10 @@ def at_volume_edge(part: Part, pattern: Pattern | None, *, end: bool) -> bool:
         if counter.level.restarts:
             at_edge = counter.closes(last) if end else first == counter.after(0)[0]
         else:
-            # Running numbers show a volume's edge only if every earlier volume was full.
+            # Running numbers show a volume's edge only if every earlier volume was full,
+            # and volumes that the calendar cuts out of weeks or days differ in size.
+            if pattern.changes and pattern.frequency.per_year > 24:
+                return False
             expected = above * counter.last if end else (above - 1) * counter.last + 1
             at_edge = counter.level.restarts is False and bool(counter.last) and (last if end else first) == expected
         if not at_edge:

@@ -18,7 +18,7 @@ class Display:
         for piece in level.value.split("/"):
             if is_number(piece) and level.key == DAY:
                 piece = str(int(piece))
-            elif is_number(piece) and (level.key == MONTH or int(piece) > 20):
+            elif is_number(piece) and (level.key == MONTH or int(piece) > 4):
                 piece = self._vocabulary.month_name(int(piece), self._language) or piece
             pieces.append(piece)
         return "/".join(pieces)

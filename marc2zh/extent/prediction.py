@@ -96,6 +96,10 @@ class _Prediction:
             per_year = self._pieces_in_volume()
         earliest = max((last - first) * per_year - count + 1, 0)
         latest = min((last - first + 1) * per_year - count, per_year - 1)
+        by_calendar_year = self.pattern.changes in (("01",), ("0101",), ("21",)) and len(self.scheme) == 2
+        if by_calendar_year and self.scheme[1].last == per_year and not self.scheme[1].has_rules:
+            place = (self.first[1][0] - 1) % per_year
+            earliest, latest = max(earliest, place), min(latest, place)
         if earliest > latest:
             raise NoLanding(f"{count} issues at {per_year} a year do not run from {first} to {last}")
         pairs = ((first + (earliest + n) // per_year, first + (latest + n) // per_year) for n in range(count))

@@ -7,6 +7,7 @@ from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import at_top_level, distinct, unite
 from marc2zh.mapping.holdings import HeldPiece, Holding, Unit
+from marc2zh.mapping.rows import joined
 from marc2zh.mapping.summaries import texts_of
 from marc2zh.mapping.view import UnitCopy, View
 from marc2zh.schema.codes import UnitType
@@ -75,6 +76,10 @@ def _unit(view: View, copies: Sequence[UnitCopy], piece: HeldPiece | None = None
             for run in _runs(runs, units[0], level.has_rule("lowerLevels"))
         ]
         extents += [{"extentOfUnit": text} for text in texts]
+        notes = [note for unit in units for note in tables.rows["opac1998"]["specificExtentNote"].values(unit.scope)]
+        shown = "; ".join(extent.get("specificExtentNote") or "" for extent in extents)
+        if not (piece and piece.runs) and (left := [note for note in notes if note not in shown]):
+            extents.append((extents.pop() if texts else {}) | {"specificExtentNote": joined(left)})
         if name := copies[0][2].get("unitName"):
             extents[:1] = [(extents[0] if extents else {}) | {"nameOfUnit": name}]
         values["extentInfo"] = [ExtentOfHoldings(**extent) for extent in extents]

@@ -32,6 +32,8 @@ MAX_NESTING = 100
 
 _TOKEN = re.compile(r'[{}\[\]]|"((?:[^"\\\n]++|\\.)*+)("?)')
 _IS_RECORD = re.compile(r'"leader"\s*:\s*"|"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+# After a stray quotation mark, a record's keys would pass for the text between strings.
+_RUINED_RECORD = re.compile(r'(?!\s*[,:\]}])(?:(?!\{\s*"leader").){0,200}?fields"', re.DOTALL)
 _NEXT_RECORD = re.compile(r'\{\s*"(?:leader|fields)"\s*:|(?<=\n)\{')
 _HOLDS_XML = re.compile(r"(?:<|\\u003[cC])(?:[\w.-]+:)?record\b")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -87,7 +89,10 @@ class _Scanner:
         while True:
             try:
                 record, self._at = _DECODER.raw_decode(self._text, start)
-                return _frame(record, self._text[start : self._at], self._encoding)
+                source = self._text[start : self._at]
+                if len(source) > MAX_RECORD_BYTES:
+                    return Damaged(TOO_LARGE, source.encode(UTF8, "surrogateescape") + b"\n")
+                return _frame(record, source, self._encoding)
             except RecursionError:
                 cause, is_cut = "the record is nested too deeply", False
             except json.JSONDecodeError as error:
@@ -131,7 +136,7 @@ class _Scanner:
                     raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING}")
             elif mark != '"':
                 del self._open[-1:]
-            elif _IS_RECORD.match(self._text, token.start()):
+            elif _IS_RECORD.match(self._text, token.start()) or _RUINED_RECORD.match(self._text, token.end()):
                 start = self._open.pop() if self._open else -1
                 yield self._record(start if start >= 0 else token.start())
             elif token[1] in ("rawRecord", "parsedRecord"):

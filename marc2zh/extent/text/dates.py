@@ -36,9 +36,12 @@ def _is_day(token: Token) -> bool:
     return token.kind in ("number", "ordinal") and is_number(token.text) and 1 <= int(token.text) <= 31
 
 
-def _is_coded_month(token: Token) -> bool:
-    # Without its zero, `1990:1` may be an issue.
-    return token.kind == "number" and len(token.text) == 2 and "01" <= token.text <= "09"
+def _is_coded_month(tokens: Tokens, token: Token) -> bool:
+    """`1990:1` and `1990:12` may be issues. A leading zero shows that the statement writes months as numbers."""
+    if token.kind != "number" or len(token.text) != 2 or not "01" <= token.text <= "12":
+        return False
+    tokens.has_coded_months = tokens.has_coded_months or token.text < "10"
+    return tokens.has_coded_months
 
 
 def starts_date(tokens: Tokens, ahead: int = 0) -> bool:
@@ -65,7 +68,7 @@ def _simple(tokens: Tokens, before: Date | None, enclosed: bool) -> Date:
         token = tokens.peek(skip)
         if token.is_year and not date.year:
             date = date._replace(year=token.text, last="year")
-        elif not date.month and (token.kind == "month" or (enclosed and skip and _is_coded_month(token))):
+        elif not date.month and (token.kind == "month" or (enclosed and skip and _is_coded_month(tokens, token))):
             date = date._replace(month=token.meaning or token.text, last="month")
         elif _is_day(token) and not date.day and (date.last == "month" or tokens.kind(skip + 1) == "month"):
             date = date._replace(day=token.text.zfill(2), last="day")

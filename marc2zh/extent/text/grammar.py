@@ -28,6 +28,7 @@ class Point:
     alternative: list[Level] = field(default_factory=list)
     dates: list[DateSpan] = field(default_factory=list)
     repeats_caption: bool = False
+    after_comma: bool = False  # a lower level follows a comma, so it might be another numbering
 
 
 @dataclass(slots=True)
@@ -89,7 +90,7 @@ class Grammar:
         if self._is_date(place) and not point.series:
             self._date_first(point, place)
         elif tokens.kind() != "(" or self._hidden_caption():
-            self._levels(point.levels, [self._level()])
+            point.after_comma = self._levels(point.levels, [self._level()])
             if tokens.take("="):
                 self._levels(point.alternative, [self._level()])
         self._enclosed(point)
@@ -167,7 +168,7 @@ class Grammar:
         if date.year and not date.month and self._numbers_follow_year():
             self._levels(point.levels, [Level(YEAR, date.year, YEAR)])
             return
-        if not place:
+        if not place or not date.year:
             date = completed(date, before)
         point.dates = [DateSpan(date, date)]
 
@@ -223,15 +224,19 @@ class Grammar:
         no_value = tokens.kind(2) not in ("number", "label", "word") or tokens.peek(2).is_year
         return tokens.kind() == "number" and tokens.peek(1).gap.startswith(".") and no_value
 
-    def _levels(self, levels: list[Level], first: list[Level]) -> None:
+    def _levels(self, levels: list[Level], first: list[Level]) -> bool:
+        """Adds the levels, and tells whether a comma stood between any."""
         levels += first
+        has_comma = False
         while self._goes_down(levels):
+            has_comma = has_comma or self._tokens.kind() == ","
             self._tokens.take(":", ",")
             if self._tokens.peek().is_year and len(levels) == 1 and not self._dates_follow(1):
                 raise NotUnderstood  # v.63:1918 is an issue or a year
             levels.append(self._level())
             if len(levels) > _MAX_LEVELS:
                 raise NotUnderstood
+        return has_comma
 
     def _goes_down(self, levels: list[Level]) -> bool:
         tokens = self._tokens

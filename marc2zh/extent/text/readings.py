@@ -19,7 +19,7 @@ from marc2zh.extent.vocabulary import YEAR
 _CLEAR_MARGIN = 2
 _LEAVES_CAPTIONED_LEVEL = 4
 _LEAVES_LEVEL_IN_RANGE = 2
-_MOST_FOR_SKIPPED_VOLUMES = 3
+_MOST_FOR_SKIPPED_VOLUMES = 5
 _MONTH_ON_A_VOLUME = 4
 _MAX_READINGS = 8
 
@@ -28,6 +28,7 @@ class _Step(NamedTuple):
     point: Point
     in_range: bool  # after a hyphen
     after_date: bool
+    written_before: int  # how many levels the point before it spells out
 
 
 @dataclass(slots=True)
@@ -38,14 +39,14 @@ class _Reading:
     before: "_Reading | None" = None
 
 
-def _ascends(before: Levels, after: Levels, strictly: bool) -> bool:
+def _ascends(before: Levels, after: Levels, strictly: bool, is_bare: bool) -> bool:
     for one, other in zip(before, after, strict=False):
         first, second = numbers(one.value), numbers(other.value)
         if first is None or second is None:
             return one.value <= other.value or len(one.value) < len(other.value) or first != second
         if first != second:
             return first < second
-    return not strictly or len(before) != len(after)
+    return len(after) > len(before) or (not strictly and (len(after) == len(before) or not is_bare))
 
 
 def _placed(written: list[Level], before: Levels, offset: int) -> Levels:
@@ -84,15 +85,19 @@ def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
             continue
         # A caption or a date of its own may start the numbering again; a bare number may not.
         restarts = not step.in_range and not offset and (not is_bare or (step.after_date and len(offsets) == 1))
-        if same_scheme and not restarts and not _ascends(before, levels, not step.in_range):
+        if same_scheme and not restarts and not _ascends(before, levels, not step.in_range, is_bare):
             continue
         cost = 0
         if offset != offsets[0] and not step.after_date:
+            if step.in_range and step.written_before < len(before):
+                continue  # in `8:1,5-9` the 9 is of the same kind as the 5
             cost = _LEAVES_CAPTIONED_LEVEL if before[-1].key else _LEAVES_LEVEL_IN_RANGE * step.in_range
-        if same_scheme and is_bare and not offset and not step.in_range:
-            first, last = numbers(levels[0].value), numbers(before[0].value)
-            if first and last:
+        if same_scheme and is_bare and not step.in_range:
+            first, last = numbers(written[0].value), numbers(before[0].value)
+            if first and last and not offset:
                 cost += min(max(first[0] - last[1] - 1, 0), _MOST_FOR_SKIPPED_VOLUMES)
+            elif first and last and not before[-1].key and not step.point.dates:
+                cost += first[0] == last[1] + 1  # an issue that happens to have the next volume's number
         yield levels, cost
 
 
@@ -152,8 +157,19 @@ def _is_new_numbering(step: _Step, levels: Levels, anchor: tuple[Levels, Date] |
     return len(levels) > len(step.point.levels) and bool(then and now and now[0] - then[1] > 1)
 
 
+def _years_as_volumes(points: list[Point]) -> None:
+    """In `1950-1960(1951-1961)` the first year, too, is a volume's number."""
+    if any(point.levels and point.levels[0].key == YEAR and point.dates for point in points):
+        for point in points:
+            if not point.levels and len(point.dates) == 1 and point.dates[0].start == point.dates[0].end:
+                date = point.dates[0].start
+                if not date.month:
+                    point.levels, point.dates = [Level(YEAR, date.year, YEAR)], []
+
+
 def settle(items: list[Item]) -> None:
     """Gives every point its full levels, and the series in force."""
+    _years_as_volumes([point for item in items for point in item.points])
     steps: list[_Step] = []
     before: Levels = ()
     anchor = None
@@ -164,7 +180,7 @@ def settle(items: list[Item]) -> None:
             point.series = None
         series = point.series or series
         if point.levels:
-            steps.append(_Step(point, in_range, after_date))
+            steps.append(_Step(point, in_range, after_date, len(points[index - 1][0].levels)))
         after_date = bool(point.dates)
         if steps and (point.dates or index == len(points) - 1):
             path = _best(steps, before, anchor)

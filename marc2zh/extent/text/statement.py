@@ -50,6 +50,25 @@ def _alternative_ranges(items: list[Item]) -> None:
             model = point if point.alternative and not point.dates else None
 
 
+def _split_at_hole(item: Item) -> list[Item]:
+    """`v.1-5:no.2-3` is v.1-4, and then two issues of v.5."""
+    if len(item.points) != 3 or item.open:
+        return [item]
+    first, middle, last = item.points
+    if (
+        len(first.levels) != 1
+        or len(middle.levels) != 2
+        or middle.levels[1].value == "1"
+        or first.levels[0].key == YEAR
+    ):
+        return [item]
+    start, volume = numbers(first.levels[0].value), numbers(middle.levels[0].value)
+    if not start or not volume or volume[0] <= start[1] or middle.dates or middle.after_comma:
+        return [item]
+    end = Point(first.series, [first.levels[0]._replace(value=str(volume[0] - 1))])
+    return [Item([first, end], False, item.doubtful, GAP), replace(item, points=[middle, last])]
+
+
 def _ends(item: Item) -> _Range:
     points = item.points
     is_numbered = bool(points[0].levels) and points[0].levels[0].key != YEAR
@@ -61,8 +80,8 @@ def _ends(item: Item) -> _Range:
         points[0].dates, item.open = spans, True
         del points[1]
     if len(points) > 2:
-        # v.1-5:no.1-3 is one run, but v.1-5:no.2-3 has a hole, and 1-5-9 has no meaning.
-        for before, point in itertools.pairwise(points):
+        # v.1-5:no.1-3 is one run, but 1-5-9 has no meaning.
+        for before, point in itertools.pairwise(points[:-1]):
             enters_volume = len(point.levels) > 1 and point.levels[:-1] != before.levels[:-1]
             if point.dates or len(point.levels) < 2 or (enters_volume and point.levels[-1].value != "1"):
                 raise NotUnderstood
@@ -108,8 +127,9 @@ def _share_dates(group: list[_Range], spans: list[DateSpan]) -> None:
         return
     start, end = spans[0].start, spans[-1].end
     first, last = years(start.year), years(end.year) if end else None
-    group = [held for held in group if held.first.series == final.first.series]
+    own_series = [held for held in group if held.first.series == final.first.series]
     if start == end:
+        group = own_series
         # One date is the last volume's. `v.1-5(1994)` gives it to both ends, as $a1-5$i1994 does.
         volume = (final.last or final.first).levels[0]
         for held in group:
@@ -122,8 +142,11 @@ def _share_dates(group: list[_Range], spans: list[DateSpan]) -> None:
     if len(group) == len(spans) == 1:
         _date_range(final, spans[0])
         return
-    if first and last and len(spans) == 1 and _count(final.first, final.last) == last[0] - first[0] > 0:
-        group = [final]
+    # The dates are the whole list's, unless they fit just its last range or series.
+    for tail in ([final], own_series) if first and last and len(spans) == 1 else ():
+        if first and last and _count(tail[0].first, final.last) == last[0] - first[0] > 0:
+            group = tail
+            break
     if len(spans) > len(group):
         for held in group:
             held.item.doubtful = True  # the dates have a gap that the numbers do not show
@@ -219,7 +242,7 @@ def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
         items = Grammar(text, vocabulary).statement()
         _alternative_ranges(items)
         settle(items)
-        runs = [_run(held) for held in _dated([_ends(item) for item in items])]
+        runs = [_run(held) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])]
         _check_schemes(runs)
     except NotUnderstood:
         return None

@@ -85,11 +85,12 @@ class Tokens:
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         raw = []
-        for gap, number, word, mark in _TOKEN.findall(text):
+        for gap, number, word, mark in _TOKEN.findall(text.replace("#", " no.")):
             kind = "number" if number else "word" if word else mark or "end"
             raw.append(Token(kind, number or word or mark, None, gap))
         self._tokens = _unbracketed(_phrases(raw, vocabulary))
         self.index = 0
+        self.has_coded_months = False
 
     def peek(self, ahead: int = 0) -> Token:
         index = self.index + ahead

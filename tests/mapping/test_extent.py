@@ -1,0 +1,87 @@
+import pytest
+
+from tests.helpers import convert
+
+V, VY = "853 00$81$av.; ", "853 00$81$av.$bno.$i(year); "
+
+
+@pytest.mark.parametrize(
+    ("fields", "summary"),
+    [
+        (VY + "863 40$81.1$a2-5$b7-3$i1971-74", "v.2:no.7(1971)-v.5:no.3(1974)"),
+        (VY + "863 40$81.1$a2-5$b-3$i1971-1974", "v.2(1971)-v.5:no.3(1974)"),
+        (VY + "863 40$81.1$a2-5$b3-", "v.2:no.3-v.5"),
+        (VY + "863 40$81.1$a2-$b3$i1971", "v.2:no.3(1971)-"),
+        (V + "863 40$81.1$a1-3,7", '"v.1-v.3,v.7"'),
+        (V + "863 40$81.1$a1-3$wg; 863 40$81.2$a4-5", '"v.1-v.3,v.4-v.5"'),
+        (V + "863 40$81.1$a1-2; 863 44$81.2$a3; 863 41$81.3$a4", '"v.1-v.2;v.4"'),
+        (V + "863 40$a1-2", "v.1-v.2"),
+        (V + "863 40$81.1$a1-2; 866 41$82$a3-4", "v.1-v.4"),
+        (V + "863 40$81.1$a1-2; 866 #0$80$aSome early volumes", '"Some early volumes"'),
+        (V + "863 40$81.1$a1-2; 866 #0$82$aand the latest", '"v.1-v.2; and the latest"'),
+        (V + "863 40$81.1$a1-9; 866 41$80$av.2-3,v.6-7", '"v.1-v.3,v.6-v.9"'),
+        (VY + "863 40$81.1$a1-5$i1970-1974; 866 41$80$a1970-1971,1974", '"1970-1971,1974"'),
+        (VY + "863 40$81.1$a1-5$i1970-1974; 866 41$82$a1970-1974", "v.1(1970)-v.5(1974)"),
+        (VY + "863 40$81.1$a1-5$i1950-1954; 863 40$81.2$a3-8$i1982-1987", '"v.1(1950)-v.5(1954),v.3(1982)-v.8(1987)"'),
+        ("866 41$aVol. 1-3,; 866 41$av.7", '"Vol. 1-3, v.7"'),
+        ("866 41$av.1-3; 866 41$av.4-6$zOne is missing", '"v.1-3, v.4-6"'),
+        ("868 41$av.1-5; 868 41$av.6-10", '"v.1-5, v.6-10"'),
+        ("866 47$a[1971-1974]$2usnp", '"[1971-1974]"'),
+    ],
+)
+def test_summary(fields, summary):
+    assert convert(fields).summaries == [summary]
+
+
+@pytest.mark.parametrize(
+    ("fields", "parts"),
+    [
+        (VY + "863 30$81.1$a1-3$i1970-1972", "v.1(1970) v.2(1971) v.3(1972)"),
+        (VY + "863 30$81.1$a1-3$i1970-1979", "v.1(1970) v.2 v.3(1979)"),
+        (V + "863 30$81.1$a9-3", "<v.9-v.3>"),
+        (V + "863 30$81.1$a1-4; 866 31$82$av.3-", "v.1 v.2 <v.3->"),
+        (VY + "863 41$81.1$a2$b3; 866 31$82$av.1-2", "v.1 v.2"),
+        ("853 20$81$av.$bno.$u2$vr; 863 40$81.1$a2$b1-2; 866 31$82$av.1-2", "v.1 v.2:no.1 v.2:no.2"),
+        ("866 31$av.1-2(1950-1951), v.1-2(1980-1981)", "v.1(1950) v.2(1951) v.1(1980) v.2(1981)"),
+        ("866 31$av.4:no.2(1970:Apr.-June)", "v.4:no.2(1970:Apr./June)"),
+        ("866 31$av.1-3,5,7$zLacks v.5", "<v.1-v.3> v.7"),
+        ("852 ##$aLIB$zQuelques numéros manquent; 866 31$av.1-3", "<v.1-v.3>"),
+        ("866 31$av.1-2; 867 31$av.1-2$zincomplete", "v.1 v.2 <v.1-v.2>"),
+        ("866 31$a[v.1-3]", "<v.1-v.3>"),
+        ("866 31$a1970-1972", "<1970-1972>"),
+        ("868 31$av.1-5,v.6", "<v.1-v.5> v.6"),
+    ],
+)
+def test_parts(fields, parts):
+    assert " ".join(convert(fields, level="B-3").parts) == parts
+
+
+def test_one_copy_fills_the_gap_of_another():
+    copies = V + "863 40$81.1$a1-2$wg; 863 41$81.2$a5", "866 31$av.2-4"
+    assert convert(*copies).summaries == ["v.1-v.5"]
+    assert convert(*copies, level="B-3")["//childBibParts-55/@numberOfPieces-56"] == list("12111")
+
+
+def test_brackets_around_a_run_are_kept_in_the_notes():
+    assert convert("866 31$a[v.1-3]")["bibPartNotes"] == ["[v.1-3]"]
+
+
+def test_part_ids_are_distinct_and_do_not_move():
+    ids = convert("866 31$av.2:no.1-2(1950), v.2:no.1(1980)", level="B-3")["targetBibPartId"]
+    assert len(set(ids)) == len(ids) == 6
+    assert set(ids) < set(convert("866 31$av.1, v.2:no.1-2(1950), v.2:no.1(1980)", level="B-3")["targetBibPartId"])
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [
+        ("863 40$81.1$a1", "no-captions"),
+        (V + "863 40$81.1$zNote", "empty-extent"),
+        (V + "863 40$81.1$a9-3", "backward-range"),
+        ("866 #0$aAsk", "text-not-understood"),
+        (V + "863 40$81.1$a1-5; 866 41$81$av.1,v.5", "gap-in-text"),
+        ("866 31$av.1,v.5$zv.5 missing", "named-as-lacking"),
+    ],
+)
+def test_warnings(fields, code):
+    assert convert(fields).codes == [code]
