@@ -81,11 +81,21 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError:
         chosen = encoding or guess_encoding(data)
-    if chosen == (encoding or "utf-8"):
-        remark = f"some bytes are not valid {chosen} and became U+FFFD"
-    else:
-        remark = f"the text is not UTF-8 and was read as {chosen}"
-    return data.decode(chosen, "replace"), remark
+    if encoding:
+        return data.decode(encoding, "replace"), f"some bytes are not valid {encoding} and became U+FFFD"
+    if chosen == "utf-8":
+        return data.decode(chosen, STRAY_BYTES), "some bytes are not UTF-8 and were read as cp1252"
+    return data.decode(chosen, "replace"), f"the text is not UTF-8 and was read as {chosen}"
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+# An error handler for text that was pasted into UTF-8 from an older program.
+STRAY_BYTES = "marc2zh.cp1252"
+codecs.register_error(STRAY_BYTES, _as_windows_text)
 
 
 def tidy(text: str) -> str:

@@ -32,6 +32,6 @@ def read_table(path: Path) -> dict[str, Any]:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise TableError(f"{path}: not valid TOML: {error}") from None
     version = table.pop("format", FORMAT)
-    if version != FORMAT:
+    if str(version) != str(FORMAT):
         raise TableError(f"{path}: format {version!r} is not known; this release reads format {FORMAT}")
     return table

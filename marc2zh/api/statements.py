@@ -8,6 +8,7 @@ from functools import lru_cache
 from marc2zh.errors import UsageError
 from marc2zh.extent import lookup
 from marc2zh.extent.display import Display
+from marc2zh.extent.lacking import in_doubt
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.statement import parse
 from marc2zh.extent.vocabulary import Vocabulary
@@ -21,10 +22,13 @@ def _vocabulary(*profiles: str) -> Vocabulary:
     return Tables.load(profiles).vocabulary
 
 
-def parse_statement(text: str, *, profiles: _Profiles = ()) -> list[Run] | None:
-    """The runs of an 866 $a, or None if it is not understood."""
-    runs = parse(unicodedata.normalize("NFC", text), _vocabulary(*map(str, profiles)))
-    return None if runs is None else list(runs)
+def parse_statement(text: str, *, note: str = "", profiles: _Profiles = ()) -> list[Run] | None:
+    """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
+    vocabulary = _vocabulary(*map(str, profiles))
+    runs = parse(unicodedata.normalize("NFC", text), vocabulary)
+    if runs is None:
+        return None
+    return in_doubt(runs, [note], vocabulary) if vocabulary.says_lacking(note) else list(runs)
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: _Profiles = ()) -> str:

@@ -49,4 +49,9 @@ class Commands(click.Group):
             if error.filename is None:
                 _drop_output()
             code = _UNUSABLE
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception as error:
+            say(f"marc2zh: stopped by a fault of its own ({type(error).__name__}: {error}); please report it")
+            code = _UNUSABLE
         ctx.exit(code)

@@ -7,19 +7,18 @@ from functools import lru_cache
 from pymarc import Field
 
 from marc2zh.extent.coded import read_values
+from marc2zh.extent.lacking import in_doubt
 from marc2zh.extent.numerals import is_number
-from marc2zh.extent.order import bounds, comparable
 from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
-from marc2zh.extent.text.statement import named_as_lacking, parse
-from marc2zh.extent.uniting import keep_gaps, with_captions
+from marc2zh.extent.text.statement import parse
+from marc2zh.extent.uniting import keep_gaps
 from marc2zh.mapping.holdings import Holding, Unit
 from marc2zh.mapping.sources import LEADER, Scope, subfield_values
 from marc2zh.mapping.tables import Family, Tables
 
 _DETAILED, _UNPUBLISHED, _SHOW_TEXT = ("4", "5"), "4", ("2", "3")
 _REPLACES_ALL = "0"
-_MAX_LACKING = 200
 
 
 @dataclass(slots=True)
@@ -193,15 +192,8 @@ class UnitReader:
             unit.words = words
 
     def _doubt(self, holding: Holding, unit: Unit, notes: list[str]) -> None:
-        named = [run for note in notes for run in named_as_lacking(note, self._vocabulary)][:_MAX_LACKING]
-        absent = [span for run in with_captions(named, unit.runs) if (span := bounds(run))]
-        runs = []
-        for run in unit.runs:
-            span = bounds(run)
-            if span and any(comparable(gone.keys, span.keys) and gone.covers(span) for gone in absent):
-                holding.entry.warn("named-as-lacking", unit.family.text, notes[0])
-            else:
-                runs.append(run._replace(doubtful=True))
-        if len(runs) < len(unit.runs) and unit.words:
+        runs = in_doubt(unit.runs, notes, self._vocabulary)
+        if len(runs) < len(unit.runs):
+            holding.entry.warn("named-as-lacking", unit.family.text, notes[0])
             unit.words = ""
         unit.runs = runs

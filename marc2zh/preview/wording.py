@@ -8,6 +8,7 @@ from typing import Any
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Level, Levels, Part, Run
+from marc2zh.extent.vocabulary import MONTH
 from marc2zh.mapping.tables import Tables
 from marc2zh.schema import models
 
@@ -23,10 +24,11 @@ class Wording:
     def _levels(self, top: models.Enumeration | models.Chronology | None) -> Levels:
         if top is None:
             return ()
-        _, caption, value, below = top.__dict__.values()
-        return Level(caption or "", value, self._vocabulary.key(caption or "")), *self._levels(
-            below[0] if below else None
-        )
+        depth, caption, value, below = top.__dict__.values()
+        key = self._vocabulary.key(caption or "")
+        if not key and isinstance(top, models.Chronology) and depth == 2:
+            key = MONTH
+        return Level(caption or "", value, key), *self._levels(below[0] if below else None)
 
     def _part(self, numbers: models.Enumeration | None, dates: models.Chronology | None) -> Part:
         levels = self._levels(numbers)

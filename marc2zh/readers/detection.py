@@ -19,6 +19,7 @@ _SIGNS: tuple[tuple[re.Pattern[bytes], _Reader, str], ...] = (
     (re.compile(rb"(?:\A|[\r\n])[ \t]{0,20}=(?:LDR|[0-9]{3})[ \t\xa0\xc2]"), mrk.read, "text"),
     (re.compile(rb"(?:\A|[\r\n])[0-9]{9} \w{3}.. \w "), aleph.read, "text"),
     (re.compile(rb"<(?:\w+:)?(?:leader|datafield)\b"), marcxml.read, "XML"),
+    (re.compile(rb'"leader"\s*:'), marcjson.read, "JSON"),
     (re.compile(rb"\A\s*[0-9]{5}[a-z ].{4}22[0-9]{5}"), iso2709.read, "ISO 2709"),
 )
 _OTHER_FILES = (

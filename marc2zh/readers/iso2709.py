@@ -45,7 +45,7 @@ def _by_addresses(directory: bytes, data: bytes) -> list[bytes] | None:
     for at in range(0, len(directory), _ENTRY):
         length, offset = int(directory[at + 3 : at + 7]), int(directory[at + 7 : at + 12])
         body = data[offset : offset + length]
-        if len(body) != length or body.find(b"\x1e") != length - 1 or (offset and data[offset - 1] != 0x1E):
+        if not body or len(body) != length or body.find(b"\x1e") != length - 1 or (offset and data[offset - 1] != 0x1E):
             return None
         bodies.append(body[:-1])
         covered += length

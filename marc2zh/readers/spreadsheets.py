@@ -74,7 +74,7 @@ class Sheet:
         raise InputError(f"{self.path}: no header row with the columns {' and '.join(self._required)}")
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
-        with open(self.path, encoding=self._codec, errors="replace", newline=None) as file:
+        with open(self.path, encoding=self._codec, errors=charsets.STRAY_BYTES, newline=None) as file:
             lines = self._lines(file)
             above, separator, names = self._header(lines)
             rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)

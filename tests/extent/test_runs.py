@@ -101,3 +101,8 @@ def test_is_it_held(text, asked, answer):
 def test_display(language, captions, values, shown):
     run = convert(f"008 {'#' * 22}{language}; 853 00$81{captions}; 863 41$81.1{values}; 866 #0$82$aand more")
     assert run.summaries == [f'"{shown}; and more"']
+
+
+def test_a_note_on_lacking_parts_makes_a_range_unknown():
+    runs = parse_statement("v.1-5,v.8", note="Lacks v.8")
+    assert [holds(runs, volume=volume) for volume in (3, 8)] == ["unknown", "no"]

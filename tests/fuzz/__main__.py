@@ -1,6 +1,5 @@
 """Coverage-guided fuzzing, outside the test run: python -m tests.fuzz extent|readers SECONDS. Needs atheris."""
 
-import io
 import re
 import sys
 import tempfile
@@ -21,13 +20,13 @@ CONVERTERS = [marc2zh.Converter(level) for level in ("B-1", "B-2", "B-4", "C-4")
 
 
 def check(source, converter):
-    output, seen = io.BytesIO(), []
+    seen = []
     try:
-        converter.write(source, output, on_diagnostic=seen.append)
+        documents = [marc2zh.to_xml(title) for title in converter.convert(source, on_diagnostic=seen.append)]
     except marc2zh.InputError:
         return
     assert not [each for each in seen if each.code == "failed"], seen
-    assert not list(marc2zh.validate(output.getvalue()))
+    assert not [fault for document in documents for fault in marc2zh.validate(document)]
 
 
 def extent(data):

@@ -115,6 +115,8 @@ def test_items_of_a_bibliographic_record_join_its_holdings_record():
 
 
 def test_small_profiles():
+    gone = convert(f"{BIB}; 999 ##$i1$lWITHDRAWN$mA; 999 ##$i2$lX$mA", profiles="symphony", institution="I")
+    assert (gone["institutionOrSiteId"], gone.codes) == (["I", "A", "X"], ["withdrawn-location"])
     assert convert(f"008 {'#' * 26}901128", profiles="voyager")["dateOfReport"] == []
     assert convert("001 -; 999 ff$iuuid", level="C-1", profiles="folio")["copyId"] == ["uuid"]
     assert convert("LKR ##$aHOL$b77", profiles="aleph")["targetItemId"] == ["77"]

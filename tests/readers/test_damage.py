@@ -94,3 +94,7 @@ def test_random_damage_costs_at_most_the_damaged_record(form, where, length, noi
     assert all(structure in run.structures for structure in clean.structures)
     outcomes = [each.kind for each in run.diagnostics if each.kind != "warning"]
     assert run.report.read == run.report.converted + len(outcomes) >= 3
+
+
+def test_a_directory_entry_of_no_length_past_the_end():
+    assert Converted(SECOND[:27] + b"000099999" + SECOND[36:] + THIRD).codes == ["damaged"]

@@ -71,6 +71,8 @@ FORMS = {
     "JSON lines": ("\n".join(JSON_RECORDS), []),
     "JSON array": (json.dumps([record.as_dict() for record in RECORDS], indent=2, sort_keys=True), []),
     "JSON in Windows-1252": ("\n".join(JSON_RECORDS).encode("cp1252"), GUESSED),
+    "JSON after a remark": ("// export\n" + "\n".join(JSON_RECORDS), []),
+    "XML with one Windows byte": (XML.encode().replace("é".encode(), b"\xe9"), GUESSED),
     "FOLIO": (
         '{"records":[' + each('{"rawRecord":{"content":"x"},"parsedRecord":{"content":@}}', JSON_RECORDS, ",") + "]}",
         [],

@@ -247,15 +247,3 @@ def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
     except NotUnderstood:
         return None
     return tuple(runs)
-
-
-def named_as_lacking(text: str, vocabulary: Vocabulary) -> list[Run]:
-    """The parts in `Lacks v.5` or `v.5 missing`, as far as they can be read."""
-    pieces = [piece.strip(" .,;:<>") for piece in vocabulary.lacking.split(text)]
-    if len(pieces) == 2 and not pieces[1]:
-        pieces.reverse()
-    return [
-        run
-        for piece in pieces[1:]
-        for run in parse(piece.removesuffix(")") if "(" not in piece else piece, vocabulary) or ()
-    ]
