@@ -205,7 +205,11 @@ class _Prediction:
             parts = self.dated(keys)
             if parts is not None:
                 return parts
-        return self.undated(years=True) if len(start) == len(end) == 1 else None
+        if len(start) == len(end) == 1:
+            return self.undated(years=True)
+        # Dates that the frequency leaves open need no predicting if no issue lies between the ends.
+        is_next = self.first and self.countable and advance(self.first, self.scheme) == self.last
+        return [self.start, self.end] if is_next and self.pattern.frequency.per_year and not self.opens_volume else None
 
     def with_alternative(self, parts: list[Part]) -> list[Part]:
         start, end = self.start.alternative, self.end.alternative

@@ -74,11 +74,15 @@ def numberings(runs: Sequence[Run]) -> list[Numbered]:
 
 def in_input_order(groups: Iterable[Sequence[tuple[int, Run]]]) -> list[Run]:
     """Each numbering stays sorted, in the places that its runs had among the others."""
-    slots = [
-        (place, run)
-        for group in groups
-        for place, (_, run) in zip(sorted(place for place, _ in group), group, strict=True)
-    ]
+    slots = []
+    for group in groups:
+        places = iter(sorted(place for place, _ in group))
+        # The same part from two sources needs one place only.
+        for _, same in itertools.groupby(
+            (run for _, run in group), lambda run: (run.is_single and bounds(run)) or id(run)
+        ):
+            place = next(places)
+            slots += [(place, run) for run in same]
     return [run for _, run in sorted(slots, key=lambda slot: slot[0])]
 
 

@@ -99,7 +99,15 @@ class Vocabulary:
         series, colon, own = caption.rstrip().rpartition(":")
         kind, known = self.phrases.get(words_of(own), ("", None))
         key = known.key if kind == "caption" else "".join(words_of(own))
-        return re.sub(r"\W", "", series.casefold()) + colon + "".join(re.findall(r"\d", own)) + key
+        return self.series_key(series) + colon + "".join(re.findall(r"\d", own)) + key
+
+    def series_key(self, series: str) -> str:
+        """`new ser.` and `n.s.` have one key, and so have `2nd series` and `ser.2`."""
+        words = tuple(
+            word for word in words_of(series) if (word,) not in self.ordinal_endings or not series[:1].isdigit()
+        )
+        kind, known = self.phrases.get(words, ("", None))
+        return "".join(words_of(known if kind.endswith("series") else series)) + "".join(re.findall(r"\d", series))
 
     def month_name(self, code: int, language: str) -> str | None:
         names = self._names.get(self._languages.get(language, language), {})

@@ -57,6 +57,7 @@ class Unit:
     scope: Scope
     name: str = ""
     runs: list[Run] = field(default_factory=list)
+    unpublished: list[Run] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)  # not understood
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show

@@ -59,9 +59,10 @@ class PartTree:
         self._is_index = units[0][1].family.unit is UnitType.indexUnit
         self._holders: list[set[int]] = []  # for each distinct run
         self._bound_runs: list[Run] = []  # of pieces that span several parts
-        held = self._listed(runs, on_failure)
+        held = _without(self._listed(runs, on_failure), [run for _, unit in units for run in unit.unpublished])
         tied = self._tie(pieces, runs, held, is_gone)
-        everything = self._without_bound(held) + [run for run, _, _ in tied]
+        # A piece that spans several parts stands for them.
+        everything = _without(held, [] if self._is_index else self._bound_runs) + [run for run, _, _ in tied]
         piece_of = {id(run): (piece, text) for run, piece, text in tied}
         groups = numberings(everything)
         numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
@@ -117,19 +118,6 @@ class PartTree:
             self._bound_runs += own if len(own) > 1 or not run.is_single else ()
         return tied
 
-    def _without_bound(self, held: list[Run]) -> list[Run]:
-        """A piece that spans several parts stands for them."""
-        spans: dict[str, list[Bounds]] = {}
-        for run in self._bound_runs:
-            if (span := bounds(run)) and not self._is_index:
-                spans.setdefault(span.keys[0], []).append(span)
-        covers = {key: Cover(found) for key, found in spans.items()}
-        return [
-            run
-            for run in held
-            if not (run.is_single and (span := bounds(run)) and span.keys[0] in covers and span in covers[span.keys[0]])
-        ]
-
     def _child(self, node: Node) -> Node:
         assert node.parent is not None
         node.parent.children.append(node)
@@ -169,3 +157,17 @@ class PartTree:
 
 def _overlap(one: Span, other: Span) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
+
+
+def _without(held: list[Run], others: Sequence[Run]) -> list[Run]:
+    """Less the single parts that lie within the other runs."""
+    spans: dict[str, list[Bounds]] = {}
+    for span in filter(None, map(bounds, others)):
+        spans.setdefault(span.keys[0], []).append(span)
+    covers = {key: Cover(found) for key, found in spans.items()}
+
+    def is_covered(run: Run) -> bool:
+        span = bounds(run) if run.is_single else None
+        return span is not None and span.keys[0] in covers and span in covers[span.keys[0]]
+
+    return [run for run in held if not is_covered(run)] if covers else held

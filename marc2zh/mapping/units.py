@@ -30,6 +30,7 @@ class Coded:
     runs: list[Run]
     name: str = ""
     text: str = ""  # its values, if they could not be read
+    unpublished: tuple[Run, ...] = ()
 
 
 @lru_cache(4096)
@@ -102,12 +103,13 @@ class UnitReader:
             values = dict(field.subfields)
             found.append(item := Coded(field, link, [], values.get(codes["unitName"], name)))
             first, second = field.indicators or "  "
+            levels = tuple([subfield for subfield in field.subfields if subfield[0] in self._level_codes])
+            runs, faulty = read_values(levels, pattern, self._vocabulary)
             if second == _UNPUBLISHED:
+                item.unpublished = runs
                 continue
             if pattern is None:
                 warn("no-captions", field.tag, f"$8 {link}" if link else "")
-            levels = tuple([subfield for subfield in field.subfields if subfield[0] in self._level_codes])
-            runs, faulty = read_values(levels, pattern, self._vocabulary)
             if faulty:
                 item.text = "" if runs else faulty
                 warn("backward-range" if runs else "text-not-understood", field.tag, faulty)
@@ -135,6 +137,7 @@ class UnitReader:
         lacking = [text for text in notes if self._vocabulary.says_lacking(text)]
         for name, items in by_name.items():
             unit = Unit(family, scope, name, texts=[item.text for item in items if item.text])
+            unit.unpublished = [run for item in items for run in item.unpublished]
             if len(by_name) > 1:
                 unit.scope = scope | {
                     family.values: [item.field for item in items],

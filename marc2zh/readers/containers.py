@@ -146,7 +146,7 @@ def read_file(
             content = ((name, found) for found in read_stream(stream.read(), iter(stream.read, b""), encoding))
         for member, last in content:
             yield member, last
-    except (zipfile.BadZipFile, tarfile.TarError, UnicodeDecodeError) as error:
+    except (zipfile.BadZipFile, tarfile.TarError, UnicodeDecodeError, NotImplementedError, OverflowError) as error:
         if last is None:
             raise InputError(f"it cannot be unpacked: {error}") from None
         stream.fault = str(error)

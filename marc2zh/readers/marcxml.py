@@ -147,8 +147,8 @@ class _Scanner:
             opener, slash = mark.groups()
             if opener:
                 # CDATA in an envelope may hold a record; in a record it is only text.
-                end = buffer.find(_CLOSERS[bytes(opener)], mark.end())
                 if opener == b"!--" or (self._is_open and self._has_marc(mark.start())):
+                    end = buffer.find(_CLOSERS[bytes(opener)], mark.end())
                     if end < 0:
                         self._at = mark.start()
                         break

@@ -137,6 +137,7 @@ def test_a_record_that_oai_pmh_calls_deleted_is_skipped():
         (convert("").xml, "already"),
         (zipped(**{"[Content_Types].xml": "<Types/>"}), "office"),
         (b"\x1f\x8bnot gzip", "cannot be unpacked"),
+        (re.sub(rb"(?s)(PK\x01\x02..).", lambda found: found[1] + b"\x93", zipped(a=ISO)), "cannot be unpacked"),
         (b"[" * 5000, "nested deeper"),
         (gzip.compress(gzip.compress(gzip.compress(gzip.compress(ISO)))), "nested deeper"),
         (gzip.compress(gzip.compress(b"<a>" + b" " * 40_000_000)), "times its size"),

@@ -190,7 +190,7 @@ def _dated(ranges: list[_Range]) -> list[_Range]:
     return result
 
 
-def _part(point: Point, date: Date | None) -> Part:
+def _part(point: Point, date: Date | None, vocabulary: Vocabulary) -> Part:
     levels: Levels = tuple(point.levels)
     chronology = date.levels() if date else ()
     by_year = bool(levels) and levels[0].key == YEAR
@@ -204,12 +204,12 @@ def _part(point: Point, date: Date | None) -> Part:
         return Part((), levels + chronology)
     if point.series and levels and not by_year:
         prefix = point.series + ":"
-        key = "".join(filter(str.isalnum, point.series.casefold())) + ":" + levels[0].key
+        key = vocabulary.series_key(point.series) + ":" + levels[0].key
         levels = (Level(prefix + levels[0].caption, levels[0].value, key), *levels[1:])
     return Part(levels, chronology, tuple(point.alternative))
 
 
-def _run(held: _Range) -> Run:
+def _run(held: _Range, vocabulary: Vocabulary) -> Run:
     first, last = held.first, held.last
     if last and first.levels and last.levels and first is not last:
         if first.levels[0].caption == "+" and last.levels[0].caption.startswith("+"):
@@ -217,7 +217,10 @@ def _run(held: _Range) -> Run:
         if first.levels[0].key != last.levels[0].key and not (held.start and held.end) and first.series == last.series:
             raise NotUnderstood
     run = Run(
-        _part(first, held.start), _part(last, held.end) if last else None, held.item.break_after, held.item.doubtful
+        _part(first, held.start, vocabulary),
+        _part(last, held.end, vocabulary) if last else None,
+        held.item.break_after,
+        held.item.doubtful,
     )
     start, end = years_of(run.start), years_of(run.end)
     if runs_backwards(run) or (start and end and start[0] > end[1]):
@@ -242,7 +245,9 @@ def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
         items = Grammar(text, vocabulary).statement()
         _alternative_ranges(items)
         settle(items)
-        runs = [_run(held) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])]
+        runs = [
+            _run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])
+        ]
         _check_schemes(runs)
     except NotUnderstood:
         return None
