@@ -113,7 +113,7 @@ class PieceReader:
         return found + [
             ({family.values: [item.field]}, units[item.name], [item])
             for item in fields
-            if id(item) not in described and self._names_piece(item.field) and (item.runs or item.text or item.name)
+            if id(item) not in described and self._names_piece(item.field) and not item.unpublished
         ]
 
     def _piece(self, scope: Scope, unit: Unit, tied: list[Coded], loans: Mapping[str, Loan]) -> HeldPiece:

@@ -84,7 +84,7 @@ class Explanation:
         if "Reservation" in name and not found:
             return "from --circulation"
         if row and not found and value == row.default:
-            return f"by default, for want of {row.sources[0].label}" if row.sources else "by default"
+            return f"for want of {row.sources[0].label}" if len(row.sources) == 1 else "by default"
         if name == "pieceNotes":
             return found or self._from_rows(section, "part", scopes) or self._from_extent(scopes)
         return found or self._from_extent(scopes) or self._from_rows("piece", name, scopes) or "from the items"

@@ -9,13 +9,14 @@ from operator import itemgetter
 from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Frame, Notice, mended_leader
 
 _LEADER, _ENTRY = 24, 12
+_USUAL_FIELDS = 128
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
 # Beyond this without a terminator, records are looked for by their leaders.
 _UNTERMINATED = 1 << 20
 
 
-@lru_cache(128)
+@lru_cache(_USUAL_FIELDS)
 def _entry_getters(count: int) -> tuple[Callable[[str], tuple[str, ...]], ...]:
     """Cut out all a directory's tags, and all its offsets, in one call. One entry more makes the result a tuple."""
     entries = range(_LEADER, _LEADER + _ENTRY * (count + 1), _ENTRY)
@@ -31,7 +32,7 @@ def _sound(record: bytes) -> Frame | None:
     head = record[: base - 1].decode("latin-1")
     if count < 1 or base != _LEADER + _ENTRY * count + 1 or not (head.isascii() and head.isprintable()):
         return None
-    tags, offsets = _entry_getters(count)
+    tags, offsets = _entry_getters(count) if count <= _USUAL_FIELDS else _entry_getters.__wrapped__(count)
     if not head[_LEADER:].isdigit() and not _DIRECTORY.fullmatch(record, _LEADER, base - 1):
         return None
     if list(addresses := offsets(head)[:count]) != sorted(addresses):

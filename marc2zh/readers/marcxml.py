@@ -145,16 +145,15 @@ class _Scanner:
         buffer = self.buffer
         while mark := _MARK.search(buffer, self._at):
             opener, slash = mark.groups()
-            if opener:
-                # CDATA in an envelope may hold a record; in a record it is only text.
-                if opener == b"!--" or (self._is_open and self._has_marc(mark.start())):
-                    end = buffer.find(_CLOSERS[bytes(opener)], mark.end())
-                    if end < 0:
-                        self._at = mark.start()
-                        break
-                    self._at = end
-                    self._start = self._start if self._is_open or self._has_marc(mark.start()) else end
-                    continue
+            # CDATA in an envelope may hold a record; in a record it is only text.
+            if opener == b"!--" or (opener and self._is_open and self._has_marc(mark.start())):
+                end = buffer.find(_CLOSERS[bytes(opener)], mark.end())
+                if end < 0:
+                    self._at = mark.start()
+                    break
+                self._at = end
+                self._start = self._start if self._is_open or self._has_marc(mark.start()) else end
+                continue
             self._at = mark.end()
             if slash is None:
                 self._is_deleted = self._is_deleted or not opener

@@ -1,11 +1,12 @@
 import io
 import pickle
+import re
 
 import pymarc
 import pytest
 
 import marc2zh
-from tests.helpers import iso, records
+from tests.helpers import ROOT, iso, records
 from tests.readers.serializations import MRK
 
 
@@ -42,3 +43,10 @@ def test_wrong_options(options):
 
 def test_the_public_surface():
     assert all(hasattr(marc2zh, name) for name in marc2zh.__all__)
+
+
+def test_the_examples_in_the_docs_run(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    for block in re.findall("```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text("utf-8"), re.DOTALL):
+        exec(block, {})
+    assert capsys.readouterr().out.endswith("2 0\n")
