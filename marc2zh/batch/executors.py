@@ -6,8 +6,8 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Executor, Future, wait
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import chain, islice
 from typing import Any
 
@@ -87,11 +87,39 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
             executor.shutdown(wait=False)
 
 
+@contextmanager
+def _blaming_worker() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise WorkerError(f"a worker died or failed, perhaps for want of memory ({cause})") from error
+
+
 def _result(future: Future[Result], has_lost_worker: Callable[[], bool]) -> Result:
-    while not wait([future], timeout=1).done:
-        if has_lost_worker():
-            raise WorkerError("a worker died, perhaps for want of memory; the run was stopped")
-    return future.result()
+    with _blaming_worker():
+        while not wait([future], timeout=1).done:
+            if has_lost_worker():
+                raise BrokenExecutor("its process is gone")
+        return future.result()
+
+
+def _in_order(
+    executor: Executor, job: bytes, batches: Iterable[Batch], most: int, has_lost_worker: Callable[[], bool]
+) -> Iterator[Result]:
+    under_way: deque[Future[Result]] = deque()
+    try:
+        for batch in batches:
+            with _blaming_worker():
+                under_way.append(executor.submit(convert_batch, job, batch))
+            if len(under_way) > most:
+                yield _result(under_way.popleft(), has_lost_worker)
+        while under_way:
+            yield _result(under_way.popleft(), has_lost_worker)
+    finally:
+        # Not on a pool that has broken: it is failing these itself, and trips over a cancelled one.
+        for future in () if has_lost_worker() else under_way:
+            future.cancel()
 
 
 def run_batches(
@@ -102,22 +130,7 @@ def run_batches(
     if executor is None and (jobs == 1 or len(first) < _WORTH_WORKERS):
         yield from map(worker.convert, chain(first, batches))
         return
-    job = pickle.dumps(worker.job)
-    with ExitStack() as stack:
-        executor, has_lost_worker = (executor, bool) if executor else stack.enter_context(_process_pool(jobs))
-        under_way: deque[Future[Result]] = deque()
-        stack.callback(lambda: [future.cancel() for future in under_way] and None)
-        for batch in chain(first, batches, [None]):
-            try:
-                if batch is not None:
-                    under_way.append(executor.submit(convert_batch, job, batch))
-                ready = []
-                while under_way and (batch is None or len(under_way) > _BATCHES_PER_WORKER * jobs):
-                    ready.append(_result(under_way.popleft(), has_lost_worker))
-            except WorkerError:
-                raise
-            except Exception as error:
-                raise WorkerError(
-                    f"a worker died or failed ({type(error).__name__}: {error}); the run was stopped"
-                ) from error
-            yield from ready
+    pool = nullcontext((executor, lambda: False)) if executor else _process_pool(jobs)
+    with pool as (executor, has_lost_worker):
+        most = _BATCHES_PER_WORKER * jobs
+        yield from _in_order(executor, pickle.dumps(worker.job), chain(first, batches), most, has_lost_worker)

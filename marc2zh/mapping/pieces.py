@@ -1,6 +1,7 @@
 """Finds a holding's pieces and ties each to its part."""
 
 from collections.abc import Mapping
+from enum import Enum
 
 from pymarc import Field
 
@@ -19,9 +20,9 @@ _BINDING_MARKS = ("B", "U")
 _MAX_COPY_RANGE = 1000
 
 
-def loan_codes(tables: Tables, name: str, codes: type) -> CodeList:
+def loan_codes(tables: Tables, name: str, codes: type[Enum]) -> CodeList:
     """A code list for the words of a circulation file."""
-    entries = {code: code for code in codes.__members__} | tables.raw["codes"][name]  # type: ignore[attr-defined]
+    entries = {code: code for code in codes.__members__} | tables.raw["codes"][name]
     return CodeList({text: member(codes, entry) for text, entry in entries.items()})
 
 

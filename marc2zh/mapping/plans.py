@@ -1,5 +1,6 @@
 """The rows that can give a value, for one level and one shape of record. Most of an export has a few shapes."""
 
+from collections.abc import Iterable
 from operator import itemgetter
 from typing import Any
 
@@ -49,6 +50,10 @@ class Section:
         return values
 
 
+def _tags(rows: Iterable[Row]) -> set[str]:
+    return {tag for row in rows for source in row.sources for tag in source.tags}
+
+
 class Plan:
     def __init__(self, tables: Tables, level: Level, shape: Shape | None = None) -> None:
         """Without a shape, the plan fits any record."""
@@ -68,17 +73,12 @@ class Plan:
             )
             for section, model in SECTION_MODELS.items()
         }
-        sections = [row for section in self.sections.values() for row in section.rows]
-        helpers = [
-            row
-            for rows in (*self.rows.values(), tables.rows["opac1998"])
-            for row in rows.values()
-            if not row.element.xml_name
-        ]
-        read = {tag for row in (*sections, *helpers) for source in row.sources for tag in source.tags}
-        naming = {tag for row in tables.rows["title"].values() for source in row.sources for tag in source.tags}
-        # The title is known by now, so the fields that only name it need no decoding.
-        self.tags = tables.used.keys() - (naming - read if level.element_set != "opac1998" and shape else set())
+        self.tags = set(tables.used)
+        if shape is not None and level.element_set != "opac1998":
+            # The title is known by now, so the fields that only name it need no decoding.
+            helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
+            kept = [row for section in self.sections.values() for row in section.rows]
+            self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers)
         self.public_notes = [source for source in tables.public_notes if shape is None or source.fits(shape)]
         self.may_have_pieces = (
             shape is None

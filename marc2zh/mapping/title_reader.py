@@ -96,7 +96,14 @@ class TitleReader:
             holding.copies = stated
         else:
             own = rows["copy"]["copyDesignation"].read(scope)
-            holding.copies = max(len(holding.copy_numbers), len(copy_numbers(own)) if own else 1)
+            holding.copies = max(
+                len(holding.copy_numbers) - self._gone_copies(holding), len(copy_numbers(own)) if own else 1
+            )
+
+    def _gone_copies(self, holding: Holding) -> int:
+        """How many copy numbers only withdrawn pieces have."""
+        gone = {piece.copy for piece in holding.pieces if piece.copy and piece.status in self._tables.gone}
+        return len(gone and gone - {piece.copy for piece in holding.pieces if piece.status not in self._tables.gone})
 
     def _is_gone(self, holding: Holding) -> bool:
         if any(unit.runs or unit.texts for unit in holding.units):

@@ -29,6 +29,7 @@ FIXED = "008 7001154p####8###1002lueng0690300"
         ("852 ##$aLIB$cC$bB", "institutionOrSiteId", ["LIB", "C", "B"]),
         ("852 ##$aLIB$t1-3", "numberOfCopies", ["3"]),
         ("876 ##$p1$t1; 876 ##$p2$tc.2; 876 ##$p3$t2", "numberOfCopies", ["2"]),
+        ("876 ##$p1$t1; 876 ##$p2$t2; 876 ##$p3$t3$jwithdrawn", "numberOfCopies", ["2"]),
         ("844 ##$aAtlas; 866 ##$av.1; 867 ##$av.1", "unitName", ["Atlas"]),
         ("854 00$81$av.; 864 41$81.1$a1$oMaps; 864 41$81.2$a1$oPlates", "unitName", ["Maps", "Plates"]),
         ("867 ##$av.1", "typeofUnitDesignator", ["c"]),
