@@ -94,6 +94,6 @@ def full_year(short: str, after: str) -> str | None:
     if year < known[1]:
         year += size
         # A small number after a year may be a month or an issue, so a turn of the century must be near.
-        if year - known[1] > (1 if size == 10 else 20 if int(short) <= 12 else 80):
+        if year - known[1] > (1 if size == 10 else 50 if int(short) <= 12 else 80):
             return None
     return str(year) if year <= LAST_YEAR else None

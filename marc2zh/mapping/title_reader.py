@@ -9,6 +9,9 @@ from marc2zh.mapping.sources import Scope
 from marc2zh.mapping.tables import Tables
 from marc2zh.mapping.units import UnitReader
 
+# Each is one more level of XML, and parsers refuse documents that nest too deeply.
+MAX_SUBLOCATIONS = 50
+
 
 class TitleReader:
     def __init__(self, tables: Tables, institution: str) -> None:
@@ -117,6 +120,9 @@ class TitleReader:
         for holding in self._split(entries):
             if not holding.path and not self._locate(holding):
                 dropped.append((holding, "no-location"))
+                continue
+            if len(holding.path) > 1 + MAX_SUBLOCATIONS:
+                dropped.append((holding, "location-too-deep"))
                 continue
             coded = self._units.read(holding, len(kept))
             if holding.plan.may_have_pieces:

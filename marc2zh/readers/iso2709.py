@@ -10,6 +10,7 @@ from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, 
 
 _LEADER, _ENTRY = 24, 12
 _USUAL_FIELDS = 128
+_NO_TERMINATOR = (("repaired-record", "", "its terminator was missing"),)
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
 # Beyond this without a terminator, records are looked for by their leaders.
@@ -28,6 +29,8 @@ def _sound(record: bytes) -> Frame | None:
     base = record.find(b"\x1e") + 1
     count = (base - _LEADER - 1) // _ENTRY
     if record[:5] != b"%05d" % (len(record) + 1) or record.count(b"\x1e") != count + 1 or record[-1] != 0x1E:
+        return None
+    if record[12:17] != b"%05d" % base:
         return None
     head = record[: base - 1].decode("latin-1")
     if count < 1 or base != _LEADER + _ENTRY * count + 1 or not (head.isascii() and head.isprintable()):
@@ -112,6 +115,8 @@ def _repaired(record: bytes) -> Frame | Damaged:
         faults.append("it is longer than ISO 2709 allows")
     elif record[:5] != b"%05d" % len(raw):
         faults.append("its length was wrong")
+    elif record[12:17] != b"%05d" % (len(head) + 1):
+        faults.append("its base address was wrong")
     if mended_leader(leader) != leader and len(raw) <= 99_999:
         faults.append("its leader had stray or missing bytes")
     notes = (("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
@@ -151,7 +156,7 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
         elif len(piece) > MAX_RECORD_BYTES:
             yield Damaged(TOO_LARGE, piece)
         elif end < len(chunk) and isinstance(mended := _repaired(piece), Frame):
-            yield mended._replace(notes=(*mended.notes, ("repaired-record", "", "its terminator was missing")))
+            yield mended._replace(notes=mended.notes or _NO_TERMINATOR)
         else:
             yield _sound(piece) or _repaired(piece)
 
@@ -187,5 +192,5 @@ def _unterminated(rest: bytes) -> Iterator[Found]:
         return
     for found in _read_chunk(rest):
         if isinstance(found, Frame) and not found.notes:
-            found = found._replace(notes=(("repaired-record", "", "its terminator was missing"),))
+            found = found._replace(notes=_NO_TERMINATOR)
         yield found

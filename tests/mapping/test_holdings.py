@@ -70,6 +70,7 @@ def test_copies_at_one_location_merge_and_the_copy_view_lists_them():
         (["876 ##$p1$jWithdrawn"], [], ["withdrawn"]),
         (["876 ##$p1$jWithdrawn; 866 ##$av.1"], ["t1"], []),
         (["852 ##$hQA"], [], ["no-location"]),
+        (["852 ##$aLIB" + "$bx" * 51], [], ["location-too-deep"]),
         (["852 ##$bMAIN"], ["t1"], ["no-institution"]),
         (["LDR 00000nz##a2200000n##4500"], [], ["not-holdings"]),
         (["LDR 00000#####2200000###4500"], ["t1"], []),

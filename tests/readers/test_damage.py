@@ -28,6 +28,8 @@ PIECES = {
         (SECOND[:21] + b"\xff" + SECOND[22:], "repaired-record"),
         (SECOND[:22] + SECOND[23:], "repaired-record"),
         (SECOND[:-1], "repaired-record"),
+        (SECOND[:-1] + b"\n", "repaired-record"),
+        (SECOND[:12] + b"00000" + SECOND[17:], "repaired-record"),
         (SECOND[:40] + b"\r\n" + SECOND[40:], "repaired-record"),
         (b"--page 2--" + SECOND, "stray-bytes"),
     ],

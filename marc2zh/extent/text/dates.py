@@ -65,6 +65,8 @@ def _simple(tokens: Tokens, before: Date | None, enclosed: bool) -> Date:
         skip = int(tokens.kind() == ":" and bool(date.last))
         if tokens.kind() == "," and date.last and not date.year and tokens.kind(2) != ":":
             skip = int(tokens.peek(1).is_year)
+        elif tokens.kind() == "," and enclosed and date.last == "year":
+            skip = int(tokens.kind(1) == "month" and tokens.kind(2) == ")")
         token = tokens.peek(skip)
         if token.is_year and not date.year:
             date = date._replace(year=token.text, last="year")
@@ -102,7 +104,11 @@ def completed(date: Date, before: Date | None) -> Date:
         return date
     month = date.month or before.month.rpartition("/")[2]
     year = date.year or before.year
-    if not date.year and (month < before.month[:2] <= "12" or (date.day and before.last == "year" and not before.day)):
+    if (
+        not date.year
+        and "/" not in year
+        and (month < before.month[:2] <= "12" or (date.day and before.last == "year" and not before.day))
+    ):
         raise NotUnderstood  # Nov.-Feb. hides a new year, and the 05 of "Jan.1990-Dec.05" may be one
     return date._replace(year=year, month=month)
 

@@ -111,6 +111,7 @@ class Grammar:
 
     def _series(self) -> str | None:
         tokens = self._tokens
+        is_enclosed = tokens.kind(1) in ("series", "named series") and tokens.take("(")
         if named := tokens.take("named series"):
             series: str = named.meaning
         else:
@@ -121,6 +122,8 @@ class Grammar:
             else:
                 return None
             series = word + ("" if word.endswith(".") else " ") + value
+        if is_enclosed and not tokens.take(")"):
+            raise NotUnderstood
         tokens.take(":", ",")
         return series
 

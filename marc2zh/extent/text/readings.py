@@ -153,7 +153,8 @@ def _is_new_numbering(step: _Step, levels: Levels, anchor: tuple[Levels, Date] |
     """In `v.5:no.4(1954), no.21(1960)` the last number is too late to belong to v.5."""
     if not (anchor and step.after_date and step.point.dates and step.point.levels[0].key) or step.in_range:
         return False
-    then, now = years(anchor[1].year), years(step.point.dates[0].start.year)
+    span = step.point.dates[0]
+    then, now = years(anchor[1].year), years((span.end or span.start).year)
     return len(levels) > len(step.point.levels) and bool(then and now and now[0] - then[1] > 1)
 
 

@@ -11,7 +11,7 @@ from marc2zh.extent.text.dates import Date, DateSpan, ordered
 from marc2zh.extent.text.grammar import Grammar, Item, Point
 from marc2zh.extent.text.readings import settle
 from marc2zh.extent.text.tokens import NotUnderstood
-from marc2zh.extent.vocabulary import YEAR, Vocabulary
+from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 # Twice what an ISO 2709 field can hold.
 MAX_LENGTH = 20_000
@@ -228,11 +228,19 @@ def _run(held: _Range, vocabulary: Vocabulary) -> Run:
     return run
 
 
-def _check_schemes(runs: list[Run]) -> None:
+def _check_schemes(runs: list[Run], vocabulary: Vocabulary) -> None:
     """`1978-79, Vol.1` is one thing and not two: other numbering needs its own date or series."""
     for before, run in itertools.pairwise(runs):
         key, earlier = run.start.levels[0].key, (before.end or before.start).levels[0].key
         if key != earlier and ":" not in key and not years_of(run.start) and not years_of(run.end):
+            raise NotUnderstood
+        # In `7, suppl.1(1963)` the supplement may be all that is held of 7.
+        if (
+            key != earlier
+            and vocabulary.rank(key) == OTHER_RANK
+            and before.break_after == GAP
+            and not years_of(before.end)
+        ):
             raise NotUnderstood
 
 
@@ -248,7 +256,7 @@ def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
         runs = [
             _run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])
         ]
-        _check_schemes(runs)
+        _check_schemes(runs, vocabulary)
     except NotUnderstood:
         return None
     return tuple(runs)
