@@ -4,7 +4,7 @@ import marshal
 from typing import Any, NamedTuple
 
 from marc2zh.mapping.rows import Row
-from marc2zh.mapping.sources import Scope
+from marc2zh.mapping.sources import Scope, scope_of
 from marc2zh.mapping.tables import Tables
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
@@ -44,15 +44,12 @@ class Lookup:
 
     def __init__(self, row: Row, encoding: str | None) -> None:
         self._row, self._encoding = row, encoding
-        self.tags = {tag for source in row.sources for tag in source.tags}
+        self._tags = row.tags
         is_simple = len(row.sources) == 1 and row.choices[0].is_verbatim and not row.sources[0].codes
         self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
 
     def _scope(self, frame: Frame) -> Scope:
-        scope: Scope = {}
-        for field in decode(frame, self._encoding, self.tags).record.fields:
-            scope.setdefault(field.tag, []).append(field)
-        return scope
+        return scope_of(decode(frame, self._encoding, self._tags).record.fields)
 
     def __call__(self, frame: Frame) -> list[str]:
         tags = frame.tags
@@ -61,13 +58,13 @@ class Lookup:
             body = frame.data.split(b"\x1e", index + 1)[index].strip(b" ")
             if body.isalnum():
                 return [body.decode()]
-        if self.tags.isdisjoint(tags):
+        if self._tags.isdisjoint(tags):
             return []
         return list(dict.fromkeys(self._row.values(self._scope(frame))))
 
     def everywhere(self, frame: Frame) -> set[str]:
         """The values of all the row's sources, not only of the first that has some."""
-        scope = {} if self.tags.isdisjoint(frame.tags) else self._scope(frame)
+        scope = {} if self._tags.isdisjoint(frame.tags) else self._scope(frame)
         return {value for choice in self._row.choices for value in choice.values(scope)}
 
 
@@ -79,7 +76,7 @@ class Sorter:
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
         self._holdings_tags = {tables.record["location"], *tables.record["itemTags"], *tables.stating_tags}
-        self._holdings_tags |= Lookup(tables.rows["location"]["holdingInstitution"], encoding).tags
+        self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
     def kind(self, frame: Frame) -> str:
         kind = frame.leader[6]

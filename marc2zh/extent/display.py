@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import NO_GAP, Level, Levels, Part, Run
-from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
+from marc2zh.extent.vocabulary import DATE_KEYS, DAY, MONTH, SEASON, Vocabulary
 
 
 class Display:
@@ -25,7 +25,7 @@ class Display:
 
     def level(self, level: Level) -> str:
         value = self._value(level)
-        if level.key in (YEAR, MONTH, SEASON, DAY) or level.caption.startswith("("):
+        if level.key in DATE_KEYS or level.caption.startswith("("):
             return value
         series, colon, caption = level.caption.rpartition(":")
         if caption.startswith("+"):

@@ -14,7 +14,6 @@ def _stands_for(field: Field) -> str:
 
 
 def actual_bib_item(record: Record, tables: Tables) -> str:
-    privacy = tables.raw["privacy"]
     root = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
     leader = str(record.leader)
     # Lengths and the character set describe the file that the record came in, not the record.
@@ -25,7 +24,7 @@ def actual_bib_item(record: Record, tables: Tables) -> str:
             continue
         if field.control_field:
             etree.SubElement(root, f"{{{_SLIM}}}controlfield", {"tag": field.tag}).text = field.data
-        elif not (tag in privacy["private"] and field.indicator1 == privacy["privateIndicator"]):
+        elif not tables.is_private(tag, field.indicator1):
             public = [subfield for subfield in field.subfields if (tag, subfield.code) not in tables.staff_notes]
             if public:
                 attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}

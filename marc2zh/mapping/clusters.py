@@ -1,26 +1,14 @@
 """Splits a record into holdings: which fields go with which 852."""
 
-from collections.abc import Iterable
-
 from pymarc import Field
 
 from marc2zh.mapping.holdings import Entry, Holding
-from marc2zh.mapping.sources import LEADER, Scope, control_field
+from marc2zh.mapping.sources import LEADER, Scope, control_field, scope_of
 from marc2zh.mapping.tables import Tables
 
 _LINK, _LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
 _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
-
-
-def _scope(fields: Iterable[Field], leader: str | None) -> Scope:
-    scope: Scope = {} if leader is None else {LEADER: [control_field(leader)]}
-    for field in fields:
-        if field.tag in scope:
-            scope[field.tag].append(field)
-        else:
-            scope[field.tag] = [field]
-    return scope
 
 
 class Clusters:
@@ -39,10 +27,10 @@ class Clusters:
         leader = None if entry.is_bibliographic else entry.record.leader.leader
         if entry.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded["ignored"]]
-        whole = _scope(fields, leader)
+        whole = scope_of(fields, leader)
         places = whole.get(self._location, ())
         if len(places) < 2 and not entry.is_bibliographic and not self._item_tags:
-            return [Holding(entry, entry.plan, whole)], whole
+            return [Holding(entry, whole)], whole
         shared = {tag: found for tag, found in whole.items() if tag not in self._item_tags}
         if not places:
             states_extent = not entry.is_bibliographic or not self._stating.isdisjoint(whole)
@@ -50,7 +38,7 @@ class Clusters:
         else:
             shared = {tag: found for tag, found in shared.items() if tag not in self._tied and tag != self._location}
             holdings = [
-                self._holding(entry, shared | _scope(cluster, None), len(places) == 1)
+                self._holding(entry, shared | scope_of(cluster), len(places) == 1)
                 for cluster in self._clusters(fields, entry)
             ]
         return holdings, whole
@@ -66,7 +54,7 @@ class Clusters:
                     scope[self._embedded["control"][code]] = [control_field(value)]
             scope[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(_LIBRARY))
-        return Holding(entry, entry.plan, scope, has_own_count=is_alone)
+        return Holding(entry, scope, has_own_count=is_alone)
 
     def _names(self, field: Field, links: set[str]) -> list[tuple[str, str]]:
         """The system ids and libraries that a field names, each with its subfield."""

@@ -80,7 +80,6 @@ class Holding:
     """One 852, or the items at one location, with the fields that go with it."""
 
     entry: Entry
-    plan: Plan
     scope: Scope
     path: tuple[str, ...] = ()  # institution, then sublocations
     items: list[Field] = field(default_factory=list)  # local item fields

@@ -35,15 +35,8 @@ class Mapper:
         self._reader = TitleReader(tables, institution)
         self._locations, self._remote_url = locations, remote_url
         self._depth = None if level.allows(SiteLocation, "subLocation") else 1
-        self._view = next(
-            (
-                build
-                for name, build in (("bibView", bib_view), ("copyView", copy_view))
-                if level.allows(LocalHoldings, name)
-            ),
-            None,
-        )
-        self._view = self._view if level.allows(HoldingsStatement, "localHoldings") else None
+        views = {"bibView": bib_view, "copyView": copy_view} if level.allows(HoldingsStatement, "localHoldings") else {}
+        self._view = next((build for name, build in views.items() if level.allows(LocalHoldings, name)), None)
         self._any_shape = Plan(tables, level)
         self._plan = lru_cache(512)(partial(Plan, tables, level))
         self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
@@ -84,11 +77,11 @@ class Mapper:
         values = self.tables.merged([view.read("statement", holding.scope, holding) for holding in holdings])
         described: dict[str, Any] = {}
         for holding in reversed(holdings):
-            if holding.plan.sections["location"].rows:
+            if holding.entry.plan.sections["location"].rows:
                 described |= view.read("location", holding.scope, holding)
             if holding.pieces and "summaryReservationInfo" not in values:
                 values["summaryReservationInfo"] = reservations(p for each in holdings for p in each.pieces)
-        names = tuple(first.plan.rows["location"]["subLocationName"].values(first.scope))
+        names = tuple(first.entry.plan.rows["location"]["subLocationName"].values(first.scope))
         values["holdingsSiteLocation"] = self._site(path, tuple(described.items()), names)
         if "remoteHoldings" in values:
             values["remoteHoldings"] = _with_id(values["remoteHoldings"], view.title_id)

@@ -19,7 +19,6 @@ _MAX_LABEL = 60
 
 @dataclass(slots=True, eq=False)
 class Node:
-    parent: "Node | None" = None
     label: str = ""
     levels: Levels = ()  # from the top down to this part
     is_dated: bool = False  # the levels are dates
@@ -118,16 +117,12 @@ class PartTree:
             self._bound_runs += own if len(own) > 1 or not run.is_single else ()
         return tied
 
-    def _child(self, node: Node) -> Node:
-        assert node.parent is not None
-        node.parent.children.append(node)
-        return node
-
     def _range(self, stated: Run | str) -> Node:
         label = stated if isinstance(stated, str) else self._display.run(stated)
         known = self._index.setdefault(label, [])
         if not known:
-            known.append(self._child(Node(self.root, label[:_MAX_LABEL], summary=stated)))
+            known.append(Node(label[:_MAX_LABEL], summary=stated))
+            self.root.children.append(known[0])
         return known[0]
 
     def _part(self, run: Run, numbering: int, piece: HeldPiece | None) -> Node:
@@ -146,8 +141,9 @@ class PartTree:
             )
             if match is None:
                 label = level.value if level.caption.startswith("(") else level.caption + level.value
-                match = Node(node, label, part.levels[:depth], not part.enumeration, numbering=numbering)
-                known.append(self._child(match))
+                match = Node(label, part.levels[:depth], not part.enumeration, numbering=numbering)
+                known.append(match)
+                node.children.append(match)
             node = match
             node.years = node.years or when
         if node.part is None or (not piece and sum(map(len, part)) > sum(map(len, node.part))):

@@ -51,7 +51,7 @@ class Section:
 
 
 def _tags(rows: Iterable[Row]) -> set[str]:
-    return {tag for row in rows for source in row.sources for tag in source.tags}
+    return {tag for row in rows for tag in row.tags}
 
 
 class Plan:

@@ -179,6 +179,10 @@ class Row:
         return [source for choice in self.choices for source in choice.sources]
 
     @property
+    def tags(self) -> set[str]:
+        return {tag for source in self.sources for tag in source.tags}
+
+    @property
     def is_coded(self) -> bool:
         """Whether a few fixed positions decide its value."""
         return self.element.type is not datetime and all(source.positions for source in self.sources)

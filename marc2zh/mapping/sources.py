@@ -1,6 +1,7 @@
 """A place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
+from collections.abc import Iterable
 from operator import itemgetter
 
 from pymarc import Field
@@ -21,6 +22,16 @@ def tag_range(text: str) -> tuple[str, ...]:
 
 def control_field(data: str) -> Field:
     return Field("000", data=data)
+
+
+def scope_of(fields: Iterable[Field], leader: str | None = None) -> Scope:
+    scope: Scope = {} if leader is None else {LEADER: [control_field(leader)]}
+    for field in fields:
+        if field.tag in scope:
+            scope[field.tag].append(field)
+        else:
+            scope[field.tag] = [field]
+    return scope
 
 
 def subfield_values(field: Field, codes: str) -> list[str]:

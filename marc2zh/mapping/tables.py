@@ -158,6 +158,10 @@ class Tables:
             used[tag] = used.get(tag, ties) + subfields
         return used
 
+    def is_private(self, tag: str, first_indicator: str) -> bool:
+        privacy = self.raw["privacy"]
+        return tag in privacy["private"] and first_indicator == privacy["privateIndicator"]
+
     def level(self, name: str, element_set: str = "zig") -> Level:
         if element_set not in self.raw["elementSets"]:
             raise UsageError(f"there is no element set {element_set!r}")

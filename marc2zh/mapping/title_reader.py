@@ -5,12 +5,17 @@ from collections.abc import Mapping
 from marc2zh.mapping.clusters import Clusters
 from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan
 from marc2zh.mapping.pieces import PieceReader, copy_numbers
+from marc2zh.mapping.rows import Row
 from marc2zh.mapping.sources import Scope
 from marc2zh.mapping.tables import Tables
 from marc2zh.mapping.units import UnitReader
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
 MAX_SUBLOCATIONS = 50
+
+
+def _place(rows: Mapping[str, Row], scope: Scope) -> tuple[list[str], list[str]]:
+    return rows["institutionOrSiteId"].values(scope)[:1], rows["subLocation"].values(scope)
 
 
 class TitleReader:
@@ -23,12 +28,8 @@ class TitleReader:
         self._location: str = tables.record["location"]
         self._item_tags: list[str] = tables.record["itemTags"]
 
-    def _place(self, scope: Scope) -> tuple[list[str], list[str]]:
-        return self._rows["institutionOrSiteId"].values(scope)[:1], self._rows["subLocation"].values(scope)
-
     def _locate(self, holding: Holding) -> bool:
-        rows = holding.plan.rows["location"]
-        root, below = rows["institutionOrSiteId"].values(holding.scope)[:1], rows["subLocation"].values(holding.scope)
+        root, below = _place(holding.entry.plan.rows["location"], holding.scope)
         if not root and self._institution:
             root = [self._institution]
         elif not root and below:
@@ -41,17 +42,15 @@ class TitleReader:
         shared = {tag: fields for tag, fields in whole.items() if tag not in self._tables.tied_tags}
         for tag in (self._location, *self._item_tags):
             shared.pop(tag, None)
-        by_place = {tuple(self._place(other.scope)[1]): other for other in reversed(others)}
+        by_place = {tuple(_place(self._rows, other.scope)[1]): other for other in reversed(others)}
         created = []
         for item in (item for tag in self._item_tags for item in whole.get(tag, ())):
-            root, below = self._place({item.tag: [item]})
+            root, below = _place(self._rows, {item.tag: [item]})
             if not (root or below or self._tables.rows["piece"]["pieceDesignation"].read({item.tag: [item]})):
                 continue  # the tag serves some other local purpose here
             holding = by_place.get((*root, *below))
             if holding is None:
-                holding = by_place[(*root, *below)] = Holding(
-                    entry, entry.plan, shared | {item.tag: [item]}, has_own_count=False
-                )
+                holding = by_place[(*root, *below)] = Holding(entry, shared | {item.tag: [item]}, has_own_count=False)
                 created.append(holding)
             holding.items.append(item)
             if holding.entry is not entry:
@@ -78,7 +77,7 @@ class TitleReader:
                 codes = dict.fromkeys(self._rows["holdingInstitution"].values(whole))
                 if codes:
                     holdings = [holding for holding in holdings if holding.entry is not entry]
-                    holdings += [Holding(entry, entry.plan, self._identity(whole), (code,)) for code in codes]
+                    holdings += [Holding(entry, self._identity(whole), (code,)) for code in codes]
         return holdings
 
     def _is_blank(self, holding: Holding) -> bool:
@@ -86,11 +85,11 @@ class TitleReader:
 
     def _identity(self, whole: Scope) -> Scope:
         """An 850 says that an institution has the title, and nothing of its copy."""
-        tags = {tag for source in self._rows["holdingInstitution"].sources for tag in source.tags}
+        tags = self._rows["holdingInstitution"].tags
         return {tag: fields for tag, fields in whole.items() if tag in tags}
 
     def _count_copies(self, holding: Holding) -> None:
-        scope, rows = holding.scope, holding.plan.rows
+        scope, rows = holding.scope, holding.entry.plan.rows
         if holding.pieces or holding.units[0].runs or len(holding.units) > 1:
             texts = [piece.copy for piece in holding.pieces] + [run.copy for unit in holding.units for run in unit.runs]
             numbers = (number for text in dict.fromkeys(texts) if text for number in copy_numbers(text))
@@ -125,7 +124,7 @@ class TitleReader:
                 dropped.append((holding, "location-too-deep"))
                 continue
             coded = self._units.read(holding, len(kept))
-            if holding.plan.may_have_pieces:
+            if holding.entry.plan.may_have_pieces:
                 self._pieces.read(holding, coded, loans)
             if holding.pieces and self._is_gone(holding):
                 dropped.append((holding, "withdrawn"))

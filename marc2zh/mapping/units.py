@@ -133,7 +133,7 @@ class UnitReader:
             by_name.setdefault(item.name, []).append(item)
         if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, fields) for f in scope[family.text]):
             del by_name[""]  # the text is that of the named unit
-        notes = [text for source in holding.plan.public_notes for text in source.values(scope)]
+        notes = [text for source in holding.entry.plan.public_notes for text in source.values(scope)]
         lacking = [text for text in notes if self._vocabulary.says_lacking(text)]
         for name, items in by_name.items():
             unit = Unit(family, scope, name, texts=[item.text for item in items if item.text])

@@ -58,7 +58,7 @@ class View:
     copy_ids: dict[str, int] = field(default_factory=dict)
 
     def read(self, section: str, scope: Scope, holding: Holding) -> Values:
-        return holding.plan.sections[section].read(scope, holding.entry.misses)
+        return holding.entry.plan.sections[section].read(scope, holding.entry.misses)
 
     def make(self, model: type[M], values: Values, section: str, scopes: list[Scope]) -> M:
         made = self.rules.level.make(model, values)

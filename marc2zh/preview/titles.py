@@ -94,10 +94,10 @@ class Previews:
                 yield preview
 
     def _marc_field(self, marc: Field) -> MarcField:
-        used, privacy = self._tables.used, self._tables.raw["privacy"]
+        used = self._tables.used
         if marc.control_field:
             return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in used)])
-        is_private = marc.tag in privacy["private"] and marc.indicator1 == privacy["privateIndicator"]
+        is_private = self._tables.is_private(marc.tag, marc.indicator1)
         subfields = [
             Subfield(code, "(staff note, withheld)", False)
             if is_private or (marc.tag, code) in self._tables.staff_notes
