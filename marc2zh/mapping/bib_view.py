@@ -34,9 +34,8 @@ def _copies_of_pieces(view: View, holders: Sequence[int]) -> _CopyOfPiece:
 
 
 def _itemize(view: View, copies: list[UnitCopy], values: Values, copy_of: _CopyOfPiece | None) -> None:
-    pieces = view.pieces_of(copies)
     # Without pieces in the output, only the stated extent makes parts.
-    root = view.tree(copies, pieces if copy_of is not None else [])
+    root = view.tree(copies, view.pieces_of(copies) if copy_of is not None else [])
     taken: Counter[str] = Counter()
     scopes = [unit.scope for _, unit, _ in copies]
 

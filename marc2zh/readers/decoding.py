@@ -71,6 +71,16 @@ def _looks_like_marc8(data: bytes) -> bool:
     return 2 * sum(len(letter) == 1 for letter in letters) >= len(letters)
 
 
+def _is_marc8(data: bytes, says_utf8: bool) -> bool:
+    if data.isascii():
+        return not says_utf8
+    try:
+        data.decode(UTF8)
+    except UnicodeDecodeError:
+        return (not says_utf8 or charsets.guess_encoding(data) != UTF8) and _looks_like_marc8(data)
+    return False
+
+
 def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
     data = frame.data
     if frame.charset:
@@ -78,13 +88,11 @@ def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
     if encoding == charsets.MARC8:
         return _from_marc8(data), []
     says_utf8 = frame.leader[9] == "a"
-    if encoding is None and data.isascii() and not says_utf8:
-        return _from_marc8(data), []
+    if encoding is None and _is_marc8(data, says_utf8):
+        return _from_marc8(data), [("wrong-charset-label", "LDR", "the record is MARC-8")] * says_utf8
     text, remark = charsets.decode(data, encoding)
     if remark is None:
         return text, [] if says_utf8 or encoding else [("wrong-charset-label", "LDR", "the record is UTF-8")]
-    if encoding is None and (not says_utf8 or charsets.guess_encoding(data) != UTF8) and _looks_like_marc8(data):
-        return _from_marc8(data), [("wrong-charset-label", "LDR", "the record is MARC-8")] * says_utf8
     return text, guess_note(remark)
 
 

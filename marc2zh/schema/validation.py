@@ -28,13 +28,19 @@ def _xsd(namespace: str) -> etree.XMLSchema:
     return etree.XMLSchema(etree.parse(XSD_FOLDER / FILES[namespace]))
 
 
+@cache
+def _uri_xsd() -> etree.XMLSchema:
+    return etree.XMLSchema(
+        etree.XML('<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="u" type="anyURI"/></schema>')
+    )
+
+
 def as_uri(text: str) -> str:
     """The text as an anyURI that the XSD accepts; ValueError if it cannot be one."""
     uri = quote(text, safe="%/:?#[]@!$&'()*+,;=")
-    probe = etree.XML('<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="u" type="anyURI"/></schema>')
     node = etree.Element("u")
     node.text = uri
-    if not etree.XMLSchema(probe).validate(node):
+    if not _uri_xsd().validate(node):
         raise ValueError("not a URL")
     return uri
 
