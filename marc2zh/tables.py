@@ -1,10 +1,10 @@
 """Finding and reading the TOML files of mappings/ and users' profiles."""
 
+import json
 import tomllib
 from pathlib import Path
 from typing import Any
 
-from marc2zh import charsets
 from marc2zh.errors import TableError
 
 FORMAT = 1
@@ -23,9 +23,11 @@ def read_table(path: Path) -> dict[str, Any]:
         raise TableError(f"{path}: {error.strerror}") from None
     if len(data) > MAX_TABLE_BYTES:
         raise TableError(f"{path}: larger than the limit of {MAX_TABLE_BYTES >> 20} MiB for a table")
-    text, remark = charsets.decode(data, charsets.wide_encoding(data))
-    if remark:
-        raise TableError(f"{path}: TOML must be UTF-8; save the file again in that encoding")
+    try:
+        # Like JSON, a TOML file starts with ASCII, which shows whether Windows saved it as UTF-16.
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        raise TableError(f"{path}: TOML must be UTF-8; save the file again in that encoding") from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     try:
         table = tomllib.loads(text)

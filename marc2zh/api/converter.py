@@ -8,17 +8,18 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, Any
 
-from marc2zh import charsets
 from marc2zh.batch.executors import usable_cores
-from marc2zh.batch.lookups import read_locations
 from marc2zh.batch.output import PathLike, atomic, check_distinct, write_split
 from marc2zh.batch.report import WARNING, Diagnostic, Report, ReportFile
 from marc2zh.batch.run import Progress, Run
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.errors import UsageError
+from marc2zh.lookups.locations import read_locations
 from marc2zh.mapping.tables import Tables
+from marc2zh.readers import charsets
 from marc2zh.readers.inputs import Source, input_files
 from marc2zh.schema.models import HoldingsStructure
+from marc2zh.text import tidy
 from marc2zh.writers import WriterOptions, find_writer
 
 OnDiagnostic = Callable[[Diagnostic], None]
@@ -64,9 +65,9 @@ class Converter:
         self._job = Job(
             tables,
             level or "",
-            institution=charsets.tidy(institution or tables.settings["institution"]),
+            institution=tidy(institution or tables.settings["institution"]),
             locations=places,
-            remote_url=charsets.tidy(remote_url or tables.settings["remoteUrl"]),
+            remote_url=tidy(remote_url or tables.settings["remoteUrl"]),
             encoding=encoding,
         )
         self._locations, self._circulation, self._bib, self._grouped = locations, circulation, bib, grouped

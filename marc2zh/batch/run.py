@@ -9,17 +9,17 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import IO, Any
 
-from marc2zh import charsets
 from marc2zh.batch.executors import Batch, run_batches
-from marc2zh.batch.lookups import circulation_sheet, read_loans
 from marc2zh.batch.report import WARNING, Report
 from marc2zh.batch.store import Store
 from marc2zh.batch.titles import BIBLIOGRAPHIC, HOLDINGS, OTHER, is_deleted, pack, unpack
 from marc2zh.batch.worker import Outcome, Result, Worker
 from marc2zh.errors import Marc2zhError
+from marc2zh.lookups.circulation import circulation_sheet, read_loans
 from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED
 from marc2zh.readers.frames import Damaged, Frame, Notice, Outline, outline_of
 from marc2zh.readers.inputs import Inputs, Source
+from marc2zh.text import tidy
 
 _BATCH_BYTES = 192 << 10
 _PROGRESS_EVERY = 2000
@@ -89,9 +89,7 @@ class Run:
                 if self.progress:
                     self.progress("reading", serial, self._inputs.bytes_read)
             if isinstance(frame, Damaged):
-                self._settle(
-                    (REJECTED, "damaged", file, position, charsets.tidy(frame.record_id), "", frame.cause), frame.raw
-                )
+                self._settle((REJECTED, "damaged", file, position, tidy(frame.record_id), "", frame.cause), frame.raw)
                 # It may have been the bibliographic record of the holdings that follow.
                 nearest = []
                 continue

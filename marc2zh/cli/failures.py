@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from marc2zh.charsets import printable
 from marc2zh.errors import Marc2zhError
+from marc2zh.text import printable
 
 _UNUSABLE, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
 

@@ -5,8 +5,8 @@ import sys
 import click
 
 from marc2zh.api import documents
-from marc2zh.charsets import printable
 from marc2zh.cli.failures import say
+from marc2zh.text import printable
 
 
 @click.command()

@@ -8,13 +8,13 @@ from enum import Enum
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from marc2zh import charsets
 from marc2zh.mapping.sources import Scope, Source
 from marc2zh.mapping.transforms import CodeList, as_count, as_date, as_money, member
 from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
+from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 SEPARATOR = "; "
 
@@ -50,7 +50,7 @@ def _service(entry: Any, options: Mapping[str, Any], raw: Mapping[str, Any]) -> 
         if option in options and (price := raw["settings"][options[option]]):
             fee = _money(raw)(price)
             values[name] = fee if values["servicePolicy"] is codes.ServicePolicy.will else None
-    return trusted(ServiceInfo, values | {"serviceNotes": charsets.tidy(entry.get("notes", "")) or None})
+    return trusted(ServiceInfo, values | {"serviceNotes": tidy(entry.get("notes", "")) or None})
 
 
 def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]) -> Callable[[Any], Any]:
@@ -64,7 +64,7 @@ def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]
     if issubclass(kind, Enum):
         return partial(member, kind)
     readers: dict[type, Callable[[str], Any]] = {datetime: as_date, int: as_count, IntUnit: _money(raw)}
-    read = readers.get(kind) or (as_uri if element.content == "uri" else charsets.tidy)
+    read = readers.get(kind) or (as_uri if element.content == "uri" else tidy)
     return lambda entry: read(str(entry))
 
 
@@ -227,5 +227,5 @@ def _check_options(options: Any, raw: Mapping[str, Any]) -> None:
             raise ValueError(f"there is no setting {value!r}")
     if options.get("order", "field") != "field" or options.get("keep", "circNotes") != "circNotes":
         raise ValueError('order can only be "field", and keep only "circNotes"')
-    if charsets.FORBIDDEN_IN_XML.search(options.get("join", "")):
+    if FORBIDDEN_IN_XML.search(options.get("join", "")):
         raise ValueError("join holds a character that XML forbids")

@@ -7,10 +7,10 @@ from lxml import etree, html
 from lxml.html.builder import E
 
 from marc2zh.batch.report import WARNING, Diagnostic, Report
-from marc2zh.charsets import printable
 from marc2zh.preview.explanation import Line
 from marc2zh.preview.picture import picture
 from marc2zh.preview.titles import MarcField, MarcRecord, TitlePreview
+from marc2zh.text import printable
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _MAX_FIELDS, _MAX_RECORDS, _MAX_XML_LINES, _MAX_WARNINGS = 200, 100, 400, 50

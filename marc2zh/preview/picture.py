@@ -3,8 +3,8 @@
 from lxml import etree
 from lxml.html.builder import E
 
-from marc2zh.charsets import printable
 from marc2zh.preview.coverage import GAP, HELD, OPEN, PARTLY, Coverage, Stretch
+from marc2zh.text import printable
 
 _WIDTH, _MARGIN, _ROW, _BAR, _AXIS = 900, 30, 46, 20, 22
 _MOST_TICKS = 12

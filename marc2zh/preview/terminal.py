@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import click
 
 from marc2zh.batch.report import WARNING, Diagnostic, Report
-from marc2zh.charsets import printable
 from marc2zh.preview.explanation import Line
 from marc2zh.preview.titles import TitlePreview
+from marc2zh.text import printable
 
 _VALUE_COLUMN = 26
 

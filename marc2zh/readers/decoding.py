@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pymarc import Field, Indicators, Leader, Record, Subfield, marc8_mapping
 from pymarc.marc8 import MARC8ToUnicode
 
-from marc2zh import charsets
+from marc2zh.readers import charsets
 from marc2zh.readers.frames import FIELD_END, SUBFIELD, UTF8, Frame, Note, guess_note
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1d\ud800-\udfff\ufffe\uffff]")

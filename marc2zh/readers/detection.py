@@ -5,9 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
-from marc2zh import charsets
 from marc2zh.errors import InputError
-from marc2zh.readers import aleph, iso2709, marcjson, marcxml, mrk
+from marc2zh.readers import aleph, charsets, iso2709, marcjson, marcxml, mrk
 from marc2zh.readers.frames import UTF8, Found, Notice
 
 _Reader = Callable[[Iterable[bytes], str | None], Iterator[Found]]

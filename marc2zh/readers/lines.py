@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from marc2zh import charsets
 from marc2zh.errors import InputError
+from marc2zh.readers import charsets
 from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Note, guess_note
 
 _BLANK = b"\x00\x1a \t"

@@ -10,9 +10,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from marc2zh import charsets
 from marc2zh.errors import InputError
-from marc2zh.readers import marcxml
+from marc2zh.readers import charsets, marcxml
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
     TOO_LARGE,

@@ -7,7 +7,7 @@ from html.entities import html5
 
 from lxml import etree
 
-from marc2zh import charsets
+from marc2zh.readers import charsets
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
     TOO_LARGE,
@@ -22,6 +22,7 @@ from marc2zh.readers.frames import (
     guess_note,
     text_frame,
 )
+from marc2zh.text import FORBIDDEN_IN_XML
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _MARK = re.compile(
@@ -87,7 +88,7 @@ class _Records:
         try:
             return self._parse(data)
         except etree.XMLSyntaxError:
-            text, blanks = charsets.FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", data.decode()))
+            text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", data.decode()))
         if blanks:
             notes.append(("forbidden-character", "", f"{blanks} in the record"))
         try:

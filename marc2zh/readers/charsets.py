@@ -18,9 +18,6 @@ _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850")
 _ACCENTED_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
 _EVERYDAY_SIGNS = "–—‘’“”„«»€£§©°´¿¡…\xa0"
 
-FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
 
 def codec_name(name: str) -> str:
     """The canonical name of an encoding; LookupError if there is no such text encoding."""
@@ -96,13 +93,3 @@ def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
 # An error handler for text that was pasted into UTF-8 from an older program.
 STRAY_BYTES = "marc2zh.cp1252"
 codecs.register_error(STRAY_BYTES, _as_windows_text)
-
-
-def tidy(text: str) -> str:
-    """Text from an option or a lookup file, fit for any output."""
-    return " ".join(unicodedata.normalize("NFC", FORBIDDEN_IN_XML.sub(" ", text)).split())
-
-
-def printable(text: str) -> str:
-    """Text that cannot steer a terminal: control characters are spelled out."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from marc2zh import charsets
 from marc2zh.errors import InputError
+from marc2zh.readers import charsets
+from marc2zh.text import tidy
 
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
@@ -88,9 +89,7 @@ class Sheet:
                             line, f"more cells than headings; a value with {separator!r} needs quotation marks"
                         )
                     row = {
-                        name: text
-                        for name, cell in zip(names, cells, strict=False)
-                        if name and (text := charsets.tidy(cell))
+                        name: text for name, cell in zip(names, cells, strict=False) if name and (text := tidy(cell))
                     }
                     if row and any(self._names.get(_heading(text)) != name for name, text in row.items()):
                         yield line, row

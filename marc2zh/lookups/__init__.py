@@ -1,0 +1,1 @@
+"""The CSV files that users give beside their records."""

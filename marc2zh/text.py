@@ -1,0 +1,17 @@
+"""Making text fit for XML and for a terminal."""
+
+import re
+import unicodedata
+
+FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def tidy(text: str) -> str:
+    """Text from an option or a lookup file, fit for any output."""
+    return " ".join(unicodedata.normalize("NFC", FORBIDDEN_IN_XML.sub(" ", text)).split())
+
+
+def printable(text: str) -> str:
+    """Text that cannot steer a terminal: control characters are spelled out."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
