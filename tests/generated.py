@@ -4,9 +4,9 @@ import json
 from pathlib import Path
 
 import marc2zh
-from marc2zh.mapping.reference import reference
-from marc2zh.mapping.tables import Tables
 from marc2zh.schema import xsd_source
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.reference import reference
 
 ROOT = Path(__file__).resolve().parent.parent
 

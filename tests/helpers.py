@@ -8,8 +8,8 @@ import pytest
 from lxml import etree
 
 import marc2zh
-from marc2zh.mapping.tables import Tables
 from marc2zh.preview.wording import Wording
+from marc2zh.tables.compiled import Tables
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "samples"

@@ -15,10 +15,10 @@ from marc2zh.batch.run import Progress, Run
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.errors import UsageError
 from marc2zh.lookups.locations import read_locations
-from marc2zh.mapping.tables import Tables
 from marc2zh.readers import charsets
 from marc2zh.readers.inputs import Source, input_files
 from marc2zh.schema.models import HoldingsStructure
+from marc2zh.tables.compiled import Tables
 from marc2zh.text import tidy
 from marc2zh.writers import WriterOptions, find_writer
 

@@ -9,11 +9,11 @@ from typing import IO, Any
 from lxml import etree
 
 from marc2zh.errors import InputError
-from marc2zh.mapping.tables import Tables
 from marc2zh.schema import validation
 from marc2zh.schema.declaration import BATH_NAMESPACE, Dialect
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.schema.xml import SAFE_PARSING, from_element
+from marc2zh.tables.compiled import Tables
 from marc2zh.writers import WriterOptions
 from marc2zh.writers.zig import ZigWriter
 

@@ -12,7 +12,7 @@ from marc2zh.extent.lacking import in_doubt
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.statement import parse
 from marc2zh.extent.vocabulary import Vocabulary
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
 
 _Profiles = Sequence[str | os.PathLike[str]]
 

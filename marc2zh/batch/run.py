@@ -15,8 +15,8 @@ from marc2zh.batch.store import Store
 from marc2zh.batch.titles import BIBLIOGRAPHIC, HOLDINGS, OTHER, is_deleted, pack, unpack
 from marc2zh.batch.worker import Outcome, Result, Worker
 from marc2zh.errors import Marc2zhError
+from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
-from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED
 from marc2zh.readers.frames import Damaged, Frame, Notice, Outline, outline_of
 from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.text import tidy

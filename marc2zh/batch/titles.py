@@ -3,11 +3,11 @@
 import marshal
 from typing import Any, NamedTuple
 
-from marc2zh.mapping.rows import Row
-from marc2zh.mapping.sources import Scope, scope_of
-from marc2zh.mapping.tables import Tables
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Row
+from marc2zh.tables.sources import Scope, scope_of
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
 # Starts the key of a title without an id. No id has it, since XML forbids it.

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from marc2zh.batch.report import WARNING
 from marc2zh.batch.titles import ANONYMOUS, Sorted, Sorter, is_deleted, unpack
 from marc2zh.errors import TitleRejected
-from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan, Trace
-from marc2zh.mapping.mapper import Locations, Mapper
-from marc2zh.mapping.plans import Plan
-from marc2zh.mapping.tables import Tables
+from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan, Trace
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, Outline, fields_in, outline_of
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.plans import Plan
+from marc2zh.views.structure import Locations, Mapper
 from marc2zh.writers import Writer
 
 _MAX_DETAIL = 300

@@ -4,8 +4,8 @@ import click
 
 from marc2zh.cli.failures import say
 from marc2zh.cli.options import profile_option
-from marc2zh.mapping.reference import export, reference
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.reference import export, reference
 
 
 @click.command()

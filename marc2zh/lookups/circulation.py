@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
+from marc2zh.holdings.account import Loan
 from marc2zh.lookups.sheets import Sheet
-from marc2zh.mapping.holdings import Loan
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
 
 _TIME = re.compile(
     r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?$", re.IGNORECASE

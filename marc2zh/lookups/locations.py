@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from marc2zh.lookups.sheets import Sheet
-from marc2zh.mapping.tables import Tables
 from marc2zh.schema.validation import as_uri
+from marc2zh.tables.compiled import Tables
 
 MAX_LOCATIONS = 200_000
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from marc2zh.mapping.holdings import Trace
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import Tables
+from marc2zh.holdings.account import Trace
 from marc2zh.preview.wording import Wording
 from marc2zh.schema import models
 from marc2zh.schema.declaration import Model, elements
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import Scope
 
 _COUNTED = "counted"
 _FROM_EXTENT = {"childEnumChronSummary", "copySummaryEnumeration", "bibPartEnumeration", "bibPartChronology"}

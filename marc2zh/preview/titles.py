@@ -14,7 +14,7 @@ from marc2zh.batch.titles import Sorted, unpack
 from marc2zh.batch.worker import Title, Worker
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite
-from marc2zh.mapping.holdings import Holding, Trace
+from marc2zh.holdings.account import Holding, Trace
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
 from marc2zh.preview.wording import Wording

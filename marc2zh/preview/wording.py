@@ -9,8 +9,8 @@ from typing import Any
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.vocabulary import MONTH
-from marc2zh.mapping.tables import Tables
 from marc2zh.schema import models
+from marc2zh.tables.compiled import Tables
 
 
 class Wording:

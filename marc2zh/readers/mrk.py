@@ -10,7 +10,7 @@ from pymarc import marc8_mapping
 
 from marc2zh.readers.frames import SUBFIELD, Damaged, Found, Note, Notice, control_body, text_frame
 from marc2zh.readers.lines import read_records
-from marc2zh.tables import FOLDER, read_table
+from marc2zh.tables.files import FOLDER, read_table
 
 _FIELD = re.compile(r"=([0-9A-Za-z]{3})(?:[ \t\xa0]{1,2}|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"((?:\{[\w+]{2,12}\})+)([^{]?)")

@@ -7,7 +7,7 @@ from marc2zh.extent.listing import itemize, parts_of
 from marc2zh.extent.pattern import read_pattern
 from marc2zh.extent.runs import Level, Part, Run
 from marc2zh.extent.uniting import unite
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
 from tests.helpers import convert
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 import marc2zh
-from marc2zh.mapping.loading import profile_names
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.loading import profile_names
 from tests.helpers import BIB, SHARED, convert, needs_shared
 
 

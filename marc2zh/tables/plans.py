@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import Any
 
-from marc2zh.mapping.levels import Level
-from marc2zh.mapping.rows import Miss, Row
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import SECTION_MODELS, Tables
+from marc2zh.tables.compiled import SECTION_MODELS, Tables
+from marc2zh.tables.levels import Level
+from marc2zh.tables.rows import Miss, Row
+from marc2zh.tables.sources import Scope
 
 # The tags of a record, and each tag followed by a subfield code that it has.
 Shape = frozenset[str]

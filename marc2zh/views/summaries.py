@@ -7,7 +7,7 @@ from marc2zh.extent.display import Display
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import Levels, Run
 from marc2zh.extent.uniting import distinct, summed_up, unite
-from marc2zh.mapping.holdings import Unit
+from marc2zh.holdings.account import Unit
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import ChildEnumChronSummary, Chronology, Enumeration, SummaryEnum, SummaryEnumSeq

@@ -9,17 +9,17 @@ from typing import Any
 from marc2zh.extent.display import Display
 from marc2zh.extent.prediction import NoLanding, TooLong
 from marc2zh.extent.runs import Run
-from marc2zh.mapping import summaries
-from marc2zh.mapping.holdings import HeldPiece, Holding, Trace, Unit
-from marc2zh.mapping.levels import Level
-from marc2zh.mapping.part_tree import Node, PartTree
-from marc2zh.mapping.pieces import loan_codes
-from marc2zh.mapping.rows import joined
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import Tables
+from marc2zh.holdings.account import HeldPiece, Holding, Trace, Unit
+from marc2zh.holdings.parts import Node, PartTree
+from marc2zh.holdings.pieces import loan_codes
 from marc2zh.schema.codes import CircStatus, UseRestriction
 from marc2zh.schema.declaration import M, trusted
 from marc2zh.schema.models import CircInfo, Piece, ReservationInfo
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.levels import Level
+from marc2zh.tables.rows import joined
+from marc2zh.tables.sources import Scope
+from marc2zh.views import summaries
 
 Values = dict[str, Any]
 # A unit of one holding: the holding's place in the title, the unit, and the values of its rows.

@@ -10,7 +10,7 @@ from marc2zh.errors import TableError
 FORMAT = 1
 MAX_TABLE_BYTES = 4 << 20
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parent.parent
 # Inside the package in a wheel; beside it in a checkout.
 FOLDER = _PACKAGE / "mappings" if (_PACKAGE / "mappings").is_dir() else _PACKAGE.parent / "mappings"
 

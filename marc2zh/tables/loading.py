@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.errors import TableError
-from marc2zh.mapping.levels import RULES, element_names
-from marc2zh.tables import FOLDER, read_table
+from marc2zh.tables.files import FOLDER, read_table
+from marc2zh.tables.levels import RULES, element_names
 
 ROW_SECTIONS = ("title", "location", "statement", "unit", "copy", "piece", "circulation", "opac1998")
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.

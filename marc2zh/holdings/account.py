@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from pymarc import Field, Record
 
 from marc2zh.extent.runs import Run
-from marc2zh.mapping.plans import Plan
-from marc2zh.mapping.rows import Miss
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import Family
 from marc2zh.schema.codes import CircStatus
+from marc2zh.tables.compiled import Family
+from marc2zh.tables.plans import Plan
+from marc2zh.tables.rows import Miss
+from marc2zh.tables.sources import Scope
 
 CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
 

@@ -13,9 +13,9 @@ from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.text.statement import parse
 from marc2zh.extent.uniting import keep_gaps
-from marc2zh.mapping.holdings import Holding, Unit
-from marc2zh.mapping.sources import LEADER, Scope, subfield_values
-from marc2zh.mapping.tables import Family, Tables
+from marc2zh.holdings.account import Holding, Unit
+from marc2zh.tables.compiled import Family, Tables
+from marc2zh.tables.sources import LEADER, Scope, subfield_values
 
 _DETAILED, _UNPUBLISHED, _SHOW_TEXT = ("4", "5"), "4", ("2", "3")
 _REPLACES_ALL = "0"

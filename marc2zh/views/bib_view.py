@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from marc2zh.mapping import summaries
-from marc2zh.mapping.copy_view import copies_of, copy_values
-from marc2zh.mapping.holdings import Holding, Unit
-from marc2zh.mapping.part_tree import Node
-from marc2zh.mapping.view import UnitCopy, Values, View
+from marc2zh.holdings.account import Holding, Unit
+from marc2zh.holdings.parts import Node
 from marc2zh.schema.models import BibPart, CopyLocation
+from marc2zh.views import summaries
+from marc2zh.views.copy_view import copies_of, copy_values
+from marc2zh.views.view import UnitCopy, Values, View
 
 _CopyOfPiece = dict[int, tuple[Holding, CopyLocation]]
 

@@ -3,7 +3,7 @@
 from lxml import etree
 from pymarc import Field, Record
 
-from marc2zh.mapping.tables import Tables
+from marc2zh.tables.compiled import Tables
 
 _SLIM = "http://www.loc.gov/MARC21/slim"
 _OTHER_SCRIPT, _LINKAGE = "880", "6"

@@ -8,12 +8,12 @@ from pymarc import Field
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.statement import parse
-from marc2zh.mapping.holdings import HeldPiece, Holding, Loan, Unit
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import Family, Tables
-from marc2zh.mapping.transforms import CodeList, member
-from marc2zh.mapping.units import Coded, UnitReader
+from marc2zh.holdings.account import HeldPiece, Holding, Loan, Unit
+from marc2zh.holdings.shares import Coded, UnitReader
 from marc2zh.schema.codes import CircStatus
+from marc2zh.tables.compiled import Family, Tables
+from marc2zh.tables.sources import Scope
+from marc2zh.tables.transforms import CodeList, member
 
 # 863 $p may start with B for bound or U for unbound.
 _BINDING_MARKS = ("B", "U")

@@ -6,12 +6,12 @@ from typing import Any
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import at_top_level, distinct, unite
-from marc2zh.mapping.holdings import HeldPiece, Holding, Unit
-from marc2zh.mapping.rows import joined
-from marc2zh.mapping.summaries import texts_of
-from marc2zh.mapping.view import UnitCopy, View
+from marc2zh.holdings.account import HeldPiece, Holding, Unit
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.opac import BibUnit, ExtentOfHoldings, LocationReport, OpacPiece, OpacStatement
+from marc2zh.tables.rows import joined
+from marc2zh.views.summaries import texts_of
+from marc2zh.views.view import UnitCopy, View
 
 # The draft's names for what the later schema moved from the unit to the statement.
 _GENERAL_HOLDINGS = {

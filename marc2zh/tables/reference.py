@@ -8,9 +8,9 @@ from typing import Any
 import tomli_w
 
 from marc2zh.errors import UsageError
-from marc2zh.mapping.loading import ROW_SECTIONS, load
-from marc2zh.mapping.tables import Tables
-from marc2zh.tables import FOLDER, FORMAT
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.files import FOLDER, FORMAT
+from marc2zh.tables.loading import ROW_SECTIONS, load
 
 _MAX_CODES_SHOWN = 100
 _OPTION_WORDS = {

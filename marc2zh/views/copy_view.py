@@ -5,12 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from marc2zh.extent.runs import Run
-from marc2zh.mapping import summaries
-from marc2zh.mapping.holdings import HeldPiece, Holding, Unit
-from marc2zh.mapping.part_tree import Node
-from marc2zh.mapping.pieces import copy_numbers
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.view import Values, View, reservations, with_notes
+from marc2zh.holdings.account import HeldPiece, Holding, Unit
+from marc2zh.holdings.parts import Node
+from marc2zh.holdings.pieces import copy_numbers
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.schema.models import (
     BibPart,
@@ -21,6 +18,9 @@ from marc2zh.schema.models import (
     SummaryEnum,
     SummaryEnumSeq,
 )
+from marc2zh.tables.sources import Scope
+from marc2zh.views import summaries
+from marc2zh.views.view import Values, View, reservations, with_notes
 
 
 @dataclass(slots=True)

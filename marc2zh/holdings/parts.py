@@ -10,7 +10,7 @@ from marc2zh.extent.order import Bounds, bounds, years_of
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.vocabulary import YEAR
-from marc2zh.mapping.holdings import HeldPiece, Unit
+from marc2zh.holdings.account import HeldPiece, Unit
 from marc2zh.schema.codes import UnitType
 
 _MAX_NAMESAKES = 20

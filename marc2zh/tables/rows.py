@@ -8,12 +8,12 @@ from enum import Enum
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from marc2zh.mapping.sources import Scope, Source
-from marc2zh.mapping.transforms import CodeList, as_count, as_date, as_money, member
 from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
+from marc2zh.tables.sources import Scope, Source
+from marc2zh.tables.transforms import CodeList, as_count, as_date, as_money, member
 from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 SEPARATOR = "; "

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from marc2zh.mapping.clusters import Clusters
-from marc2zh.mapping.holdings import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan
-from marc2zh.mapping.pieces import PieceReader, copy_numbers
-from marc2zh.mapping.rows import Row
-from marc2zh.mapping.sources import Scope
-from marc2zh.mapping.tables import Tables
-from marc2zh.mapping.units import UnitReader
+from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan
+from marc2zh.holdings.pieces import PieceReader, copy_numbers
+from marc2zh.holdings.shares import UnitReader
+from marc2zh.holdings.ties import Clusters
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Row
+from marc2zh.tables.sources import Scope
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
 MAX_SUBLOCATIONS = 50

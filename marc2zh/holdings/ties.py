@@ -2,9 +2,9 @@
 
 from pymarc import Field
 
-from marc2zh.mapping.holdings import Entry, Holding
-from marc2zh.mapping.sources import LEADER, Scope, control_field, scope_of
-from marc2zh.mapping.tables import Tables
+from marc2zh.holdings.account import Entry, Holding
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import LEADER, Scope, control_field, scope_of
 
 _LINK, _LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.

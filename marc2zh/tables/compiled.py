@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 
 from marc2zh.errors import TableError, UsageError
 from marc2zh.extent.vocabulary import Vocabulary
-from marc2zh.mapping.levels import Level, column_of
-from marc2zh.mapping.loading import ROW_SECTIONS, Origins, load
-from marc2zh.mapping.rows import Row, joined
-from marc2zh.mapping.sources import LEADER, Source, tag_range
-from marc2zh.mapping.transforms import member
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
+from marc2zh.tables.levels import Level, column_of
+from marc2zh.tables.loading import ROW_SECTIONS, Origins, load
+from marc2zh.tables.rows import Row, joined
+from marc2zh.tables.sources import LEADER, Source, tag_range
+from marc2zh.tables.transforms import member
 
 SECTION_MODELS: dict[str, type[Model]] = {
     "location": models.SiteLocation,

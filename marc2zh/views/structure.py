@@ -7,20 +7,20 @@ from urllib.parse import quote
 
 from pymarc import Record
 
-from marc2zh.mapping.bib_item import actual_bib_item
-from marc2zh.mapping.bib_view import bib_view
-from marc2zh.mapping.copy_view import copy_view
-from marc2zh.mapping.holdings import Entry, Holding, Loan, Trace
-from marc2zh.mapping.levels import Level
-from marc2zh.mapping.opac_view import opac_statement
-from marc2zh.mapping.plans import Plan, Shape
-from marc2zh.mapping.sources import LEADER
-from marc2zh.mapping.tables import Tables
-from marc2zh.mapping.title_reader import TitleReader
-from marc2zh.mapping.view import Rules, View, reservations
+from marc2zh.holdings.account import Entry, Holding, Loan, Trace
+from marc2zh.holdings.settling import TitleReader
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import BibItemInfo, HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
 from marc2zh.schema.opac import OpacStatement
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.levels import Level
+from marc2zh.tables.plans import Plan, Shape
+from marc2zh.tables.sources import LEADER
+from marc2zh.views.bib_item import actual_bib_item
+from marc2zh.views.bib_view import bib_view
+from marc2zh.views.copy_view import copy_view
+from marc2zh.views.opac1998 import opac_statement
+from marc2zh.views.view import Rules, View, reservations
 
 # A location's code, in lower case, to the SiteLocation elements that --locations gives it.
 Locations = Mapping[str, Mapping[str, Any]]

@@ -1,0 +1,1 @@
+"""From a title's records to one account of what is held."""

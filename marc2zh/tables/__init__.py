@@ -1,0 +1,1 @@
+"""Loads, checks and compiles mappings/. Nothing outside this package sees raw TOML."""
