@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 def generated():
     tables = Tables.load()
-    bath = [tables.level(name, "bath").allowed for name in tables.raw["elementSets"]["bath"]["levels"]]
+    bath = [tables.level(name, "bath").allowed for name in tables.level_names("bath")]
     in_any_bath_level = {kind: frozenset().union(*(level[kind] for level in bath)) for kind in bath[0]}
     xsds = xsd_source.generate(tables.level("B-1").allowed, in_any_bath_level)
     files = {f"marc2zh/schema/xsd/{name}": content for name, content in xsds.items()}

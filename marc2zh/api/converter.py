@@ -65,9 +65,9 @@ class Converter:
         self._job = Job(
             tables,
             level or "",
-            institution=tidy(institution or tables.settings["institution"]),
+            institution=tidy(institution or tables.institution),
             locations=places,
-            remote_url=tidy(remote_url or tables.settings["remoteUrl"]),
+            remote_url=tidy(remote_url or tables.remote_url),
             encoding=encoding,
         )
         self._locations, self._circulation, self._bib, self._grouped = locations, circulation, bib, grouped

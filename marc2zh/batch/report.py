@@ -42,6 +42,7 @@ class Report:
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
         self._tables, self._on_diagnostic = tables, on_diagnostic
+        self._hint_tags = {tag for signs in tables.hints.values() for sign in signs for tag in sign.tags}
         self._shapes: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
         self._codes: Counter[tuple[str, str]] = Counter()  # by source and value
 
@@ -57,11 +58,11 @@ class Report:
         return sum(count for (kind, _), count in self.counts.items() if kind == WARNING)
 
     def meaning(self, kind: str, code: str) -> str:
-        raw = self._tables.raw
-        return str(raw["warnings"][code]["text"] if kind == WARNING else raw["reasons"][code])
+        messages = self._tables.messages
+        return messages.warnings[code].text if kind == WARNING else messages.reasons[code]
 
     def mend(self, code: str) -> str:
-        return str(self._tables.raw["warnings"][code]["mend"])
+        return self._tables.messages.warnings[code].mend
 
     def _add(self, entry: tuple[Any, ...]) -> None:
         key = entry[:2]
@@ -78,8 +79,13 @@ class Report:
         for (outline, is_bibliographic), count in outlines.items():
             for tag, subfields in fields_in(outline):
                 # A bibliographic description is not something left behind.
-                if not is_bibliographic or tag[0] == "9" or tag in tables.tied_tags or tag == tables.record["location"]:
-                    is_read = tag > "009" and (tag in tables.used or tag in tables.hint_tags)
+                if (
+                    not is_bibliographic
+                    or tag[0] == "9"
+                    or tag in tables.record.tied_tags
+                    or tag == tables.record.location
+                ):
+                    is_read = tag > "009" and (tag in tables.used or tag in self._hint_tags)
                     self._shapes[tag, "".join(sorted(set(subfields))) if is_read else ""] += count
         for (source, value), count in codes.items():
             is_known = (source, value) in self._codes or len(self._codes) < _MAX_CODE_VALUES
@@ -95,7 +101,7 @@ class Report:
                 tags[tag] += count
                 continue
             for code in codes:
-                if code not in self._tables.used[tag] and (tag, code) not in self._tables.staff_notes:
+                if code not in self._tables.used[tag] and (tag, code) not in self._tables.privacy.staff_notes:
                     subfields[f"{tag}${code}"] += count
         values: dict[str, dict[str, int]] = {}
         for (source, value), count in sorted(self._codes.items()):

@@ -7,7 +7,7 @@ from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
-from marc2zh.tables.sources import Scope, scope_of
+from marc2zh.tables.sources import Fields, by_tag
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
 # Starts the key of a title without an id. No id has it, since XML forbids it.
@@ -48,8 +48,8 @@ class Lookup:
         is_simple = len(row.sources) == 1 and row.choices[0].is_verbatim and not row.sources[0].codes
         self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
 
-    def _scope(self, frame: Frame) -> Scope:
-        return scope_of(decode(frame, self._encoding, self._tags).record.fields)
+    def _scope(self, frame: Frame) -> Fields:
+        return by_tag(decode(frame, self._encoding, self._tags).record.fields)
 
     def __call__(self, frame: Frame) -> list[str]:
         tags = frame.tags
@@ -75,19 +75,19 @@ class Sorter:
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
-        self._holdings_tags = {tables.record["location"], *tables.record["itemTags"], *tables.stating_tags}
+        self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
         self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
     def kind(self, frame: Frame) -> str:
         kind = frame.leader[6]
-        if kind in self._record["holdingsTypes"]:
+        if kind in self._record.holdings_types:
             return HOLDINGS
-        if kind in self._record["otherTypes"]:
+        if kind in self._record.other_types:
             return OTHER
-        if any(tag in frame.tags for tag in self._record["bibliographicTags"]):
+        if any(tag in frame.tags for tag in self._record.bibliographic_tags):
             return BIBLIOGRAPHIC
         # Exports and editors leave Leader/06 blank, or at a bibliographic default.
-        if kind in self._record["bibliographicTypes"]:
+        if kind in self._record.bibliographic_types:
             return HOLDINGS if self.linked_ids(frame) and self.has_holdings(frame) else BIBLIOGRAPHIC
         return HOLDINGS if self.has_holdings(frame) or self.linked_ids(frame) else OTHER
 

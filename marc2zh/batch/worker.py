@@ -68,7 +68,7 @@ class Worker:
         self.mapper = Mapper(tables, level, job.institution, job.locations, job.remote_url)
         self.sorter = Sorter(tables, job.encoding)
         self._plan = lru_cache(1024)(self._plan_for)
-        self._padded: str = tables.raw["embedded"]["field"]
+        self._padded = tables.embedded.field
 
     def _plan_for(self, outline: Outline, is_bibliographic: bool) -> Plan:
         shape = frozenset(tag + code for tag, codes in fields_in(outline) for code in ("", *codes))

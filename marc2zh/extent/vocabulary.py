@@ -32,45 +32,50 @@ class Frequency(NamedTuple):
     days: int = 0
 
 
+class Words(NamedTuple):
+    """The lists that a vocabulary is made of. words.toml explains each."""
+
+    captions: Mapping[str, Mapping[str, list[str]]]
+    series: Mapping[str, Mapping[str, list[str]]]
+    months: Mapping[str, list[str]]
+    seasons: Mapping[str, list[str]]
+    languages: Mapping[str, str]
+    ordinals: Mapping[str, Mapping[str, str]]
+    date_captions: Mapping[str, list[str]]
+    phrases: Mapping[str, list[str]]
+    frequencies: Mapping[str, Frequency]
+    subfields: tuple[str, ...]  # of each of a Part's four kinds of level
+
+
 class Vocabulary:
-    def __init__(self, tables: Mapping[str, Any]) -> None:
+    def __init__(self, words: Words) -> None:
         # phrase -> (kind of token, meaning)
         self.phrases: dict[tuple[str, ...], tuple[str, Any]] = {}
         for kind in ("through", "and", "open"):
-            self._learn(kind, None, _all(tables["phrases"][kind]))
-        for group, captions in tables["captions"].items():
+            self._learn(kind, None, words.phrases[kind])
+        for group, captions in words.captions.items():
             for text, others in captions.items():
                 self._learn("caption", Caption(text, "".join(words_of(text)), _RANKS[group]), [text, *others])
         for group, kind in (("numbered", "series"), ("named", "named series")):
-            for text, others in tables["series"][group].items():
+            for text, others in words.series[group].items():
                 self._learn(kind, text, [text, *others])
         self._names: dict[str, dict[int, str]] = {}
-        for table, first in (("months", 1), ("seasons", 21)):
-            for language, names in tables[table].items():
+        for table, first in ((words.months, 1), (words.seasons, 21)):
+            for language, names in table.items():
                 for code, spellings in enumerate(names, first):
                     self._learn("month", f"{code:02}", spellings.split("|"))
                     self._names.setdefault(language, {})[code] = spellings.split("|")[0]
         self.longest_phrase = max(map(len, self.phrases))
-        self._languages: Mapping[str, str] = tables["languages"]
-        self._ordinals: Mapping[str, Mapping[str, str]] = tables["ordinals"]
-        self.ordinal_endings = {words_of(ending) for ending in _all(tables["phrases"]["ordinalEnding"])}
+        self._languages = words.languages
+        self._ordinals = words.ordinals
+        self.ordinal_endings = {words_of(ending) for ending in words.phrases["ordinalEnding"]}
         self._date_captions = {
-            words_of(word): f"({unit})" for unit, words in tables["dateCaptions"].items() for word in words
+            words_of(word): f"({unit})" for unit, spellings in words.date_captions.items() for word in spellings
         }
-        lacking = "|".join(map(re.escape, _all(tables["phrases"]["lacking"]))) or "(?!)"
+        lacking = "|".join(map(re.escape, words.phrases["lacking"])) or "(?!)"
         self.lacking = re.compile(rf"(?<![^\W\d_])(?:{lacking})(?![^\W\d_])", re.IGNORECASE)
-        self._lacking_words = {
-            word for phrase in _all(tables["phrases"]["lacking"]) for word in _WORD.findall(phrase.lower())
-        }
-        self.frequencies = {
-            code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))
-            for code, row in tables["frequencies"].items()
-        }
-        extent = tables["extent"]
-        # The subfields of each of a Part's four kinds of level.
-        self.subfields: tuple[str, ...] = tuple(
-            extent[name] for name in ("enumeration", "chronology", "alternativeEnumeration", "alternativeChronology")
-        )
+        self._lacking_words = {word for phrase in words.phrases["lacking"] for word in _WORD.findall(phrase.lower())}
+        self.frequencies, self.subfields = words.frequencies, words.subfields
 
     def _learn(self, kind: str, meaning: Any, spellings: list[str]) -> None:
         for spelling in spellings:
@@ -116,7 +121,3 @@ class Vocabulary:
     def ordinal(self, number: str, language: str) -> str:
         endings = self._ordinals.get(self._languages.get(language, language), self._ordinals["eng"])
         return number + next((endings[k] for k in ("=" + number, number[-2:], number[-1], "*") if k in endings), "")
-
-
-def _all(groups: Mapping[str, list[str]]) -> list[str]:
-    return [phrase for group in groups.values() for phrase in group]

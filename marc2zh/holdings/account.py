@@ -7,10 +7,10 @@ from pymarc import Field, Record
 
 from marc2zh.extent.runs import Run
 from marc2zh.schema.codes import CircStatus
-from marc2zh.tables.compiled import Family
+from marc2zh.tables.layout import Family
 from marc2zh.tables.plans import Plan
 from marc2zh.tables.rows import Miss
-from marc2zh.tables.sources import Scope
+from marc2zh.tables.sources import Fields
 
 CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
 
@@ -54,7 +54,7 @@ class Unit:
     """The basic unit, a supplement or an index, as one holding has it."""
 
     family: Family
-    scope: Scope
+    scope: Fields
     name: str = ""
     runs: list[Run] = field(default_factory=list)
     unpublished: list[Run] = field(default_factory=list)
@@ -65,7 +65,7 @@ class Unit:
 
 @dataclass(slots=True, eq=False)
 class HeldPiece:
-    scope: Scope
+    scope: Fields
     unit: Unit
     barcode: str | None
     copy: str
@@ -80,7 +80,7 @@ class Holding:
     """One 852, or the items at one location, with the fields that go with it."""
 
     entry: Entry
-    scope: Scope
+    scope: Fields
     path: tuple[str, ...] = ()  # institution, then sublocations
     items: list[Field] = field(default_factory=list)  # local item fields
     has_own_count: bool = True  # its 008 counts no other location's copies
@@ -94,7 +94,7 @@ class Trace:
     """Remembers which fields each schema object was made from. Only a preview asks for one."""
 
     def __init__(self) -> None:
-        self.made: dict[int, tuple[Any, str, list[Scope]]] = {}
+        self.made: dict[int, tuple[Any, str, list[Fields]]] = {}
 
-    def note(self, made: Any, section: str, scopes: list[Scope]) -> None:
+    def note(self, made: Any, section: str, scopes: list[Fields]) -> None:
         self.made[id(made)] = made, section, scopes

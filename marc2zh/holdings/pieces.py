@@ -1,7 +1,6 @@
 """Finds a holding's pieces and ties each to its part."""
 
 from collections.abc import Mapping
-from enum import Enum
 
 from pymarc import Field
 
@@ -11,19 +10,13 @@ from marc2zh.extent.text.statement import parse
 from marc2zh.holdings.account import HeldPiece, Holding, Loan, Unit
 from marc2zh.holdings.shares import Coded, UnitReader
 from marc2zh.schema.codes import CircStatus
-from marc2zh.tables.compiled import Family, Tables
-from marc2zh.tables.sources import Scope
-from marc2zh.tables.transforms import CodeList, member
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.layout import Family
+from marc2zh.tables.sources import Fields
 
 # 863 $p may start with B for bound or U for unbound.
 _BINDING_MARKS = ("B", "U")
 _MAX_COPY_RANGE = 1000
-
-
-def loan_codes(tables: Tables, name: str, codes: type[Enum]) -> CodeList:
-    """A code list for the words of a circulation file."""
-    entries = {code: code for code in codes.__members__} | tables.raw["codes"][name]
-    return CodeList({text: member(codes, entry) for text, entry in entries.items()})
 
 
 def copy_numbers(text: str) -> list[str]:
@@ -45,14 +38,13 @@ class PieceReader:
     def __init__(self, tables: Tables, units: UnitReader) -> None:
         self._tables, self._units = tables, units
         self._rows, self._status = tables.rows["piece"], tables.rows["circulation"]["circStatus"]
-        self._location: str = tables.record["location"]
-        self._own_subfields: str = tables.record["pieceSubfields"]
+        self._location = tables.record.location
+        self._own_subfields = tables.record.piece_subfields
         self._single_tags = {tag for family in tables.families for tag in (family.values, family.items)}
-        self._single_tags.update(tables.record["itemTags"])
+        self._single_tags.update(tables.record.item_tags)
         self._barcode_codes: dict[str, str] = {}
         for source in self._rows["pieceDesignation"].sources:
             self._barcode_codes.update(dict.fromkeys(source.tags, source.codes))
-        self._loan_statuses = loan_codes(tables, "status", CircStatus)
 
     def _names_piece(self, field: Field) -> bool:
         codes = self._barcode_codes.get(field.tag, "")
@@ -72,7 +64,7 @@ class PieceReader:
         if place is not None:
             general = [subfield for subfield in place.subfields if subfield[0] not in self._own_subfields]
             base[place.tag] = [Field(place.tag, place.indicators, general)]
-        found: list[tuple[Scope, Unit, list[Coded]]] = [
+        found: list[tuple[Fields, Unit, list[Coded]]] = [
             ({item.tag: [item]}, holding.units[0], []) for item in holding.items
         ]
         for family, fields in coded.items():
@@ -83,7 +75,7 @@ class PieceReader:
                 found[0][0].update(own)
             else:
                 found.append((own, holding.units[0], []))
-        by_barcode: dict[object, tuple[Scope, Unit, list[Coded]]] = {}
+        by_barcode: dict[object, tuple[Fields, Unit, list[Coded]]] = {}
         for index, (own, unit, tied) in enumerate(found):
             barcode = self._rows["pieceDesignation"].read(own)
             first = by_barcode.setdefault(barcode or index, (own, unit, tied))
@@ -95,12 +87,12 @@ class PieceReader:
 
     def _of_family(
         self, holding: Holding, family: Family, fields: list[Coded]
-    ) -> list[tuple[Scope, Unit, list[Coded]]]:
+    ) -> list[tuple[Fields, Unit, list[Coded]]]:
         units = {unit.name: unit for unit in holding.units if unit.family is family}
         usual = units.get("") or next(iter(units.values()))
         by_link = {item.link: item for item in reversed(fields) if "." in item.link}
         described = set()
-        found: list[tuple[Scope, Unit, list[Coded]]] = []
+        found: list[tuple[Fields, Unit, list[Coded]]] = []
         for field in holding.scope.get(family.items, ()):
             tied = [by_link[link] for link in self._units.links(field) if link in by_link]
             own = {field.tag: [field]}
@@ -117,10 +109,12 @@ class PieceReader:
             if id(item) not in described and self._names_piece(item.field) and not item.unpublished
         ]
 
-    def _piece(self, scope: Scope, unit: Unit, tied: list[Coded], loans: Mapping[str, Loan]) -> HeldPiece:
+    def _piece(self, scope: Fields, unit: Unit, tied: list[Coded], loans: Mapping[str, Loan]) -> HeldPiece:
         barcode = self._rows["pieceDesignation"].read(scope)
         loan = loans.get(barcode)
-        status = self._loan_statuses.look_up(loan.status)[0] if loan and loan.status else self._status.read(scope)
+        status = (
+            self._tables.loan_statuses.look_up(loan.status)[0] if loan and loan.status else self._status.read(scope)
+        )
         runs: list[Run] = [run for item in tied for run in item.runs]
         part_text = ""
         texts = self._rows["part"].values(scope)

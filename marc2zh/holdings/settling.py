@@ -8,13 +8,13 @@ from marc2zh.holdings.shares import UnitReader
 from marc2zh.holdings.ties import Clusters
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
-from marc2zh.tables.sources import Scope
+from marc2zh.tables.sources import Fields
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
 MAX_SUBLOCATIONS = 50
 
 
-def _place(rows: Mapping[str, Row], scope: Scope) -> tuple[list[str], list[str]]:
+def _place(rows: Mapping[str, Row], scope: Fields) -> tuple[list[str], list[str]]:
     return rows["institutionOrSiteId"].values(scope)[:1], rows["subLocation"].values(scope)
 
 
@@ -25,8 +25,8 @@ class TitleReader:
         self._clusters = Clusters(tables)
         self._units = UnitReader(tables)
         self._pieces = PieceReader(tables, self._units)
-        self._location: str = tables.record["location"]
-        self._item_tags: list[str] = tables.record["itemTags"]
+        self._location = tables.record.location
+        self._item_tags = tables.record.item_tags
 
     def _locate(self, holding: Holding) -> bool:
         root, below = _place(holding.entry.plan.rows["location"], holding.scope)
@@ -37,9 +37,9 @@ class TitleReader:
         holding.path = (*root, *below)
         return bool(holding.path)
 
-    def _item_holdings(self, entry: Entry, whole: Scope, others: list[Holding]) -> list[Holding]:
+    def _item_holdings(self, entry: Entry, whole: Fields, others: list[Holding]) -> list[Holding]:
         """Local item fields, by location. They join an 852 of the title that has that location."""
-        shared = {tag: fields for tag, fields in whole.items() if tag not in self._tables.tied_tags}
+        shared = {tag: fields for tag, fields in whole.items() if tag not in self._tables.record.tied_tags}
         for tag in (self._location, *self._item_tags):
             shared.pop(tag, None)
         by_place = {tuple(_place(self._rows, other.scope)[1]): other for other in reversed(others)}
@@ -83,7 +83,7 @@ class TitleReader:
     def _is_blank(self, holding: Holding) -> bool:
         return self._location not in holding.scope and self._tables.stating_tags.isdisjoint(holding.scope)
 
-    def _identity(self, whole: Scope) -> Scope:
+    def _identity(self, whole: Fields) -> Fields:
         """An 850 says that an institution has the title, and nothing of its copy."""
         tags = self._rows["holdingInstitution"].tags
         return {tag: fields for tag, fields in whole.items() if tag in tags}

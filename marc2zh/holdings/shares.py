@@ -14,8 +14,9 @@ from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.text.statement import parse
 from marc2zh.extent.uniting import keep_gaps
 from marc2zh.holdings.account import Holding, Unit
-from marc2zh.tables.compiled import Family, Tables
-from marc2zh.tables.sources import LEADER, Scope, subfield_values
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.layout import Family
+from marc2zh.tables.sources import LEADER, Fields, subfield_values
 
 _DETAILED, _UNPUBLISHED, _SHOW_TEXT = ("4", "5"), "4", ("2", "3")
 _REPLACES_ALL = "0"
@@ -54,7 +55,7 @@ class UnitReader:
         self._of_family = {tag: family for family in tables.families for tag in family[1:5]}
 
     def links(self, field: Field) -> list[str]:
-        wanted = self._codes["link"]
+        wanted = self._codes.link
         return [link for code, value in field.subfields if code == wanted and (link := link_of(value))]
 
     def read(self, holding: Holding, holder: int) -> dict[Family, list[Coded]]:
@@ -77,13 +78,13 @@ class UnitReader:
             self._units(holding, family, own, found[family], holder)
         return found
 
-    def _patterns(self, scope: Scope, family: Family) -> dict[str, tuple[Pattern, str]]:
+    def _patterns(self, scope: Fields, family: Family) -> dict[str, tuple[Pattern, str]]:
         patterns: dict[str, tuple[Pattern, str]] = {}
         for place, field in enumerate(scope.get(family.captions, ())):
-            subfields = tuple(s for s in field.subfields if s[0] != self._codes["link"])
+            subfields = tuple(s for s in field.subfields if s[0] != self._codes.link)
             pattern = read_pattern(subfields, field.indicator1, self._vocabulary)
             link = next(iter(self.links(field)), f"#{place}").partition(".")[0]
-            patterns.setdefault(link, (pattern, field.get(self._codes["unitName"]) or ""))
+            patterns.setdefault(link, (pattern, field.get(self._codes.unit_name) or ""))
         return patterns
 
     def _coded(self, holding: Holding, family: Family, holder: int) -> list[Coded]:
@@ -92,7 +93,7 @@ class UnitReader:
             return []
         patterns = self._patterns(scope, family)
         level = (scope[LEADER][0].data or "")[17:18] if LEADER in scope else ""
-        detailed = (*_DETAILED, " ") if level and level in codes["detailedLevels"] else _DETAILED
+        detailed = (*_DETAILED, " ") if level and level in codes.detailed_levels else _DETAILED
         found = []
         for field in scope[family.values]:
             link = next(iter(self.links(field)), "")
@@ -101,7 +102,7 @@ class UnitReader:
                 ((own_link, (pattern, name)),) = patterns.items()
                 link = link or own_link.lstrip("#")
             values = dict(field.subfields)
-            found.append(item := Coded(field, link, [], values.get(codes["unitName"], name)))
+            found.append(item := Coded(field, link, [], values.get(codes.unit_name, name)))
             first, second = field.indicators or "  "
             levels = tuple([subfield for subfield in field.subfields if subfield[0] in self._level_codes])
             runs, faulty = read_values(levels, pattern, self._vocabulary)
@@ -115,19 +116,19 @@ class UnitReader:
                 warn("backward-range" if runs else "text-not-understood", field.tag, faulty)
             elif not runs and not item.name:
                 warn("empty-extent", field.tag, f"$8 {link}" if link else "")
-            mark = values.get(codes["break"], "").lower()
+            mark = values.get(codes.break_mark, "").lower()
             mark = mark if mark in (NO_GAP, "") else GAP
-            note = "; ".join(subfield_values(field, codes["note"])) if codes["note"] in values else ""
-            described = pattern, first in detailed, note, values.get(codes["copy"], ""), holder
+            note = "; ".join(subfield_values(field, codes.note)) if codes.note in values else ""
+            described = pattern, first in detailed, note, values.get(codes.copy, ""), holder
             item.runs = [Run(run.start, run.end, run.break_after or mark, run.doubtful, *described) for run in runs]
         found.sort(key=_in_link_order)
         for before, item in itertools.pairwise(found):
             if item.field.indicator2 == _UNPUBLISHED and before.runs and not before.runs[-1].break_after:
-                mark = item.field.get(codes["break"]) or ""
+                mark = item.field.get(codes.break_mark) or ""
                 before.runs[-1] = before.runs[-1]._replace(break_after=GAP if mark == GAP else NO_GAP)
         return found
 
-    def _units(self, holding: Holding, family: Family, scope: Scope, fields: list[Coded], holder: int) -> None:
+    def _units(self, holding: Holding, family: Family, scope: Fields, fields: list[Coded], holder: int) -> None:
         by_name: dict[str, list[Coded]] = {"": []} if family.text in scope or not fields else {}
         for item in fields:
             by_name.setdefault(item.name, []).append(item)
@@ -162,11 +163,11 @@ class UnitReader:
         hidden: set[int] = set()
         words, was_understood = "", False
         for field in unit.scope.get(unit.family.text, ()):
-            note = "; ".join(subfield_values(field, self._codes["note"]))
+            note = "; ".join(subfield_values(field, self._codes.note))
             links = tuple(self.links(field))
             if links not in replacing:
                 replacing[links] = self._replaces(field, items), []
-            for text in subfield_values(field, self._codes["text"]):
+            for text in subfield_values(field, self._codes.text):
                 is_foreign = field.get("2") == "usnp"  # its brackets and hyphens mean other things
                 runs = None if is_foreign else parse(text, self._vocabulary)
                 if words:

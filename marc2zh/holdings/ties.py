@@ -4,7 +4,7 @@ from pymarc import Field
 
 from marc2zh.holdings.account import Entry, Holding
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import LEADER, Scope, control_field, scope_of
+from marc2zh.tables.sources import LEADER, Fields, by_tag, control_field
 
 _LINK, _LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
@@ -13,21 +13,21 @@ _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
 
 class Clusters:
     def __init__(self, tables: Tables) -> None:
-        self._record, self._embedded = tables.record, tables.raw["embedded"]
-        self._location: str = tables.record["location"]
-        self._tied = tables.tied_tags
-        self._item_tags = set(tables.record["itemTags"])
+        self._record, self._embedded = tables.record, tables.embedded
+        self._location = tables.record.location
+        self._tied = tables.record.tied_tags
+        self._item_tags = set(tables.record.item_tags)
         self._piece_tags = tables.piece_tags
         self._caption_tags = {family.captions for family in tables.families}
         self._stating = tables.stating_tags
 
-    def split(self, entry: Entry) -> tuple[list[Holding], Scope]:
+    def split(self, entry: Entry) -> tuple[list[Holding], Fields]:
         """The holdings, and the fields that hold for the whole record."""
         fields = entry.record.fields
         leader = None if entry.is_bibliographic else entry.record.leader.leader
         if entry.is_bibliographic:
-            fields = [field for field in fields if field.tag not in self._embedded["ignored"]]
-        whole = scope_of(fields, leader)
+            fields = [field for field in fields if field.tag not in self._embedded.ignored]
+        whole = by_tag(fields, leader)
         places = whole.get(self._location, ())
         if len(places) < 2 and not entry.is_bibliographic and not self._item_tags:
             return [Holding(entry, whole)], whole
@@ -38,20 +38,20 @@ class Clusters:
         else:
             shared = {tag: found for tag, found in shared.items() if tag not in self._tied and tag != self._location}
             holdings = [
-                self._holding(entry, shared | scope_of(cluster), len(places) == 1)
+                self._holding(entry, shared | by_tag(cluster), len(places) == 1)
                 for cluster in self._clusters(fields, entry)
             ]
         return holdings, whole
 
-    def _holding(self, entry: Entry, scope: Scope, is_alone: bool) -> Holding:
-        for coded in scope.get(self._embedded["field"], ())[:1] if entry.is_bibliographic else ():
+    def _holding(self, entry: Entry, scope: Fields, is_alone: bool) -> Holding:
+        for coded in scope.get(self._embedded.field, ())[:1] if entry.is_bibliographic else ():
             leader = " " * 24
             for code, value in coded.subfields:
-                if code in self._embedded["leader"]:
-                    at = self._embedded["leader"][code]
+                if code in self._embedded.leader:
+                    at = self._embedded.leader[code]
                     leader = leader[:at] + value + leader[at + len(value) :]
-                elif code in self._embedded["control"]:
-                    scope[self._embedded["control"][code]] = [control_field(value)]
+                elif code in self._embedded.control:
+                    scope[self._embedded.control[code]] = [control_field(value)]
             scope[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(_LIBRARY))
         return Holding(entry, scope, has_own_count=is_alone)
@@ -62,7 +62,7 @@ class Clusters:
         for code, value in field.subfields:
             if (
                 value
-                and code in self._record["ties"]
+                and code in self._record.ties
                 and (code.isdigit() or field.tag in (self._location, *self._piece_tags))
             ):
                 name = value.partition(".")[0] if code == _LINK else value
@@ -88,7 +88,7 @@ class Clusters:
                 kinds.add(code == _LIBRARY)
         libraries: dict[str, list[int]] = {}
         for index, (place,) in enumerate(clusters):
-            for name in place.get_subfields(*self._record["librarySubfields"]):
+            for name in place.get_subfields(*self._record.library_subfields):
                 libraries.setdefault(name.casefold(), []).append(index)
         order = "".join("L" if f.tag == self._location else "<" if f.tag < self._location else ">" for f in relevant)
         alternate = len(order.strip("<>")) > len(clusters)

@@ -23,7 +23,7 @@ _LOCATION_ELEMENTS = {
 
 def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[dict[str, dict[str, Any]], str | None]:
     """Each code in lower case with its SiteLocation elements, and a remark if the encoding was guessed."""
-    sheet = Sheet(path, tables.raw["locationColumns"], ("code", "name"))
+    sheet = Sheet(path, tables.location_columns, ("code", "name"))
     locations: dict[str, dict[str, Any]] = {}
     for line, row in sheet:
         code = row.pop("code", None)

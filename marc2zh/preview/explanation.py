@@ -8,7 +8,7 @@ from marc2zh.preview.wording import Wording
 from marc2zh.schema import models
 from marc2zh.schema.declaration import Model, elements
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import Scope
+from marc2zh.tables.sources import Fields
 
 _COUNTED = "counted"
 _FROM_EXTENT = {"childEnumChronSummary", "copySummaryEnumeration", "bibPartEnumeration", "bibPartChronology"}
@@ -32,16 +32,16 @@ class Explanation:
         self._tables, self._trace, self._title_source, self._most = tables, trace, title_source, most
         self._wording = Wording(tables)
 
-    def _from_rows(self, section: str, name: str, scopes: list[Scope]) -> str:
+    def _from_rows(self, section: str, name: str, scopes: list[Fields]) -> str:
         row = self._tables.rows.get(section, {}).get(name)
         found = dict.fromkeys(filter(None, (row.source_in(scope) for scope in scopes[:50]))) if row else ()
         return "from " + ", ".join(found) if found else ""
 
-    def _from_extent(self, scopes: list[Scope]) -> str:
+    def _from_extent(self, scopes: list[Fields]) -> str:
         tags = sorted({tag for scope in scopes for tag in scope if tag in self._tables.extent_tags})
         return "from " + ", ".join(tags) if tags else ""
 
-    def _subfield_with(self, sublocation: str | None, scope: Scope) -> str:
+    def _subfield_with(self, sublocation: str | None, scope: Fields) -> str:
         sources = self._tables.rows["location"]["subLocation"].sources
         places = ((field, source.codes) for source in sources for tag in source.tags for field in scope.get(tag, ()))
         found = (
@@ -52,7 +52,7 @@ class Explanation:
         )
         return "from " + next(found, "the profile")
 
-    def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Scope]) -> str:
+    def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Fields]) -> str:
         own = self._from_rows("location", name, scopes) if is_root else ""
         if name == "institutionOrSiteId":
             first = self._tables.rows["location"]["subLocation"].values(scopes[0])[:1]
@@ -66,7 +66,7 @@ class Explanation:
         is_own = own and self._tables.rows["location"][name].read(scopes[0]) == getattr(site, name)
         return own if is_own else "from --locations"
 
-    def _source(self, name: str, value: Any, section: str, scopes: list[Scope]) -> str:
+    def _source(self, name: str, value: Any, section: str, scopes: list[Fields]) -> str:
         if name in _FROM_EXTENT:
             return self._from_extent(scopes) or self._from_rows("piece", "part", scopes) or "by default"
         row = self._tables.rows.get(section, {}).get(name)
@@ -90,7 +90,7 @@ class Explanation:
         return found or self._from_extent(scopes) or self._from_rows("piece", name, scopes) or "from the items"
 
     def lines(
-        self, model: Model, depth: int = 0, scopes: list[Scope] | None = None, is_root: bool = True
+        self, model: Model, depth: int = 0, scopes: list[Fields] | None = None, is_root: bool = True
     ) -> Iterator[Line]:
         _, section, scopes = self._trace.made.get(id(model), (None, "", scopes or []))
         for element in elements(type(model)):
@@ -118,7 +118,7 @@ class Explanation:
             if len(values) > self._most:
                 yield Line(depth, f"... and {len(values) - self._most:,} more")
 
-    def _heading(self, model: Model, line: Line, scopes: list[Scope], name: str) -> Iterator[Line]:
+    def _heading(self, model: Model, line: Line, scopes: list[Fields], name: str) -> Iterator[Line]:
         """A part's number and date share its heading, so that a list of issues reads as a list."""
         if isinstance(model, models.BibPart):
             numbers, dates = (self._wording.value(getattr(model, each)) for each in _PART_NAME)

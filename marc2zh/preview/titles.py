@@ -63,7 +63,7 @@ class Previews:
         self._run = converter._preview_run(source)
         self.report, worker = self._run.report, self._run.worker
         self._tables, self.level = worker.job.tables, worker.job.level
-        self._shown = self._tables.raw["elementSets"]["zig"]["levels"] if all_levels else [self.level]
+        self._shown = self._tables.level_names() if all_levels else [self.level]
         self._workers = {level: Worker(replace(worker.job, level=level)) for level in {*self._shown, _READER_LEVEL}}
         self._wording = Wording(self._tables)
         self.matching = 0
@@ -97,10 +97,10 @@ class Previews:
         used = self._tables.used
         if marc.control_field:
             return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in used)])
-        is_private = self._tables.is_private(marc.tag, marc.indicator1)
+        is_private = self._tables.privacy.is_private(marc.tag, marc.indicator1)
         subfields = [
             Subfield(code, "(staff note, withheld)", False)
-            if is_private or (marc.tag, code) in self._tables.staff_notes
+            if is_private or (marc.tag, code) in self._tables.privacy.staff_notes
             else Subfield(code, value, code in used.get(marc.tag, ""))
             for code, value in marc.subfields
         ]
@@ -108,9 +108,9 @@ class Previews:
 
     def _marc(self, item: Sorted) -> MarcRecord:
         tables = self._tables
-        ignored = tables.raw["embedded"]["ignored"]
-        wanted = (tables.used.keys() | tables.tied_tags) - set(ignored) if item.is_bibliographic else None
-        record = decode(item.frame, self._run.worker.job.encoding, wanted, tables.raw["embedded"]["field"]).record
+        ignored = tables.embedded.ignored
+        wanted = (tables.used.keys() | tables.record.tied_tags) - set(ignored) if item.is_bibliographic else None
+        record = decode(item.frame, self._run.worker.job.encoding, wanted, tables.embedded.field).record
         leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
         return MarcRecord(item.file, item.position, [leader, *map(self._marc_field, record.fields)])
 

@@ -15,7 +15,7 @@ from marc2zh.tables.compiled import Tables
 
 class Wording:
     def __init__(self, tables: Tables) -> None:
-        self._labels, self._vocabulary = tables.raw["labels"], tables.vocabulary
+        self._labels, self._vocabulary = tables.messages.labels, tables.vocabulary
         self.display = Display(tables.vocabulary)
 
     def label(self, name: str) -> str:

@@ -10,7 +10,7 @@ from pymarc import marc8_mapping
 
 from marc2zh.readers.frames import SUBFIELD, Damaged, Found, Note, Notice, control_body, text_frame
 from marc2zh.readers.lines import read_records
-from marc2zh.tables.files import FOLDER, read_table
+from marc2zh.tables.files import read_mnemonics
 
 _FIELD = re.compile(r"=([0-9A-Za-z]{3})(?:[ \t\xa0]{1,2}|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"((?:\{[\w+]{2,12}\})+)([^{]?)")
@@ -19,10 +19,9 @@ _BLANKS = str.maketrans("\\#\xa0", "   ")
 
 @cache
 def _table() -> dict[str, str]:
-    names: dict[str, str] = read_table(FOLDER / "mnemonics.toml")["mnemonics"]
     return {
         f"{code:02X}": chr(point) for code, (point, _) in marc8_mapping.CODESETS[0x45].items() if code > 0x7F
-    } | names
+    } | read_mnemonics()
 
 
 def _expanded(found: re.Match[str]) -> str:

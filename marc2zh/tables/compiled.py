@@ -5,21 +5,22 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import datetime
 from enum import Enum
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from marc2zh.errors import TableError, UsageError
-from marc2zh.extent.vocabulary import Vocabulary
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
+from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
-from marc2zh.tables.loading import ROW_SECTIONS, Origins, load
-from marc2zh.tables.rows import Row, joined
+from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
+from marc2zh.tables.merging import Merger, Ranking
+from marc2zh.tables.messages import Columns, Messages, WarningText
+from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import LEADER, Source, tag_range
-from marc2zh.tables.transforms import member
+from marc2zh.tables.transforms import CodeList, member
+from marc2zh.tables.words import vocabulary_of
 
 SECTION_MODELS: dict[str, type[Model]] = {
     "location": models.SiteLocation,
@@ -37,15 +38,6 @@ _COMPUTED |= {"typeofUnitDesignator", "targetBibPartId", "parentBibPartId"}
 _PATTERN_SUBFIELDS = "uvwxyz"
 
 
-class Family(NamedTuple):
-    unit: codes.UnitType
-    captions: str
-    values: str
-    text: str
-    items: str
-    label: str
-
-
 @cache
 def _row_elements(section: str) -> dict[str, Element]:
     """The elements that a section may have rows for: the schema's, and the helpers in the shipped table."""
@@ -58,42 +50,33 @@ def _row_elements(section: str) -> dict[str, Element]:
 
 
 class Tables:
-    def __init__(self, raw: dict[str, Any], origins: Origins) -> None:
-        self.raw, self.origins = raw, origins
-        self.settings, self.record, self.extent = raw["settings"], raw["record"], raw["extent"]
-        self.families = [Family(codes.UnitType(unit), **row) for unit, row in raw["families"].items()]
+    def __init__(self, written: Written, origins: Origins) -> None:
+        self.written, self.origins = written, origins
+        self.institution: str = written["settings"]["institution"]
+        self.remote_url: str = written["settings"]["remoteUrl"]
+        with self._blaming("settings.currency"):
+            if not re.fullmatch("([A-Z]{3})?", written["settings"]["currency"]):
+                raise ValueError("should be an ISO 4217 code such as EUR")
+        self.privacy, self.record, self.extent = self._privacy(), self._record(), self._extent()
+        self.embedded = Embedded(**written["embedded"])
+        self.families = [Family(codes.UnitType(unit), **row) for unit, row in written["families"].items()]
         self.extent_tags = {tag for family in self.families for tag in (family.captions, family.values, family.text)}
         self.piece_tags = {family.items for family in self.families}
         # A holding with none of these has one basic unit and nothing more.
         self.stating_tags = (self.extent_tags | self.piece_tags) - {family.captions for family in self.families}
-        with self._blaming("privacy.staffNotes"):
-            notes = map(Source, raw["privacy"]["staffNotes"])
-            self.staff_notes = {(tag, code) for note in notes for tag in note.tags for code in note.codes}
-        with self._blaming("privacy.notBibliographic"):
-            self.not_bibliographic = re.compile(raw["privacy"]["notBibliographic"])
-        with self._blaming("settings.currency"):
-            if not re.fullmatch("([A-Z]{3})?", self.settings["currency"]):
-                raise ValueError("should be an ISO 4217 code such as EUR")
+        self.vocabulary = vocabulary_of(written)
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
-        with self._blaming("record.tiedTags"):
-            self.tied_tags = {tag for tags in self.record["tiedTags"] for tag in tag_range(tags)}
         with self._blaming("record.goneStatuses"):
-            self.gone = {member(codes.CircStatus, name) for name in self.record["goneStatuses"]}
-        with self._blaming("extent.publicNotes"):
-            self.public_notes = [Source(text) for text in self.extent["publicNotes"]]
-        self.favour: dict[type, dict[Enum, int]] = {}
-        for name, ranking in raw["favour"].items():
-            with self._blaming(f"favour.{name}"):
-                kind = getattr(codes, name)
-                self.favour[kind] = {member(kind, code): rank for rank, code in enumerate(ranking)}
-        self.hints: dict[str, list[Source]] = {}
-        applied = {Path(file).stem for file in set(origins.values())}
-        for profile, signs in raw["hints"].items():
-            with self._blaming(f"hints.{profile}"):
-                unread = [sign for sign in map(Source, signs) if sign.tags[0] not in self.record["itemTags"]]
-                self.hints[profile] = [] if profile in applied else unread
-        self.hint_tags = {tag for signs in self.hints.values() for sign in signs for tag in sign.tags}
-        self.vocabulary = Vocabulary(raw)
+            self.gone = {member(codes.CircStatus, name) for name in written["record"]["goneStatuses"]}
+        self.merged = Merger(self._ranking("favour"))
+        self.loan_statuses = self._loan_codes("status", codes.CircStatus)
+        self.loan_restrictions = self._loan_codes("restriction", codes.UseRestriction)
+        self.opac1998_statuses: dict[str, str] = written["opac1998Statuses"]
+        warnings = {code: WarningText(**row) for code, row in written["warnings"].items()}
+        self.messages = Messages(warnings, written["reasons"], written["labels"])
+        self.location_columns: Columns = written["locationColumns"]
+        self.circulation_columns: Columns = written["circulationColumns"]
+        self.hints = self._hints()
         self.used = self._used()
 
     @classmethod
@@ -101,8 +84,8 @@ class Tables:
         profiles = list(profiles)
         return cls(*load(profiles)) if profiles else _default()
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Tables, (self.raw, self.origins)
+    def __reduce__(self) -> tuple[type["Tables"], tuple[Written, Origins]]:
+        return Tables, (self.written, self.origins)
 
     @contextmanager
     def _blaming(self, key: str, *related: str) -> Iterator[None]:
@@ -115,9 +98,74 @@ class Tables:
             key = next(changed, key)
             raise TableError(f"{self.origins[key]}: {key}: {error}") from None
 
+    def _privacy(self) -> Privacy:
+        written = self.written["privacy"]
+        with self._blaming("privacy.staffNotes"):
+            notes = map(Source, written["staffNotes"])
+            staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
+        with self._blaming("privacy.notBibliographic"):
+            not_bibliographic = re.compile(written["notBibliographic"])
+        return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"])
+
+    def _record(self) -> RecordLayout:
+        written = self.written["record"]
+        with self._blaming("record.tiedTags"):
+            tied_tags = frozenset(tag for tags in written["tiedTags"] for tag in tag_range(tags))
+        return RecordLayout(
+            holdings_types=written["holdingsTypes"],
+            bibliographic_types=written["bibliographicTypes"],
+            other_types=written["otherTypes"],
+            bibliographic_tags=written["bibliographicTags"],
+            location=written["location"],
+            piece_subfields=written["pieceSubfields"],
+            item_tags=written["itemTags"],
+            ties=written["ties"],
+            library_subfields=written["librarySubfields"],
+            tied_tags=tied_tags,
+        )
+
+    def _extent(self) -> ExtentLayout:
+        written = self.written["extent"]
+        with self._blaming("extent.publicNotes"):
+            public_notes = [Source(text) for text in written["publicNotes"]]
+        return ExtentLayout(
+            link=written["link"],
+            break_mark=written["break"],
+            copy=written["copy"],
+            unit_name=written["unitName"],
+            note=written["note"],
+            text=written["text"],
+            detailed_levels=written["detailedLevels"],
+            public_notes=public_notes,
+        )
+
+    def _ranking(self, section: str) -> Ranking:
+        ranking: dict[type, dict[Enum, int]] = {}
+        for name, order in self.written[section].items():
+            with self._blaming(f"{section}.{name}"):
+                kind = getattr(codes, name)
+                ranking[kind] = {member(kind, code): rank for rank, code in enumerate(order)}
+        return ranking
+
+    def _loan_codes(self, name: str, kind: type[Enum]) -> CodeList:
+        """A code list for the words of a circulation file."""
+        entries = {code: code for code in kind.__members__} | self.written["codes"][name]
+        with self._blaming(f"codes.{name}"):
+            return CodeList({text: member(kind, entry) for text, entry in entries.items()})
+
+    def _hints(self) -> dict[str, list[Source]]:
+        """For each profile that is not in force, the unread fields that point to it."""
+        hints = {}
+        applied = {Path(file).stem for file in set(self.origins.values())}
+        for profile, signs in self.written["hints"].items():
+            with self._blaming(f"hints.{profile}"):
+                unread = [sign for sign in map(Source, signs) if sign.tags[0] not in self.record.item_tags]
+                hints[profile] = [] if profile in applied else unread
+        return hints
+
     def _rows(self, section: str) -> dict[str, Row]:
         rows, known = {}, _row_elements(section)
-        for name, written in self.raw[section].items():
+        for name, written in self.written[section].items():
             choices = [each for each in (written if isinstance(written, list) else [written]) if isinstance(each, dict)]
             related = [f"codes.{each['codes']}" for each in choices if "codes" in each]
             related += [
@@ -126,15 +174,15 @@ class Tables:
             with self._blaming(f"{section}.{name}", *related):
                 if name not in known:
                     raise ValueError(f"there is no such element; [{section}] has {', '.join(known)}")
-                rows[name] = row = Row(known[name], written, self.raw)
+                rows[name] = row = Row(known[name], written, self.written)
                 for source in row.sources:
-                    if any((tag, code) in self.staff_notes for tag in source.tags for code in source.codes):
+                    if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
                         raise ValueError(f"{source.label} is a staff note; see [privacy]")
         return rows
 
     def _used(self) -> dict[str, str]:
         """For each tag that some table reads, the subfields that it reads."""
-        extent, record, embedded = self.extent, self.record, self.raw["embedded"]
+        extent, record, embedded = self.extent, self.record, self.embedded
         pairs = [
             (tag, source.codes)
             for rows in self.rows.values()
@@ -142,61 +190,34 @@ class Tables:
             for source in row.sources
             for tag in source.tags
         ]
-        levels = "".join(self.vocabulary.subfields) + extent["link"] + extent["unitName"] + extent["copy"]
+        levels = "".join(self.vocabulary.subfields) + extent.link + extent.unit_name + extent.copy
         for family in self.families:
             pairs += [
                 (family.captions, levels + _PATTERN_SUBFIELDS),
-                (family.values, levels + extent["break"] + extent["note"]),
-                (family.text, extent["text"] + extent["link"]),
-                (family.items, extent["link"]),
+                (family.values, levels + extent.break_mark + extent.note),
+                (family.text, extent.text + extent.link),
+                (family.items, extent.link),
             ]
-        pairs.append((embedded["field"], "".join([*embedded["leader"], *embedded["control"]])))
-        pairs += [(tag, "") for tag in (record["location"], *record["itemTags"], LEADER)]
+        pairs.append((embedded.field, "".join([*embedded.leader, *embedded.control])))
+        pairs += [(tag, "") for tag in (record.location, *record.item_tags, LEADER)]
         used: dict[str, str] = {}
         for tag, subfields in pairs:
-            ties = record["ties"] if tag in self.tied_tags or tag == record["location"] else ""
+            ties = record.ties if tag in record.tied_tags or tag == record.location else ""
             used[tag] = used.get(tag, ties) + subfields
         return used
 
-    def is_private(self, tag: str, first_indicator: str) -> bool:
-        privacy = self.raw["privacy"]
-        return tag in privacy["private"] and first_indicator == privacy["privateIndicator"]
-
     def level(self, name: str, element_set: str = "zig") -> Level:
-        if element_set not in self.raw["elementSets"]:
+        if element_set not in self.written["elementSets"]:
             raise UsageError(f"there is no element set {element_set!r}")
-        return Level(element_set, name, self.raw["elementSets"][element_set])
+        return Level(element_set, name, self.written["elementSets"][element_set])
+
+    def level_names(self, element_set: str = "zig") -> list[str]:
+        return list(self.written["elementSets"][element_set]["levels"])
 
     def element_set_with(self, level: str) -> str:
         """The first element set that has this level, else the schema's own."""
-        sets = sorted(self.raw["elementSets"].items(), key=lambda entry: entry[0] != "zig")
+        sets = sorted(self.written["elementSets"].items(), key=lambda entry: entry[0] != "zig")
         return str(next((name for name, table in sets if column_of(level, table) is not None), "zig"))
-
-    def merged(self, copies: list[dict[str, Any]]) -> dict[str, Any]:
-        """One set of values for all or any of several copies."""
-        if len(copies) == 1:
-            return copies[0]
-        by_name: dict[str, list[Any]] = {}
-        for values in copies:
-            for name, value in values.items():
-                by_name.setdefault(name, []).append(value)
-        return {name: self._standing_for(values) for name, values in by_name.items()}
-
-    def _standing_for(self, values: list[Any]) -> Any:
-        first = values[0]
-        if values.count(first) == len(values):
-            return first
-        if isinstance(first, models.ServiceInfo):
-            return min(values, key=lambda service: (self._rank(service.servicePolicy), bool(service.serviceNotes)))
-        if isinstance(first, Enum):
-            return min(values, key=self._rank)
-        if isinstance(first, str):
-            return joined(values)
-        return max(values) if isinstance(first, datetime) else first
-
-    def _rank(self, code: Enum) -> tuple[int, bool]:
-        ranks = self.favour.get(type(code), {})
-        return ranks.get(code, len(ranks)), not code.value
 
 
 @cache

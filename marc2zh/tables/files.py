@@ -9,6 +9,8 @@ from marc2zh.errors import TableError
 
 FORMAT = 1
 MAX_TABLE_BYTES = 4 << 20
+# Read by the .mrk reader before any profile applies.
+MNEMONICS = "mnemonics.toml"
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # Inside the package in a wheel; beside it in a checkout.
@@ -37,3 +39,7 @@ def read_table(path: Path) -> dict[str, Any]:
     if str(version) != str(FORMAT):
         raise TableError(f"{path}: format {version!r} is not known; this release reads format {FORMAT}")
     return table
+
+
+def read_mnemonics() -> dict[str, str]:
+    return dict(read_table(FOLDER / MNEMONICS)["mnemonics"])

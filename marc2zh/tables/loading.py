@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.errors import TableError
-from marc2zh.tables.files import FOLDER, read_table
+from marc2zh.tables.files import FOLDER, MNEMONICS, read_table
 from marc2zh.tables.levels import RULES, element_names
 
 ROW_SECTIONS = ("title", "location", "statement", "unit", "copy", "piece", "circulation", "opac1998")
@@ -29,9 +29,10 @@ _CLOSED = (
 )
 _DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
 _LENGTHS = {"months": 12, "seasons": 4}
-# Read by the .mrk reader before any profile applies.
-_NOT_A_MAPPING = "mnemonics.toml"
 
+# The sections of all the files, as TOML gives them.
+Written = dict[str, Any]
+# The file that each `section.key` comes from.
 Origins = dict[str, str]
 
 
@@ -59,7 +60,7 @@ def _same_shape(value: Any, model: Any) -> bool:
     return type(value) is type(model)
 
 
-def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: dict[str, Any]) -> None:
+def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Written) -> None:
     section, key = path[0], path[-1]
     if section in ROW_SECTIONS or section == "codes":
         return  # checked when the rows are compiled
@@ -79,7 +80,7 @@ def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], ra
 
 
 def _overlay(
-    target: dict[str, Any], entries: Any, path: tuple[str, ...], file: Path, raw: dict[str, Any], origins: Origins
+    target: dict[str, Any], entries: Any, path: tuple[str, ...], file: Path, raw: Written, origins: Origins
 ) -> None:
     if not isinstance(entries, dict):
         raise TableError(f"{file}: {'.'.join(path)} should be a table")
@@ -102,19 +103,19 @@ def _overlay(
 
 
 @cache
-def _shipped() -> tuple[dict[str, Any], Origins]:
-    raw: dict[str, Any] = {}
+def _shipped() -> tuple[Written, Origins]:
+    raw: Written = {}
     origins: Origins = {}
     for file in sorted(FOLDER.glob("*.toml")):
-        if file.name != _NOT_A_MAPPING:
+        if file.name != MNEMONICS:
             for section, entries in read_table(file).items():
                 raw.setdefault(section, {}).update(entries)
                 origins.update({f"{section}.{key}": file.name for key in entries})
     return raw, origins
 
 
-def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[dict[str, Any], Origins]:
-    """The tables in force, and the file that each `section.key` comes from."""
+def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[Written, Origins]:
+    """The tables in force."""
     files = [file for profile in profiles for file in _profile_files(profile)]
     raw, origins = copy.deepcopy(_shipped()) if files else _shipped()
     for file in files:

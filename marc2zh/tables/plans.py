@@ -1,4 +1,4 @@
-"""The rows that can give a value, for one level and one shape of record. Most of an export has a few shapes."""
+"""The rows that can give a value, for one level and one outline of record. Most of an export has a few outlines."""
 
 from collections.abc import Iterable
 from operator import itemgetter
@@ -6,11 +6,8 @@ from typing import Any
 
 from marc2zh.tables.compiled import SECTION_MODELS, Tables
 from marc2zh.tables.levels import Level
-from marc2zh.tables.rows import Miss, Row
-from marc2zh.tables.sources import Scope
-
-# The tags of a record, and each tag followed by a subfield code that it has.
-Shape = frozenset[str]
+from marc2zh.tables.rows import Miss, Row, Values
+from marc2zh.tables.sources import Fields
 
 _REMEMBERED_CODES = 256
 # These tell units apart, whether or not they are written.
@@ -28,9 +25,9 @@ class Section:
         for source in (source for row in self._coded for source in row.sources):
             positions.setdefault(source.tags[0], []).append(source.positions)
         self._cuts: list[tuple[str, Any]] = [(tag, itemgetter(*slices)) for tag, slices in positions.items()]
-        self._known: dict[tuple[Any, ...], tuple[dict[str, Any], set[Miss]]] = {}
+        self._known: dict[tuple[object, ...], tuple[Values, set[Miss]]] = {}
 
-    def read(self, scope: Scope, misses: set[Miss]) -> dict[str, Any]:
+    def read(self, scope: Fields, misses: set[Miss]) -> Values:
         codes = tuple([cut(scope[tag][0].data) if tag in scope else None for tag, cut in self._cuts])
         known = self._known.get(codes)
         if known is None:
@@ -55,10 +52,12 @@ def _tags(rows: Iterable[Row]) -> set[str]:
 
 
 class Plan:
-    def __init__(self, tables: Tables, level: Level, shape: Shape | None = None) -> None:
-        """Without a shape, the plan fits any record."""
+    def __init__(self, tables: Tables, level: Level, present: frozenset[str] | None = None) -> None:
+        """`present` has a record's tags, alone and with each of their subfield codes. None fits any record."""
         self.rows = {
-            section: {name: row if shape is None else row.narrowed(shape) for name, row in tables.rows[section].items()}
+            section: {
+                name: row if present is None else row.narrowed(present) for name, row in tables.rows[section].items()
+            }
             for section in SECTION_MODELS
         }
         self.sections = {
@@ -74,14 +73,14 @@ class Plan:
             for section, model in SECTION_MODELS.items()
         }
         self.tags = set(tables.used)
-        if shape is not None and level.element_set != "opac1998":
+        if present is not None and level.element_set != "opac1998":
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers)
-        self.public_notes = [source for source in tables.public_notes if shape is None or source.fits(shape)]
+        self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
-            shape is None
-            or not tables.piece_tags.isdisjoint(shape)
+            present is None
+            or not tables.piece_tags.isdisjoint(present)
             or bool(self.rows["piece"]["pieceDesignation"].choices)
         )

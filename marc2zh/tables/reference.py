@@ -46,7 +46,7 @@ def _described(options: dict[str, Any]) -> str:
 
 
 def _lines(tables: Tables) -> Iterator[str]:
-    raw, shipped = tables.raw, load()[1]
+    raw, shipped = tables.written, load()[1]
     yield from ("# Mapping reference", "", "Made by `marc2zh mappings` from the tables in force.", "")
     for section in ROW_SECTIONS:
         rows = []
@@ -101,7 +101,7 @@ def export(tables: Tables, folder: str | os.PathLike[str]) -> list[Path]:
     """The shipped files with their comments. What profiles changed is one more file, which is read last."""
     shipped, origins = load()
     files = {name: (FOLDER / name).read_bytes() for name in sorted(set(origins.values()))}
-    if changes := _changes(tables.raw, shipped):
+    if changes := _changes(tables.written, shipped):
         files["zz-profiles.toml"] = tomli_w.dumps({"format": FORMAT} | changes).encode()
     paths = [Path(folder, name) for name in files]
     for path, content in zip(paths, files.values(), strict=True):

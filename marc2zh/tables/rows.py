@@ -12,11 +12,14 @@ from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
-from marc2zh.tables.sources import Scope, Source
+from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList, as_count, as_date, as_money, member
 from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 SEPARATOR = "; "
+
+# What the rows of one section give, by the name of the schema's element.
+Values = dict[str, Any]
 
 _OPTIONS: dict[str, type | tuple[type, ...]] = {
     "from": (str, list),
@@ -116,13 +119,13 @@ class Choice:
             values = [text for match in found if (text := (match[min(match.re.groups, 1)] or "").strip())]
         return values
 
-    def values(self, scope: Scope) -> list[str]:
+    def values(self, scope: Fields) -> list[str]:
         """Each subfield by itself."""
         if self._only:
             return self._only.values(scope)
         return self._filtered([value for source in self.sources for value in source.values(scope)])
 
-    def text(self, scope: Scope) -> str:
+    def text(self, scope: Fields) -> str:
         if self._only and len(fields := scope.get(self._only.tag, [])) == 1:
             values = self._only.of_field(fields[0])
             if len(values) < 2 or self._first:
@@ -141,10 +144,10 @@ class Choice:
                         texts += values if self._join == SEPARATOR else [self._join.join(values)]
         return joined(texts) if texts else ""
 
-    def label_in(self, scope: Scope) -> str:
+    def label_in(self, scope: Fields) -> str:
         return ", ".join(source.label_in(scope) for source in self.sources if source.values(scope))
 
-    def read(self, scope: Scope, misses: set[Miss] | None) -> Any:
+    def read(self, scope: Fields, misses: set[Miss] | None) -> Any:
         if not self.sources:
             return (self.constant,) if self._repeats and self.constant else self.constant
         if self._repeats:
@@ -187,29 +190,29 @@ class Row:
         """Whether a few fixed positions decide its value."""
         return self.element.type is not datetime and all(source.positions for source in self.sources)
 
-    def narrowed(self, shape: frozenset[str]) -> "Row":
+    def narrowed(self, present: frozenset[str]) -> "Row":
         """The row without the choices whose fields and subfields a record does not have."""
-        live = tuple(c for c in self.choices if not c.sources or any(source.fits(shape) for source in c.sources))
+        live = tuple(c for c in self.choices if not c.sources or any(source.fits(present) for source in c.sources))
         if live not in self._narrowed:
             row = copy.copy(self)
             row.choices = list(live)
             self._narrowed[live] = row
         return self._narrowed[live]
 
-    def read(self, scope: Scope, misses: set[Miss] | None = None) -> Any:
+    def read(self, scope: Fields, misses: set[Miss] | None = None) -> Any:
         for choice in self.choices:
             value = choice.read(scope, misses)
             if value is not None:
                 return value
         return self.default
 
-    def values(self, scope: Scope) -> list[str]:
+    def values(self, scope: Fields) -> list[str]:
         for choice in self.choices:
             if values := choice.values(scope) if choice.sources else [str(choice.constant)]:
                 return values
         return []
 
-    def source_in(self, scope: Scope) -> str | None:
+    def source_in(self, scope: Fields) -> str | None:
         """Where `read` finds its value."""
         choice = next((choice for choice in self.choices if choice.read(scope, None) is not None), None)
         return (choice.label_in(scope) or "the profile") if choice else None

@@ -9,7 +9,7 @@ from pymarc import Field
 LEADER = "LDR"
 
 # The fields that describe one thing, by tag. The leader is a control field here.
-Scope = dict[str, list[Field]]
+Fields = dict[str, list[Field]]
 
 _FIRST = itemgetter(0)
 _SOURCE = re.compile(r"(\w{3}(?:-\d{3})?)(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII)
@@ -24,8 +24,8 @@ def control_field(data: str) -> Field:
     return Field("000", data=data)
 
 
-def scope_of(fields: Iterable[Field], leader: str | None = None) -> Scope:
-    scope: Scope = {} if leader is None else {LEADER: [control_field(leader)]}
+def by_tag(fields: Iterable[Field], leader: str | None = None) -> Fields:
+    scope: Fields = {} if leader is None else {LEADER: [control_field(leader)]}
     for field in fields:
         if field.tag in scope:
             scope[field.tag].append(field)
@@ -57,10 +57,10 @@ class Source:
         self._is_one_tag = len(self.tags) == 1
         self.label = tags + self._suffix
 
-    def fits(self, shape: frozenset[str]) -> bool:
-        return not self._signs.isdisjoint(shape)
+    def fits(self, present: frozenset[str]) -> bool:
+        return not self._signs.isdisjoint(present)
 
-    def label_in(self, scope: Scope) -> str:
+    def label_in(self, scope: Fields) -> str:
         """The source as it applies to one record: `877 $p` for `876-878$p`."""
         tag = next((tag for tag in self.tags if any(map(self.of_field, scope.get(tag, ())))), self.tags[0])
         if len(self.codes) < 2:
@@ -82,7 +82,7 @@ class Source:
         found.sort(key=_FIRST)
         return [value for _, value in found]
 
-    def values(self, scope: Scope) -> list[str]:
+    def values(self, scope: Fields) -> list[str]:
         if self._is_one_tag and len(fields := scope.get(self.tag, [])) == 1:
             return self.of_field(fields[0])
         return [value for tag in self.tags for field in scope.get(tag, ()) for value in self.of_field(field)]

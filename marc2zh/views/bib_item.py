@@ -20,12 +20,14 @@ def actual_bib_item(record: Record, tables: Tables) -> str:
     etree.SubElement(root, f"{{{_SLIM}}}leader").text = f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
     for field in record.fields:
         tag = _stands_for(field)
-        if tables.not_bibliographic.fullmatch(tag) or tag in tables.record["itemTags"]:
+        if tables.privacy.not_bibliographic.fullmatch(tag) or tag in tables.record.item_tags:
             continue
         if field.control_field:
             etree.SubElement(root, f"{{{_SLIM}}}controlfield", {"tag": field.tag}).text = field.data
-        elif not tables.is_private(tag, field.indicator1):
-            public = [subfield for subfield in field.subfields if (tag, subfield.code) not in tables.staff_notes]
+        elif not tables.privacy.is_private(tag, field.indicator1):
+            public = [
+                subfield for subfield in field.subfields if (tag, subfield.code) not in tables.privacy.staff_notes
+            ]
             if public:
                 attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
                 node = etree.SubElement(root, f"{{{_SLIM}}}datafield", attributes)

@@ -18,7 +18,7 @@ from marc2zh.schema.models import (
     SummaryEnum,
     SummaryEnumSeq,
 )
-from marc2zh.tables.sources import Scope
+from marc2zh.tables.sources import Fields
 from marc2zh.views import summaries
 from marc2zh.views.view import Values, View, reservations, with_notes
 
@@ -42,9 +42,9 @@ def copies_of(view: View, holding: Holding) -> list[Copy]:
     return list(copies.values())
 
 
-def copy_values(view: View, holding: Holding, copy: Copy, scope: Scope) -> Values:
+def copy_values(view: View, holding: Holding, copy: Copy, scope: Fields) -> Values:
     if copy.pieces and holding.items:
-        tags = view.rules.tables.record["itemTags"]
+        tags = view.rules.tables.record.item_tags
         scope = scope | {tag: fields for tag, fields in copy.pieces[0].scope.items() if tag in tags}
     values = view.read("copy", scope, holding)
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)

@@ -88,7 +88,7 @@ def _unit(view: View, copies: Sequence[UnitCopy], piece: HeldPiece | None = None
 
 def _pieces(view: View, holders: Sequence[int]) -> list[OpacPiece]:
     tables = view.rules.tables
-    rows, statuses = tables.rows["opac1998"], tables.raw["opac1998Statuses"]
+    rows, statuses = tables.rows["opac1998"], tables.opac1998_statuses
     # One barcode in several records is one piece with several units.
     found: dict[object, tuple[HeldPiece, Holding, list[BibUnit]]] = {}
     for holder in holders:

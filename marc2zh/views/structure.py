@@ -14,7 +14,7 @@ from marc2zh.schema.models import BibItemInfo, HoldingsStatement, HoldingsStruct
 from marc2zh.schema.opac import OpacStatement
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
-from marc2zh.tables.plans import Plan, Shape
+from marc2zh.tables.plans import Plan
 from marc2zh.tables.sources import LEADER
 from marc2zh.views.bib_item import actual_bib_item
 from marc2zh.views.bib_view import bib_view
@@ -42,9 +42,9 @@ class Mapper:
         self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
         self._site = lru_cache(4096)(self._build_site)
 
-    def plan(self, shape: Shape, is_bibliographic: bool) -> Plan:
+    def plan(self, shape: frozenset[str], is_bibliographic: bool) -> Plan:
         # Embedded holdings get fields from their 841, and local items may come from another record.
-        if is_bibliographic or self.tables.record["itemTags"]:
+        if is_bibliographic or self.tables.record.item_tags:
             return self._any_shape
         return self._plan(shape & self._signs | {LEADER})
 

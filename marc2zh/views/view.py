@@ -11,14 +11,12 @@ from marc2zh.extent.prediction import NoLanding, TooLong
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import HeldPiece, Holding, Trace, Unit
 from marc2zh.holdings.parts import Node, PartTree
-from marc2zh.holdings.pieces import loan_codes
-from marc2zh.schema.codes import CircStatus, UseRestriction
 from marc2zh.schema.declaration import M, trusted
 from marc2zh.schema.models import CircInfo, Piece, ReservationInfo
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
 from marc2zh.tables.rows import joined
-from marc2zh.tables.sources import Scope
+from marc2zh.tables.sources import Fields
 from marc2zh.views import summaries
 
 Values = dict[str, Any]
@@ -31,8 +29,6 @@ class Rules:
 
     def __init__(self, tables: Tables, level: Level) -> None:
         self.tables, self.level = tables, level
-        self.loan_statuses = loan_codes(tables, "status", CircStatus)
-        self.loan_restrictions = loan_codes(tables, "restriction", UseRestriction)
         self.keeping = [c for row in tables.rows["circulation"].values() for c in row.choices if c.keep]
 
 
@@ -57,10 +53,10 @@ class View:
     trace: Trace | None = None
     copy_ids: dict[str, int] = field(default_factory=dict)
 
-    def read(self, section: str, scope: Scope, holding: Holding) -> Values:
+    def read(self, section: str, scope: Fields, holding: Holding) -> Values:
         return holding.entry.plan.sections[section].read(scope, holding.entry.misses)
 
-    def make(self, model: type[M], values: Values, section: str, scopes: list[Scope]) -> M:
+    def make(self, model: type[M], values: Values, section: str, scopes: list[Fields]) -> M:
         made = self.rules.level.make(model, values)
         if self.trace:
             self.trace.note(made, section, scopes)
@@ -160,9 +156,9 @@ class View:
         if loan := piece.loan:
             if loan.status:
                 values.pop("statusEndingDate", None)
-                notes.append("" if self.rules.loan_statuses.look_up(loan.status)[1] else loan.status)
+                notes.append("" if self.rules.tables.loan_statuses.look_up(loan.status)[1] else loan.status)
             if loan.restrictions:
-                values["pieceUseRestrictions"], known = self.rules.loan_restrictions.look_up(loan.restrictions)
+                values["pieceUseRestrictions"], known = self.rules.tables.loan_restrictions.look_up(loan.restrictions)
                 notes.append("" if known else loan.restrictions)
             for name, date in (("statusStartingDate", loan.since), ("statusEndingDate", loan.until)):
                 if date:

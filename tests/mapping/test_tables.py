@@ -125,7 +125,7 @@ def test_small_profiles():
 @pytest.mark.parametrize("name", profile_names())
 def test_exported_tables_load_to_the_same(cli, tmp_path, name):
     assert cli("mappings", "--profile", name, "--export", "out").exit_code == 0
-    assert Tables.load([tmp_path / "out"]).raw == Tables.load([name]).raw
+    assert Tables.load([tmp_path / "out"]).written == Tables.load([name]).written
 
 
 def test_bath_b2_is_the_schemas_own():
@@ -136,4 +136,4 @@ def test_bath_b2_is_the_schemas_own():
 @needs_shared
 def test_every_marc_country_is_in_the_table():
     lines = (SHARED / "spec" / "marc-countries.tsv").read_text("utf-8").splitlines()
-    assert {line.split("\t")[0] for line in lines[1:]} == set(Tables.load().raw["codes"]["country"])
+    assert {line.split("\t")[0] for line in lines[1:]} == set(Tables.load().written["codes"]["country"])

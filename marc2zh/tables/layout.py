@@ -1,0 +1,68 @@
+"""Where things stand in a record: the sections of fields.toml that are not rows."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from marc2zh.schema.codes import UnitType
+from marc2zh.tables.sources import Source
+
+
+class Family(NamedTuple):
+    """The four tags of one kind of unit."""
+
+    unit: UnitType
+    captions: str
+    values: str
+    text: str
+    items: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class RecordLayout:
+    holdings_types: str
+    bibliographic_types: str
+    other_types: str
+    bibliographic_tags: list[str]
+    location: str
+    piece_subfields: str
+    item_tags: list[str]
+    ties: str
+    library_subfields: str
+    tied_tags: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class ExtentLayout:
+    """Subfield codes of 853-868, and what else bears on extent."""
+
+    link: str
+    break_mark: str
+    copy: str
+    unit_name: str
+    note: str
+    text: str
+    detailed_levels: str
+    public_notes: list[Source]
+
+
+@dataclass(frozen=True, slots=True)
+class Embedded:
+    """Holdings inside a bibliographic record."""
+
+    ignored: list[str]
+    field: str
+    leader: dict[str, int]  # by subfield, the position where its data starts
+    control: dict[str, str]  # by subfield, the control field that it stands for
+
+
+@dataclass(frozen=True, slots=True)
+class Privacy:
+    staff_notes: frozenset[tuple[str, str]]  # tag and subfield code
+    not_bibliographic: re.Pattern[str]
+    private_tags: list[str]
+    private_indicator: str
+
+    def is_private(self, tag: str, first_indicator: str) -> bool:
+        return tag in self.private_tags and first_indicator == self.private_indicator
