@@ -14,6 +14,7 @@ from marc2zh.batch.report import WARNING, Diagnostic, Report, ReportFile
 from marc2zh.batch.run import Progress, Run
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.errors import UsageError
+from marc2zh.holdings.places import Places
 from marc2zh.lookups.locations import read_locations
 from marc2zh.readers import charsets
 from marc2zh.readers.inputs import Source, input_files
@@ -61,7 +62,7 @@ class Converter:
             raise UsageError(f"{encoding!r} is not an encoding; try marc-8, utf-8 or cp1252") from None
         if level is not None:
             level = tables.level(level, tables.element_set_with(level)).name
-        places, self._remark = read_locations(locations, tables) if locations is not None else ({}, None)
+        places, self._remark = read_locations(locations, tables) if locations is not None else (Places(), None)
         self._job = Job(
             tables,
             level or "",

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import IO, Any, NamedTuple
 
-from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.readers.frames import Outline, fields_in
 from marc2zh.tables.compiled import Tables
 

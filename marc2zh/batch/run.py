@@ -15,9 +15,9 @@ from marc2zh.batch.store import Store
 from marc2zh.batch.titles import BIBLIOGRAPHIC, HOLDINGS, OTHER, is_deleted, pack, unpack
 from marc2zh.batch.worker import Outcome, Result, Worker
 from marc2zh.errors import Marc2zhError
-from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
-from marc2zh.readers.frames import Damaged, Frame, Notice, Outline, outline_of
+from marc2zh.readers.frames import Damaged, Frame, Note, Notice, Outline, outline_of
 from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.text import tidy
 
@@ -46,7 +46,7 @@ class Run:
         self._tables, self._sorter = self.worker.job.tables, self.worker.sorter
         self._inputs = Inputs(self.source, self.worker.job.encoding)
         self._shared: dict[int, tuple[int, Outcome]] = {}
-        self.keeps_bibliographic = self.keeps_bibliographic or self.worker.mapper.needs_bibliographic
+        self.keeps_bibliographic = self.keeps_bibliographic or self.worker.arranger.needs_bibliographic
 
     def _load_lookups(self, store: Store) -> None:
         if self.circulation is not None:
@@ -97,7 +97,7 @@ class Run:
             if kind == HOLDINGS:
                 titles, is_linked = sorter.of_holdings(frame, nearest, serial)
                 if not is_linked:
-                    frame = frame._replace(notes=(*frame.notes, ("no-title-link", "004", "")))
+                    frame = frame._replace(notes=(*frame.notes, Note("no-title-link", "004")))
             elif kind == BIBLIOGRAPHIC:
                 titles = nearest = sorter.of_bibliographic(frame, serial)
                 self._keep_bibliographic(store, frame, titles)

@@ -4,7 +4,7 @@ import marshal
 from typing import Any, NamedTuple
 
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Frame
+from marc2zh.readers.frames import Frame, Note
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields, by_tag
@@ -27,12 +27,12 @@ class Sorted(NamedTuple):
 
 
 def pack(frame: tuple[Any, ...], *rest: Any) -> bytes:
-    return marshal.dumps((*frame, *rest))
+    return marshal.dumps((*frame[:4], [tuple(n) for n in frame[4]], frame[5], *rest))
 
 
 def unpack(blob: bytes) -> Sorted:
     values = marshal.loads(blob)
-    return Sorted(Frame(*values[:6]), *values[6:])
+    return Sorted(Frame._make((*values[:4], tuple(map(Note._make, values[4])), values[5])), *values[6:])
 
 
 def is_deleted(frame: Frame) -> bool:

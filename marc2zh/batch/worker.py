@@ -9,12 +9,17 @@ from typing import Any, NamedTuple
 from marc2zh.batch.report import WARNING
 from marc2zh.batch.titles import ANONYMOUS, Sorted, Sorter, is_deleted, unpack
 from marc2zh.errors import TitleRejected
-from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan, Trace
+from marc2zh.holdings import title as account
+from marc2zh.holdings.account import Loan
+from marc2zh.holdings.places import Places
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.settling import TitleReader
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, Outline, fields_in, outline_of
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.plans import Plan
-from marc2zh.views.structure import Locations, Mapper
+from marc2zh.tables.plans import Plan, Planner
+from marc2zh.views.structure import Arranger
+from marc2zh.views.trace import Trace
 from marc2zh.writers import Writer
 
 _MAX_DETAIL = 300
@@ -41,7 +46,7 @@ class Job:
     level: str
     element_set: str = "zig"
     institution: str = ""
-    locations: Locations = field(default_factory=dict)
+    locations: Places = field(default_factory=Places)
     remote_url: str = ""
     encoding: str | None = None
     writer: Writer | None = None  # without one, the results are schema objects
@@ -65,25 +70,25 @@ class Worker:
     def __init__(self, job: Job) -> None:
         self.job, tables = job, job.tables
         level = tables.level(job.level, job.element_set)
-        self.mapper = Mapper(tables, level, job.institution, job.locations, job.remote_url)
+        self.arranger = Arranger(tables, level, job.locations, job.remote_url)
+        self._reader, self._planner = TitleReader(tables, job.institution), Planner(tables, level)
         self.sorter = Sorter(tables, job.encoding)
         self._plan = lru_cache(1024)(self._plan_for)
         self._padded = tables.embedded.field
 
     def _plan_for(self, outline: Outline, is_bibliographic: bool) -> Plan:
-        shape = frozenset(tag + code for tag, codes in fields_in(outline) for code in ("", *codes))
-        return self.mapper.plan(shape, is_bibliographic)
+        return self._planner.plan(fields_in(outline), is_bibliographic)
 
-    def entries(self, records: list[Sorted]) -> list[Entry]:
+    def entries(self, records: list[Sorted]) -> list[TitleRecord]:
         """Decodes a title's records, and sets aside the deleted and the repeated."""
-        entries, seen = [], set()
-        by_id: dict[tuple[bool, str], list[Entry]] = {}
+        entries, seen, contents = [], set(), {}  # type: ignore[var-annotated]
+        by_id: dict[tuple[bool, str], list[TitleRecord]] = {}
         for item in records:
             frame = item.frame
             outline = outline_of(frame)
             plan = self._plan(outline, item.is_bibliographic)
             record, notes, text = decode(frame, self.job.encoding, plan.tags, self._padded)
-            entries.append(entry := Entry(record, plan, item.is_bibliographic, outline, notes))
+            entries.append(entry := TitleRecord(record, plan, item.is_bibliographic, notes))
             if is_deleted(frame):
                 entry.set_aside(SKIPPED, "deleted")
             if len(records) == 1:
@@ -94,14 +99,14 @@ class Worker:
             if is_deleted(frame):
                 for earlier in namesakes:
                     earlier.set_aside(SKIPPED, "deleted-later")
-                    seen.discard(earlier.content)
+                    seen.discard(contents[earlier])
                 namesakes.clear()
             elif content in seen:
                 entry.set_aside(SKIPPED, "duplicate")
             else:
                 if namesakes and self.sorter.linked_ids(frame):
                     entry.warn("repeated-id", "001")
-                entry.content = content
+                contents[entry] = content
                 seen.add(content)
                 namesakes.append(entry)
         return entries
@@ -109,19 +114,19 @@ class Worker:
     def record_id(self, frame: Frame) -> str:
         return next(iter(self.sorter.record_ids(frame)), "")
 
-    def map(self, title: Title, entries: list[Entry], trace: Trace | None = None) -> tuple[Any, list[Holding]]:
+    def map(self, title: Title, entries: list[TitleRecord], trace: Trace | None = None) -> tuple[Any, account.Title]:
         """The title's schema object, or None if nothing of it is held."""
         live = [entry for entry in entries if entry.outcome == CONVERTED]
         loans = {barcode: Loan(*loan) for barcode, loan in title.loans.items()} if title.loans else {}
-        holdings = self.mapper.holdings(live, loans)
-        if not holdings:
+        holdings = self._reader.read(title.id, live, loans)
+        if not holdings.holdings:
             return None, holdings
         bibliographic = None
-        if title.bibliographic and self.mapper.needs_bibliographic:
+        if title.bibliographic and self.arranger.needs_bibliographic:
             bibliographic = decode(unpack(title.bibliographic).frame, self.job.encoding).record
-        return self.mapper.build(title.id, holdings, bibliographic, trace), holdings
+        return self.arranger.arrange(holdings, bibliographic, trace), holdings
 
-    def _output(self, title: Title, entries: list[Entry]) -> Any:
+    def _output(self, title: Title, entries: list[TitleRecord]) -> Any:
         live, writer = [entry for entry in entries if entry.outcome == CONVERTED], self.job.writer
         try:
             structure, _ = self.map(title, entries)
@@ -139,10 +144,10 @@ class Worker:
                 entry.set_aside(REJECTED, reason, cause)
         return None
 
-    def account(self, title: Title, item: Sorted, entry: Entry, result: Result) -> None:
+    def account(self, title: Title, item: Sorted, entry: TitleRecord, result: Result) -> None:
         is_counted = item.is_first_title and entry.outcome != SKIPPED
         if is_counted:
-            result.outlines[entry.outline, item.is_bibliographic] += 1
+            result.outlines[outline_of(item.frame), item.is_bibliographic] += 1
             for source, text, cause in sorted(entry.misses) if entry.misses else ():
                 if cause:
                     entry.warn("unreadable-value", source, f"{text}: {cause}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from marc2zh.batch.report import WARNING, Report
-from marc2zh.holdings.account import REJECTED, SKIPPED
+from marc2zh.holdings.records import REJECTED, SKIPPED
 
 _MAX_DETAIL = 160
 

@@ -43,7 +43,7 @@ class Run(NamedTuple):
     detailed: bool = False
     note: str = ""
     copy: str = ""
-    holder: int = 0  # which of a title's holdings states it
+    holder: object = None  # who states it, where the runs of several holdings meet
 
     @property
     def is_single(self) -> bool:

@@ -1,18 +1,18 @@
-"""What the views are built from: a record's holdings, their units and their pieces."""
+"""What one 852 holds: its share of each unit, its copies and its pieces."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pymarc import Field, Record
+from pymarc import Field
 
 from marc2zh.extent.runs import Run
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.layout import Family
-from marc2zh.tables.plans import Plan
-from marc2zh.tables.rows import Miss
 from marc2zh.tables.sources import Fields
 
-CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
+# An institution, then its sublocations.
+Path = tuple[str, ...]
 
 
 class Loan(NamedTuple):
@@ -27,34 +27,11 @@ class Loan(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Entry:
-    """One record of a title, and what becomes of it."""
-
-    record: Record
-    plan: Plan
-    is_bibliographic: bool = False
-    outline: tuple[str, bytes] = ("", b"")  # its tags and subfield codes
-    warnings: list[tuple[str, str, str]] = field(default_factory=list)  # code, field, detail
-    gives_several: bool = False  # several holdings, whose copies then share one 001
-    content: object = None  # equal in exact duplicates
-    outcome: str = CONVERTED
-    reason: str = ""
-    cause: str = ""
-    misses: set[Miss] = field(default_factory=set)
-
-    def warn(self, code: str, tag: str = "", detail: str = "") -> None:
-        self.warnings.append((code, tag, detail))
-
-    def set_aside(self, outcome: str, reason: str, cause: str = "") -> None:
-        self.outcome, self.reason, self.cause = outcome, reason, cause
-
-
-@dataclass(slots=True, eq=False)
-class Unit:
-    """The basic unit, a supplement or an index, as one holding has it."""
+class Share:
+    """What one holding has of the basic unit, a supplement or an index."""
 
     family: Family
-    scope: Fields
+    fields: Fields
     name: str = ""
     runs: list[Run] = field(default_factory=list)
     unpublished: list[Run] = field(default_factory=list)
@@ -62,39 +39,48 @@ class Unit:
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show
 
+    @property
+    def has_extent(self) -> bool:
+        return bool(self.runs or self.texts)
+
 
 @dataclass(slots=True, eq=False)
 class HeldPiece:
-    scope: Fields
-    unit: Unit
+    record: TitleRecord
+    fields: Fields
+    share: Share
     barcode: str | None
     copy: str
     status: CircStatus
+    is_gone: bool
     loan: Loan | None
     runs: list[Run]
     part_text: str  # the part in words, if they were not understood
+
+    @property
+    def identity(self) -> object:
+        """One barcode is one piece, even in two records."""
+        return self.barcode or self
+
+
+@dataclass(slots=True, eq=False)
+class Copy:
+    number: str
+    pieces: list[HeldPiece] = field(default_factory=list)
+    is_one_of_several: bool = False
 
 
 @dataclass(slots=True, eq=False)
 class Holding:
     """One 852, or the items at one location, with the fields that go with it."""
 
-    entry: Entry
-    scope: Fields
-    path: tuple[str, ...] = ()  # institution, then sublocations
+    record: TitleRecord
+    fields: Fields
+    path: Path = ()
     items: list[Field] = field(default_factory=list)  # local item fields
     has_own_count: bool = True  # its 008 counts no other location's copies
-    units: list[Unit] = field(default_factory=list)
+    shares: list[Share] = field(default_factory=list)
     pieces: list[HeldPiece] = field(default_factory=list)
     copy_numbers: list[str] = field(default_factory=list)
-    copies: int = 1
-
-
-class Trace:
-    """Remembers which fields each schema object was made from. Only a preview asks for one."""
-
-    def __init__(self) -> None:
-        self.made: dict[int, tuple[Any, str, list[Fields]]] = {}
-
-    def note(self, made: Any, section: str, scopes: list[Fields]) -> None:
-        self.made[id(made)] = made, section, scopes
+    copies: list[Copy] = field(default_factory=list)  # those that can be told apart
+    count: int = 1  # of all its copies

@@ -1,16 +1,19 @@
 """A unit's parts as a tree, with each piece at its part."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 from marc2zh.extent.display import Display
-from marc2zh.extent.listing import Cover, OnFailure, itemize, parts_of
+from marc2zh.extent.listing import Cover, itemize, parts_of
 from marc2zh.extent.numerals import Span, numbers
 from marc2zh.extent.order import Bounds, bounds, years_of
+from marc2zh.extent.prediction import NoLanding, TooLong
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.vocabulary import YEAR
-from marc2zh.holdings.account import HeldPiece, Unit
+from marc2zh.holdings.account import HeldPiece, Holding
+from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 
 _MAX_NAMESAKES = 20
@@ -26,10 +29,17 @@ class Node:
     summary: Run | str | None = None
     children: list["Node"] = field(default_factory=list)
     pieces: list[HeldPiece] = field(default_factory=list)
-    holders: set[int] = field(default_factory=set)
+    holdings: set[Holding] = field(default_factory=set)
     notes: dict[str, None] = field(default_factory=dict)
     numbering: int = 0
     years: Span | None = None
+
+    @property
+    def number_of_pieces(self) -> int:
+        """The pieces that hold the part, else the copies that do."""
+        if self.pieces or self.holdings:
+            return len(self.pieces) or sum([holding.count for holding in self.holdings])
+        return max([child.number_of_pieces for child in self.children], default=0)
 
     def chronology(self) -> Levels:
         if self.part:
@@ -43,23 +53,15 @@ class Node:
 
 
 class PartTree:
-    def __init__(
-        self,
-        units: Sequence[tuple[int, Unit]],
-        pieces: Sequence[HeldPiece],
-        display: Display,
-        on_failure: OnFailure,
-        is_gone: Callable[[HeldPiece], bool],
-    ) -> None:
-        self.root = Node(holders={holder for holder, _ in units})
-        self._display = display
+    def __init__(self, unit: Unit, display: Display, *, with_pieces: bool) -> None:
+        self.root = Node(holdings=set(unit.shares.values()))
+        self._unit, self._display = unit, display
         self._index: dict[object, list[Node]] = {}
-        runs = [run for _, unit in units for run in unit.runs]
-        self._is_index = units[0][1].family.unit is UnitType.indexUnit
-        self._holders: list[set[int]] = []  # for each distinct run
+        runs = [run for share in unit.shares for run in share.runs]
+        self._is_index = unit.family.unit is UnitType.indexUnit
         self._bound_runs: list[Run] = []  # of pieces that span several parts
-        held = _without(self._listed(runs, on_failure), [run for _, unit in units for run in unit.unpublished])
-        tied = self._tie(pieces, runs, held, is_gone)
+        held = _without(self._listed(), [run for share in unit.shares for run in share.unpublished])
+        tied = self._tie(unit.pieces if with_pieces else [], runs, held)
         # A piece that spans several parts stands for them.
         everything = _without(held, [] if self._is_index else self._bound_runs) + [run for run, _, _ in tied]
         piece_of = {id(run): (piece, text) for run, piece, text in tied}
@@ -73,30 +75,28 @@ class PartTree:
                 continue
             if run.note:
                 node.notes[run.note] = None
-            node.holders |= self._holders[run.holder]
-        for holder, unit in units:
-            for text in unit.texts:
-                self._range(text).holders.add(holder)
+            node.holdings.update(_holdings_of(run))
+        for share, holding in unit.shares.items():
+            for text in share.texts:
+                self._range(text).holdings.add(holding)
 
-    def _listed(self, runs: list[Run], on_failure: OnFailure) -> list[Run]:
+    def _listed(self) -> list[Run]:
         # Copies that state the same run are listed once.
-        same: dict[Run, list[Run]] = {}
-        for run in runs:
-            same.setdefault(run._replace(holder=0, copy="") if run.holder or run.copy else run, []).append(run)
-        firsts = []
-        for number, group in enumerate(same.values()):
-            self._holders.append({run.holder for run in group})
-            note = group[0].note if group[0].is_single else ""
-            firsts.append(group[0]._replace(holder=number, note=note))
-        if self._is_index:
-            return firsts
-        return itemize(
-            firsts, lambda run, error: on_failure(run._replace(holder=min(self._holders[run.holder])), error)
-        )
+        same: dict[Run, list[Holding]] = {}
+        for share, holding in self._unit.shares.items():
+            for run in share.runs:
+                same.setdefault(run._replace(copy="") if run.copy else run, []).append(holding)
+        runs = [run._replace(holder=holdings, note=run.note if run.is_single else "") for run, holdings in same.items()]
+        return runs if self._is_index else itemize(runs, self._warn_unlisted)
 
-    def _tie(
-        self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run], is_gone: Callable[[HeldPiece], bool]
-    ) -> list[tuple[Run, HeldPiece, str]]:
+    def _warn_unlisted(self, run: Run, failure: NoLanding | TooLong) -> None:
+        code, detail = "too-many-parts", self._display.run(run)
+        if isinstance(failure, NoLanding):
+            reached = f"; it leads to {self._display.part(failure.reached)}" if failure.reached else ""
+            code, detail = "pattern-does-not-land", f"{detail}: {failure.reason}{reached}"
+        _holdings_of(run)[0].record.warn(code, self._unit.family.values, detail)
+
+    def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[tuple[Run, HeldPiece, str]]:
         """Each tied piece with its first run, and with all its runs in words if it has several."""
         stated = [run for piece in pieces for run in piece.runs]
         named = iter(with_captions(stated, runs or stated))
@@ -107,7 +107,7 @@ class PartTree:
             own = own if self._is_index else unite([run._replace(doubtful=False) for run in own])
             span = bounds(own[0]) if own else None
             # A withdrawn piece is no evidence that its part is held.
-            if not own or (is_gone(piece) and not (span and span in in_extent)):
+            if not own or (piece.is_gone and not (span and span in in_extent)):
                 self.root.pieces.append(piece)
                 continue
             run = own[0]._replace(detailed=False)
@@ -149,6 +149,10 @@ class PartTree:
         if node.part is None or (not piece and sum(map(len, part)) > sum(map(len, node.part))):
             node.part = part
         return node
+
+
+def _holdings_of(listed: Run) -> list[Holding]:
+    return cast(list[Holding], listed.holder)
 
 
 def _overlap(one: Span, other: Span) -> bool:

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 
-from marc2zh.holdings.account import CONVERTED, REJECTED, SKIPPED, Entry, Holding, Loan
-from marc2zh.holdings.pieces import PieceReader, copy_numbers
-from marc2zh.holdings.shares import UnitReader
-from marc2zh.holdings.ties import Clusters
+from marc2zh.holdings.account import Holding, Loan
+from marc2zh.holdings.copies import count_copies
+from marc2zh.holdings.pieces import PieceReader
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.shares import ShareReader
+from marc2zh.holdings.ties import Ties
+from marc2zh.holdings.title import Title
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields
@@ -14,35 +17,35 @@ from marc2zh.tables.sources import Fields
 MAX_SUBLOCATIONS = 50
 
 
-def _place(rows: Mapping[str, Row], scope: Fields) -> tuple[list[str], list[str]]:
-    return rows["institutionOrSiteId"].values(scope)[:1], rows["subLocation"].values(scope)
+def _place(rows: Mapping[str, Row], fields: Fields) -> tuple[list[str], list[str]]:
+    return rows["institutionOrSiteId"].values(fields)[:1], rows["subLocation"].values(fields)
 
 
 class TitleReader:
     def __init__(self, tables: Tables, institution: str) -> None:
         self._tables, self._institution = tables, institution
         self._rows = tables.rows["location"]
-        self._clusters = Clusters(tables)
-        self._units = UnitReader(tables)
-        self._pieces = PieceReader(tables, self._units)
+        self._ties = Ties(tables)
+        self._shares = ShareReader(tables)
+        self._pieces = PieceReader(tables, self._shares)
         self._location = tables.record.location
         self._item_tags = tables.record.item_tags
 
     def _locate(self, holding: Holding) -> bool:
-        root, below = _place(holding.entry.plan.rows["location"], holding.scope)
+        root, below = _place(holding.record.plan.rows["location"], holding.fields)
         if not root and self._institution:
             root = [self._institution]
         elif not root and below:
-            holding.entry.warn("no-institution", self._location, below[0])
+            holding.record.warn("no-institution", self._location, below[0])
         holding.path = (*root, *below)
         return bool(holding.path)
 
-    def _item_holdings(self, entry: Entry, whole: Fields, others: list[Holding]) -> list[Holding]:
+    def _item_holdings(self, record: TitleRecord, whole: Fields, others: list[Holding]) -> list[Holding]:
         """Local item fields, by location. They join an 852 of the title that has that location."""
-        shared = {tag: fields for tag, fields in whole.items() if tag not in self._tables.record.tied_tags}
+        shared = {tag: some for tag, some in whole.items() if tag not in self._tables.record.tied_tags}
         for tag in (self._location, *self._item_tags):
             shared.pop(tag, None)
-        by_place = {tuple(_place(self._rows, other.scope)[1]): other for other in reversed(others)}
+        by_place = {tuple(_place(self._rows, other.fields)[1]): other for other in reversed(others)}
         created = []
         for item in (item for tag in self._item_tags for item in whole.get(tag, ())):
             root, below = _place(self._rows, {item.tag: [item]})
@@ -50,96 +53,77 @@ class TitleReader:
                 continue  # the tag serves some other local purpose here
             holding = by_place.get((*root, *below))
             if holding is None:
-                holding = by_place[(*root, *below)] = Holding(entry, shared | {item.tag: [item]}, has_own_count=False)
+                holding = by_place[(*root, *below)] = Holding(record, shared | {item.tag: [item]}, has_own_count=False)
                 created.append(holding)
             holding.items.append(item)
-            if holding.entry is not entry:
-                entry.outcome = CONVERTED
+            if holding.record is not record:
+                record.outcome = CONVERTED
         return created
 
-    def _split(self, entries: list[Entry]) -> list[Holding]:
+    def _split(self, records: list[TitleRecord]) -> list[Holding]:
         holdings: list[Holding] = []
         wholes = []
-        for entry in entries:
-            found, whole = self._clusters.split(entry)
+        for record in records:
+            found, whole = self._ties.split(record)
             holdings += found
             wholes.append(whole)
-            entry.outcome = ""
+            record.outcome = ""
         if self._item_tags:
-            placed = [holding for holding in holdings if self._location in holding.scope]
-            for entry, whole in zip(entries, wholes, strict=True):
+            placed = [holding for holding in holdings if self._location in holding.fields]
+            for record, whole in zip(records, wholes, strict=True):
                 if not whole.keys().isdisjoint(self._item_tags) and (
-                    created := self._item_holdings(entry, whole, placed)
+                    created := self._item_holdings(record, whole, placed)
                 ):
-                    holdings = [h for h in holdings if h.entry is not entry or not self._is_blank(h)] + created
-        if not any(self._location in h.scope or h.items or not h.entry.is_bibliographic for h in holdings):
-            for entry, whole in zip(entries, wholes, strict=True):
+                    holdings = [h for h in holdings if h.record is not record or not self._is_blank(h)] + created
+        if not any(self._location in h.fields or h.items or not h.record.is_bibliographic for h in holdings):
+            for record, whole in zip(records, wholes, strict=True):
                 codes = dict.fromkeys(self._rows["holdingInstitution"].values(whole))
                 if codes:
-                    holdings = [holding for holding in holdings if holding.entry is not entry]
-                    holdings += [Holding(entry, self._identity(whole), (code,)) for code in codes]
+                    holdings = [holding for holding in holdings if holding.record is not record]
+                    holdings += [Holding(record, self._identity(whole), (code,)) for code in codes]
         return holdings
 
     def _is_blank(self, holding: Holding) -> bool:
-        return self._location not in holding.scope and self._tables.stating_tags.isdisjoint(holding.scope)
+        return self._location not in holding.fields and self._tables.stating_tags.isdisjoint(holding.fields)
 
     def _identity(self, whole: Fields) -> Fields:
         """An 850 says that an institution has the title, and nothing of its copy."""
         tags = self._rows["holdingInstitution"].tags
-        return {tag: fields for tag, fields in whole.items() if tag in tags}
-
-    def _count_copies(self, holding: Holding) -> None:
-        scope, rows = holding.scope, holding.entry.plan.rows
-        if holding.pieces or holding.units[0].runs or len(holding.units) > 1:
-            texts = [piece.copy for piece in holding.pieces] + [run.copy for unit in holding.units for run in unit.runs]
-            numbers = (number for text in dict.fromkeys(texts) if text for number in copy_numbers(text))
-            holding.copy_numbers = list(dict.fromkeys(numbers))
-        if holding.has_own_count and (stated := rows["statement"]["numberOfCopies"].read(scope)):
-            holding.copies = stated
-        else:
-            own = rows["copy"]["copyDesignation"].read(scope)
-            holding.copies = max(
-                len(holding.copy_numbers) - self._gone_copies(holding), len(copy_numbers(own)) if own else 1
-            )
-
-    def _gone_copies(self, holding: Holding) -> int:
-        """How many copy numbers only withdrawn pieces have."""
-        gone = {piece.copy for piece in holding.pieces if piece.copy and piece.status in self._tables.gone}
-        return len(gone and gone - {piece.copy for piece in holding.pieces if piece.status not in self._tables.gone})
+        return {tag: some for tag, some in whole.items() if tag in tags}
 
     def _is_gone(self, holding: Holding) -> bool:
-        if any(unit.runs or unit.texts for unit in holding.units):
+        if any(share.has_extent for share in holding.shares):
             return False
-        return all(piece.status in self._tables.gone for piece in holding.pieces)
+        return all(piece.is_gone for piece in holding.pieces)
 
-    def read(self, entries: list[Entry], loans: Mapping[str, Loan]) -> list[Holding]:
-        """Also settles each entry's outcome."""
+    def read(self, title_id: str | None, records: list[TitleRecord], loans: Mapping[str, Loan]) -> Title:
+        """Also settles each record's outcome."""
         kept: list[Holding] = []
         dropped: list[tuple[Holding, str]] = []
-        for holding in self._split(entries):
+        for holding in self._split(records):
             if not holding.path and not self._locate(holding):
                 dropped.append((holding, "no-location"))
                 continue
             if len(holding.path) > 1 + MAX_SUBLOCATIONS:
                 dropped.append((holding, "location-too-deep"))
                 continue
-            coded = self._units.read(holding, len(kept))
-            if holding.entry.plan.may_have_pieces:
+            coded = self._shares.read(holding)
+            if holding.record.plan.may_have_pieces:
                 self._pieces.read(holding, coded, loans)
             if holding.pieces and self._is_gone(holding):
                 dropped.append((holding, "withdrawn"))
                 continue
-            self._count_copies(holding)
-            holding.entry.gives_several = holding.entry.outcome == CONVERTED
-            holding.entry.outcome = CONVERTED
+            count_copies(holding)
+            holding.record.gives_several = holding.record.outcome == CONVERTED
+            holding.record.outcome = CONVERTED
             kept.append(holding)
         for holding, reason in dropped:
-            if holding.entry.outcome == CONVERTED:
+            if holding.record.outcome == CONVERTED:
                 code = "withdrawn-location" if reason == "withdrawn" else reason
-                holding.entry.warn(code, self._location, " ".join(holding.path))
-            elif holding.entry.outcome != REJECTED:
-                holding.entry.set_aside(SKIPPED if reason == "withdrawn" else REJECTED, reason)
-        for entry in entries:
-            if not entry.outcome:
-                entry.set_aside(SKIPPED, "bibliographic")
-        return kept
+                holding.record.warn(code, self._location, " ".join(holding.path))
+            elif holding.record.outcome != REJECTED:
+                holding.record.set_aside(SKIPPED if reason == "withdrawn" else REJECTED, reason)
+        for record in records:
+            if not record.outcome:
+                record.set_aside(SKIPPED, "bibliographic")
+        return Title(title_id, kept)

@@ -1,4 +1,4 @@
-"""Reads a holding's 853-868 into units and their runs."""
+"""Reads a holding's 853-868 into its shares of units, and their runs."""
 
 import itertools
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.text.statement import parse
 from marc2zh.extent.uniting import keep_gaps
-from marc2zh.holdings.account import Holding, Unit
+from marc2zh.holdings.account import Holding, Share
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.sources import LEADER, Fields, subfield_values
@@ -47,7 +47,7 @@ def _in_link_order(item: Coded) -> list[int]:
     return [int(number) for number in item.link.split(".") if number]
 
 
-class UnitReader:
+class ShareReader:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
         self._level_codes = "".join(tables.vocabulary.subfields)
@@ -58,44 +58,44 @@ class UnitReader:
         wanted = self._codes.link
         return [link for code, value in field.subfields if code == wanted and (link := link_of(value))]
 
-    def read(self, holding: Holding, holder: int) -> dict[Family, list[Coded]]:
-        """Gives the holding its units, and returns the coded fields for pieces to be tied to."""
-        scope, families = holding.scope, self._tables.families
-        if self._stating.isdisjoint(scope):
-            holding.units = [Unit(families[0], scope)]
+    def read(self, holding: Holding) -> dict[Family, list[Coded]]:
+        """Gives the holding its shares, and returns the coded fields for pieces to be tied to."""
+        fields, families = holding.fields, self._tables.families
+        if self._stating.isdisjoint(fields):
+            holding.shares = [Share(families[0], fields)]
             return {}
         present = [
-            family for family in families if family.values in scope or family.text in scope or family.items in scope
+            family for family in families if family.values in fields or family.text in fields or family.items in fields
         ]
         if holding.items and families[0] not in present:
             present.insert(0, families[0])
         found = {}
         for family in present:
-            own = scope
+            own = fields
             if len(present) > 1:
-                own = {tag: fields for tag, fields in scope.items() if self._of_family.get(tag, family) is family}
-            found[family] = self._coded(holding, family, holder)
-            self._units(holding, family, own, found[family], holder)
+                own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
+            found[family] = self._coded(holding, family)
+            self._add_shares(holding, family, own, found[family])
         return found
 
-    def _patterns(self, scope: Fields, family: Family) -> dict[str, tuple[Pattern, str]]:
+    def _patterns(self, fields: Fields, family: Family) -> dict[str, tuple[Pattern, str]]:
         patterns: dict[str, tuple[Pattern, str]] = {}
-        for place, field in enumerate(scope.get(family.captions, ())):
+        for place, field in enumerate(fields.get(family.captions, ())):
             subfields = tuple(s for s in field.subfields if s[0] != self._codes.link)
             pattern = read_pattern(subfields, field.indicator1, self._vocabulary)
             link = next(iter(self.links(field)), f"#{place}").partition(".")[0]
             patterns.setdefault(link, (pattern, field.get(self._codes.unit_name) or ""))
         return patterns
 
-    def _coded(self, holding: Holding, family: Family, holder: int) -> list[Coded]:
-        scope, codes, warn = holding.scope, self._codes, holding.entry.warn
-        if family.values not in scope:
+    def _coded(self, holding: Holding, family: Family) -> list[Coded]:
+        fields, codes, warn = holding.fields, self._codes, holding.record.warn
+        if family.values not in fields:
             return []
-        patterns = self._patterns(scope, family)
-        level = (scope[LEADER][0].data or "")[17:18] if LEADER in scope else ""
+        patterns = self._patterns(fields, family)
+        level = (fields[LEADER][0].data or "")[17:18] if LEADER in fields else ""
         detailed = (*_DETAILED, " ") if level and level in codes.detailed_levels else _DETAILED
         found = []
-        for field in scope[family.values]:
+        for field in fields[family.values]:
             link = next(iter(self.links(field)), "")
             pattern, name = patterns.get(link.partition(".")[0], (None, ""))
             if len(patterns) == 1 and (not link or "#0" in patterns):
@@ -119,7 +119,7 @@ class UnitReader:
             mark = values.get(codes.break_mark, "").lower()
             mark = mark if mark in (NO_GAP, "") else GAP
             note = "; ".join(subfield_values(field, codes.note)) if codes.note in values else ""
-            described = pattern, first in detailed, note, values.get(codes.copy, ""), holder
+            described = pattern, first in detailed, note, values.get(codes.copy, "")
             item.runs = [Run(run.start, run.end, run.break_after or mark, run.doubtful, *described) for run in runs]
         found.sort(key=_in_link_order)
         for before, item in itertools.pairwise(found):
@@ -128,26 +128,26 @@ class UnitReader:
                 before.runs[-1] = before.runs[-1]._replace(break_after=GAP if mark == GAP else NO_GAP)
         return found
 
-    def _units(self, holding: Holding, family: Family, scope: Fields, fields: list[Coded], holder: int) -> None:
-        by_name: dict[str, list[Coded]] = {"": []} if family.text in scope or not fields else {}
-        for item in fields:
+    def _add_shares(self, holding: Holding, family: Family, fields: Fields, items: list[Coded]) -> None:
+        by_name: dict[str, list[Coded]] = {"": []} if family.text in fields or not items else {}
+        for item in items:
             by_name.setdefault(item.name, []).append(item)
-        if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, fields) for f in scope[family.text]):
+        if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, items) for f in fields[family.text]):
             del by_name[""]  # the text is that of the named unit
-        notes = [text for source in holding.entry.plan.public_notes for text in source.values(scope)]
+        notes = [text for source in holding.record.plan.public_notes for text in source.values(fields)]
         lacking = [text for text in notes if self._vocabulary.says_lacking(text)]
         for name, items in by_name.items():
-            unit = Unit(family, scope, name, texts=[item.text for item in items if item.text])
-            unit.unpublished = [run for item in items for run in item.unpublished]
+            share = Share(family, fields, name, texts=[item.text for item in items if item.text])
+            share.unpublished = [run for item in items for run in item.unpublished]
             if len(by_name) > 1:
-                unit.scope = scope | {
+                share.fields = fields | {
                     family.values: [item.field for item in items],
-                    family.text: scope.get(family.text, []) * (not name),
+                    family.text: fields.get(family.text, []) * (not name),
                 }
-            self._add_text(holding, unit, items, holder)
+            self._add_text(holding, share, items)
             if lacking:
-                self._doubt(holding, unit, lacking)
-            holding.units.append(unit)
+                self._doubt(holding, share, lacking)
+            holding.shares.append(share)
 
     def _replaces(self, field: Field, items: list[Coded]) -> list[Coded]:
         links = self.links(field)
@@ -157,12 +157,12 @@ class UnitReader:
             return [item for item in items if item.field.indicator2 in _SHOW_TEXT]
         return [item for item in items if item.link in links or item.link.partition(".")[0] in links]
 
-    def _add_text(self, holding: Holding, unit: Unit, items: list[Coded], holder: int) -> None:
+    def _add_text(self, holding: Holding, share: Share, items: list[Coded]) -> None:
         stated: list[Run] = []
         replacing: dict[tuple[str, ...], tuple[list[Coded], list[Run]]] = {}
         hidden: set[int] = set()
         words, was_understood = "", False
-        for field in unit.scope.get(unit.family.text, ()):
+        for field in share.fields.get(share.family.text, ()):
             note = "; ".join(subfield_values(field, self._codes.note))
             links = tuple(self.links(field))
             if links not in replacing:
@@ -174,13 +174,13 @@ class UnitReader:
                     words += " " if words[-1] in ",;" else ", " if runs and was_understood else "; "
                 words, was_understood = words + text, bool(runs)
                 if runs is None:
-                    unit.texts.append(text)
-                    holding.entry.warn("text-not-understood", field.tag, text)
+                    share.texts.append(text)
+                    holding.record.warn("text-not-understood", field.tag, text)
                     hidden.update(map(id, replacing[links][0]))
                     continue
                 if any(run.doubtful for run in runs):
-                    unit.remark = f"{unit.remark}; {text}".removeprefix("; ")
-                held = [run._replace(holder=holder, note=note) for run in runs] if holder or note else runs
+                    share.remark = f"{share.remark}; {text}".removeprefix("; ")
+                held = [run._replace(note=note) for run in runs] if note else runs
                 stated += held
                 replacing[links][1].extend(held)
         shown = {id(item): item.runs for item in items if id(item) not in hidden}
@@ -189,15 +189,15 @@ class UnitReader:
                 gone = [run for item in replaced for run in shown.pop(id(item), ())]
                 shown[id(replaced[0])], changed = keep_gaps(gone, text_runs)
                 if changed:
-                    holding.entry.warn("gap-in-text", unit.family.text)
+                    holding.record.warn("gap-in-text", share.family.text)
         from_coded = [run for runs in shown.values() for run in runs]
-        unit.runs = from_coded + stated
+        share.runs = from_coded + stated
         if not from_coded and not any(item.text for item in items):
-            unit.words = words
+            share.words = words
 
-    def _doubt(self, holding: Holding, unit: Unit, notes: list[str]) -> None:
-        runs = in_doubt(unit.runs, notes, self._vocabulary)
-        if len(runs) < len(unit.runs):
-            holding.entry.warn("named-as-lacking", unit.family.text, notes[0])
-            unit.words = ""
-        unit.runs = runs
+    def _doubt(self, holding: Holding, share: Share, notes: list[str]) -> None:
+        runs = in_doubt(share.runs, notes, self._vocabulary)
+        if len(runs) < len(share.runs):
+            holding.record.warn("named-as-lacking", share.family.text, notes[0])
+            share.words = ""
+        share.runs = runs

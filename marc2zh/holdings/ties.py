@@ -2,7 +2,8 @@
 
 from pymarc import Field
 
-from marc2zh.holdings.account import Entry, Holding
+from marc2zh.holdings.account import Holding
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import LEADER, Fields, by_tag, control_field
 
@@ -11,7 +12,7 @@ _LINK, _LIBRARY = "8", "5"
 _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
 
 
-class Clusters:
+class Ties:
     def __init__(self, tables: Tables) -> None:
         self._record, self._embedded = tables.record, tables.embedded
         self._location = tables.record.location
@@ -21,30 +22,30 @@ class Clusters:
         self._caption_tags = {family.captions for family in tables.families}
         self._stating = tables.stating_tags
 
-    def split(self, entry: Entry) -> tuple[list[Holding], Fields]:
+    def split(self, record: TitleRecord) -> tuple[list[Holding], Fields]:
         """The holdings, and the fields that hold for the whole record."""
-        fields = entry.record.fields
-        leader = None if entry.is_bibliographic else entry.record.leader.leader
-        if entry.is_bibliographic:
+        fields = record.marc.fields
+        leader = None if record.is_bibliographic else record.marc.leader.leader
+        if record.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded.ignored]
         whole = by_tag(fields, leader)
         places = whole.get(self._location, ())
-        if len(places) < 2 and not entry.is_bibliographic and not self._item_tags:
-            return [Holding(entry, whole)], whole
+        if len(places) < 2 and not record.is_bibliographic and not self._item_tags:
+            return [Holding(record, whole)], whole
         shared = {tag: found for tag, found in whole.items() if tag not in self._item_tags}
         if not places:
-            states_extent = not entry.is_bibliographic or not self._stating.isdisjoint(whole)
-            holdings = [self._holding(entry, shared, True)] if states_extent else []
+            states_extent = not record.is_bibliographic or not self._stating.isdisjoint(whole)
+            holdings = [self._holding(record, shared, True)] if states_extent else []
         else:
             shared = {tag: found for tag, found in shared.items() if tag not in self._tied and tag != self._location}
             holdings = [
-                self._holding(entry, shared | by_tag(cluster), len(places) == 1)
-                for cluster in self._clusters(fields, entry)
+                self._holding(record, shared | by_tag(cluster), len(places) == 1)
+                for cluster in self._clusters(fields, record)
             ]
         return holdings, whole
 
-    def _holding(self, entry: Entry, scope: Fields, is_alone: bool) -> Holding:
-        for coded in scope.get(self._embedded.field, ())[:1] if entry.is_bibliographic else ():
+    def _holding(self, record: TitleRecord, scope: Fields, is_alone: bool) -> Holding:
+        for coded in scope.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
             leader = " " * 24
             for code, value in coded.subfields:
                 if code in self._embedded.leader:
@@ -54,7 +55,7 @@ class Clusters:
                     scope[self._embedded.control[code]] = [control_field(value)]
             scope[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(_LIBRARY))
-        return Holding(entry, scope, has_own_count=is_alone)
+        return Holding(record, scope, has_own_count=is_alone)
 
     def _names(self, field: Field, links: set[str]) -> list[tuple[str, str]]:
         """The system ids and libraries that a field names, each with its subfield."""
@@ -70,7 +71,7 @@ class Clusters:
                     names.append((code, name.casefold()))
         return names
 
-    def _clusters(self, fields: list[Field], entry: Entry) -> list[list[Field]]:
+    def _clusters(self, fields: list[Field], record: TitleRecord) -> list[list[Field]]:
         relevant = [field for field in fields if field.tag in self._tied or field.tag == self._location]
         clusters = [[field] for field in relevant if field.tag == self._location]
         links = {
@@ -111,13 +112,13 @@ class Clusters:
             is_piece = field.tag in self._piece_tags
             is_orphan = not chosen and any((code == _LIBRARY) in kinds for code, _ in names)
             if is_orphan and not is_piece:
-                entry.warn("orphan-field", field.tag, f"it names {names[0][1]}")
+                record.warn("orphan-field", field.tag, f"it names {names[0][1]}")
                 continue
             targets = chosen or range(len(clusters))
             if len(targets) > 1 and alternate and not is_orphan and beside in targets:
                 targets = [beside]
             if is_piece and len(targets) > 1:
-                entry.warn("untied-piece", field.tag, field.get("p") or "")
+                record.warn("untied-piece", field.tag, field.get("p") or "")
                 targets = targets[:1]
             for index in dict.fromkeys(targets):
                 clusters[index].append(field)

@@ -2,11 +2,12 @@
 
 import os
 import re
-from typing import Any
 
+from marc2zh.holdings.places import Places
 from marc2zh.lookups.sheets import Sheet
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Values
 
 MAX_LOCATIONS = 200_000
 
@@ -21,15 +22,15 @@ _LOCATION_ELEMENTS = {
 }
 
 
-def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[dict[str, dict[str, Any]], str | None]:
-    """Each code in lower case with its SiteLocation elements, and a remark if the encoding was guessed."""
+def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[Places, str | None]:
+    """The places, and a remark if the encoding was guessed."""
     sheet = Sheet(path, tables.location_columns, ("code", "name"))
-    locations: dict[str, dict[str, Any]] = {}
+    locations: dict[str, Values] = {}
     for line, row in sheet:
         code = row.pop("code", None)
         if code is None:
             raise sheet.error(line, "the row has no code")
-        values: dict[str, Any] = dict(row)
+        values: Values = dict(row)
         if "country" in row:
             values["country"] = row["country"].upper()
             if not re.fullmatch("[A-Z]{2}", values["country"]):
@@ -48,4 +49,4 @@ def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[dict[s
             )
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
-    return locations, sheet.remark
+    return Places(locations), sheet.remark

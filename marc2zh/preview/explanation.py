@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from marc2zh.holdings.account import Trace
 from marc2zh.preview.wording import Wording
 from marc2zh.schema import models
 from marc2zh.schema.declaration import Model, elements
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
+from marc2zh.views.trace import Origin, Trace
 
 _COUNTED = "counted"
 _FROM_EXTENT = {"childEnumChronSummary", "copySummaryEnumeration", "bibPartEnumeration", "bibPartChronology"}
@@ -92,7 +92,7 @@ class Explanation:
     def lines(
         self, model: Model, depth: int = 0, scopes: list[Fields] | None = None, is_root: bool = True
     ) -> Iterator[Line]:
-        _, section, scopes = self._trace.made.get(id(model), (None, "", scopes or []))
+        _, section, scopes = self._trace.origin(model) or Origin(model, "", scopes or [])
         for element in elements(type(model)):
             name, content = element.name, getattr(model, element.name)
             values = content if element.repeats else [content] * (content is not None)
@@ -124,7 +124,7 @@ class Explanation:
             numbers, dates = (self._wording.value(getattr(model, each)) for each in _PART_NAME)
             if numbers or dates:
                 text = f"{numbers} ({dates})" if numbers and dates else numbers or dates or ""
-                own = self._trace.made[id(model)][2]
+                own = origin.fields if (origin := self._trace.origin(model)) else []
                 line = line._replace(value=text, source=self._from_extent(own) or "from the items")
         yield line
         yield from self.lines(model, line.depth + 1, scopes, name != "subLocation")

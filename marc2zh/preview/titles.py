@@ -13,14 +13,14 @@ from marc2zh.batch.report import EXAMPLES, Diagnostic
 from marc2zh.batch.titles import Sorted, unpack
 from marc2zh.batch.worker import Title, Worker
 from marc2zh.extent.runs import Run
-from marc2zh.extent.uniting import unite
-from marc2zh.holdings.account import Holding, Trace
+from marc2zh.holdings import title as account
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
 from marc2zh.preview.wording import Wording
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.inputs import Source
 from marc2zh.schema import codes, models
+from marc2zh.views.trace import Trace
 
 _READER_LEVEL = "B-2"
 
@@ -153,23 +153,19 @@ class Previews:
                 self._for_patrons(preview, structure, holdings)
         return preview
 
-    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, holdings: list[Holding]) -> None:
-        by_path: dict[tuple[str, ...], list[Holding]] = {}
-        for holding in holdings:
-            by_path.setdefault(holding.path, []).append(holding)
+    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, held: account.Title) -> None:
         extents: list[tuple[str, list[Run]]] = []
-        for statement, own in zip(structure.holdingsStatement, by_path.values(), strict=False):
+        for statement, location in zip(structure.holdingsStatement, held.locations(), strict=False):
             site: models.SiteLocation | None = statement.holdingsSiteLocation
             names = []
             while site:
                 names.append(site.locationName or site.institutionOrSiteId or "")
                 site = site.subLocation
-            preview.places.append((" > ".join(names), list(self._patron_lines(statement, own))))
-            units = [unit for holding in own for unit in holding.units if unit.family.unit is codes.UnitType.basic]
-            extents.append((" > ".join(names[1:] or names), unite([run for unit in units for run in unit.runs])))
+            preview.places.append((" > ".join(names), list(self._patron_lines(statement, location))))
+            extents.append((" > ".join(names[1:] or names), location.basic_runs))
         preview.coverage = coverage(extents)
 
-    def _patron_lines(self, statement: models.HoldingsStatement, holdings: list[Holding]) -> Iterator[str]:
+    def _patron_lines(self, statement: models.HoldingsStatement, location: account.Location) -> Iterator[str]:
         label, notes = self._wording.label, statement.holdingsNotes or ""
         if statement.unionCatShelfMark:
             yield f"Call number: {statement.unionCatShelfMark}"
@@ -186,7 +182,7 @@ class Previews:
             notes = "; ".join(filter(None, (notes, *own)))
         if (statement.numberOfCopies or 0) > 1:
             yield f"Copies: {statement.numberOfCopies}"
-        if statuses := Counter(piece.status for holding in holdings for piece in holding.pieces):
+        if statuses := Counter(piece.status for piece in location.pieces):
             yield "Items: " + ", ".join(f"{count:,} {label(status.name)}" for status, count in statuses.most_common())
         if (lending := statement.unionCatLendingInfo) and lending.servicePolicy:
             yield f"Lending: {lending.serviceNotes or label(lending.servicePolicy.name) + ' lend'}"

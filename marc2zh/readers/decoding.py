@@ -89,10 +89,10 @@ def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
         return _from_marc8(data), []
     says_utf8 = frame.leader[9] == "a"
     if encoding is None and _is_marc8(data, says_utf8):
-        return _from_marc8(data), [("wrong-charset-label", "LDR", "the record is MARC-8")] * says_utf8
+        return _from_marc8(data), [Note("wrong-charset-label", "LDR", "the record is MARC-8")] * says_utf8
     text, remark = charsets.decode(data, encoding)
     if remark is None:
-        return text, [] if says_utf8 or encoding else [("wrong-charset-label", "LDR", "the record is UTF-8")]
+        return text, [] if says_utf8 or encoding else [Note("wrong-charset-label", "LDR", "the record is UTF-8")]
     return text, guess_note(remark)
 
 
@@ -100,7 +100,7 @@ def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list
     if _FORBIDDEN.search(text):
         for tag, body in zip(frame.tags, text.split(FIELD_END), strict=False):
             if (wanted is None or tag in wanted or tag < "010") and (found := _FORBIDDEN.search(body)):
-                notes.append(("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
+                notes.append(Note("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
         text = _FORBIDDEN.sub(" ", text)
     return unicodedata.normalize("NFC", _LINE_BREAK.sub(" ", text))
 
@@ -137,7 +137,7 @@ def decode(
         head, *pieces = body.split(SUBFIELD)
         if len(head) != 2:
             if head[2:].strip():
-                notes.append(("field-without-subfield", tag, head[2:42]))
+                notes.append(Note("field-without-subfield", tag, head[2:42]))
             head = head.ljust(2)[:2]
         if tag == padded:
             subfields = [Subfield(piece[0], piece[1:]) for piece in pieces if piece]

@@ -9,10 +9,16 @@ UTF8 = "utf-8"
 MAX_RECORD_BYTES = 16 << 20
 TOO_LARGE = f"the record is larger than the limit of {MAX_RECORD_BYTES >> 20} MiB"
 
-Note = tuple[str, str, str]  # a warning's code, field and detail
-
 # A delimiter inside a value becomes another forbidden character, which decoding then warns about.
 _DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"))
+
+
+class Note(NamedTuple):
+    """A warning about one record."""
+
+    code: str
+    field: str = ""
+    detail: str = ""
 
 
 class Frame(NamedTuple):
@@ -88,7 +94,7 @@ def text_frame(
             tags.append(tag)
             bodies.append(body)
         else:
-            all_notes.append(("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
+            all_notes.append(Note("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
     if not tags:
         return Damaged("the record has no fields", raw)
     data = FIELD_END.join(bodies).encode(UTF8, "surrogatepass")
@@ -96,4 +102,4 @@ def text_frame(
 
 
 def guess_note(remark: str | None) -> list[Note]:
-    return [("encoding-guessed", "", remark)] if remark else []
+    return [Note("encoding-guessed", "", remark)] if remark else []

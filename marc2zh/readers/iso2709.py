@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from operator import itemgetter
 
-from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Frame, Notice, mended_leader
+from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Frame, Note, Notice, mended_leader
 
 _LEADER, _ENTRY = 24, 12
 _USUAL_FIELDS = 128
-_NO_TERMINATOR = (("repaired-record", "", "its terminator was missing"),)
+_NO_TERMINATOR = (Note("repaired-record", "", "its terminator was missing"),)
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
 # Beyond this without a terminator, records are looked for by their leaders.
@@ -119,7 +119,7 @@ def _repaired(record: bytes) -> Frame | Damaged:
         faults.append("its base address was wrong")
     if mended_leader(leader) != leader and len(raw) <= 99_999:
         faults.append("its leader had stray or missing bytes")
-    notes = (("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
+    notes = (Note("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
     return Frame(mended_leader(leader), [tag.decode() for tag in tags], b"\x1e".join(bodies), "", notes, raw)
 
 
@@ -143,7 +143,7 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
     unwrapped = chunk.replace(b"\r", b"").replace(b"\n", b"").lstrip(_PADDING)
     if unwrapped and (frame := _sound(unwrapped)):
         is_whole = chunk.endswith(unwrapped)
-        yield frame if is_whole else frame._replace(notes=(("repaired-record", "", "line ends were taken out"),))
+        yield frame if is_whole else frame._replace(notes=(Note("repaired-record", "", "line ends were taken out"),))
         return
     cuts = [0, *_starts(chunk), len(chunk)]
     for index, (start, end) in enumerate(itertools.pairwise(cuts)):

@@ -90,11 +90,11 @@ class _Records:
         except etree.XMLSyntaxError:
             text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", data.decode()))
         if blanks:
-            notes.append(("forbidden-character", "", f"{blanks} in the record"))
+            notes.append(Note("forbidden-character", "", f"{blanks} in the record"))
         try:
             return self._parse(text.encode())
         except etree.XMLSyntaxError:
-            notes.append(("repaired-record", "", "an & was not escaped"))
+            notes.append(Note("repaired-record", "", "an & was not escaped"))
             return self._parse(_AMPERSAND.sub(_entity, text).encode())
 
     def frame(self, raw: bytes, is_deleted: bool) -> Frame | Damaged:

@@ -62,7 +62,7 @@ def _frame(lines: list[str], raw: bytes, notes: list[Note]) -> Found:
             return Damaged(f"the line {line[:30]!r} is not a field", raw, record_id)
         elif fields:
             fields[-1][1] = f"{fields[-1][1].rstrip()} {line}"
-            notes.append(("repaired-record", fields[-1][0], "a wrapped line was joined to its field"))
+            notes.append(Note("repaired-record", fields[-1][0], "a wrapped line was joined to its field"))
     if not fields:
         return Notice("stray-bytes", f"text outside any record: {lines[0][:30]!r}")
     return text_frame("", [(tag, _body(tag, text)) for tag, text in fields], raw, notes)

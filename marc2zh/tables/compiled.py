@@ -66,6 +66,7 @@ class Tables:
         self.stating_tags = (self.extent_tags | self.piece_tags) - {family.captions for family in self.families}
         self.vocabulary = vocabulary_of(written)
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
+        self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         with self._blaming("record.goneStatuses"):
             self.gone = {member(codes.CircStatus, name) for name in written["record"]["goneStatuses"]}
         self.merged = Merger(self._ranking("favour"))

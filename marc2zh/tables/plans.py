@@ -1,13 +1,14 @@
 """The rows that can give a value, for one level and one outline of record. Most of an export has a few outlines."""
 
 from collections.abc import Iterable
+from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any
 
 from marc2zh.tables.compiled import SECTION_MODELS, Tables
 from marc2zh.tables.levels import Level
 from marc2zh.tables.rows import Miss, Row, Values
-from marc2zh.tables.sources import Fields
+from marc2zh.tables.sources import LEADER, Fields
 
 _REMEMBERED_CODES = 256
 # These tell units apart, whether or not they are written.
@@ -27,12 +28,12 @@ class Section:
         self._cuts: list[tuple[str, Any]] = [(tag, itemgetter(*slices)) for tag, slices in positions.items()]
         self._known: dict[tuple[object, ...], tuple[Values, set[Miss]]] = {}
 
-    def read(self, scope: Fields, misses: set[Miss]) -> Values:
-        codes = tuple([cut(scope[tag][0].data) if tag in scope else None for tag, cut in self._cuts])
+    def read(self, fields: Fields, misses: set[Miss]) -> Values:
+        codes = tuple([cut(fields[tag][0].data) if tag in fields else None for tag, cut in self._cuts])
         known = self._known.get(codes)
         if known is None:
             missed: set[Miss] = set()
-            firsts = {tag: scope[tag][:1] for tag, _ in self._cuts if tag in scope}
+            firsts = {tag: fields[tag][:1] for tag, _ in self._cuts if tag in fields}
             read = ((row.name, row.read(firsts, missed)) for row in self._coded)
             known = {name: value for name, value in read if value is not None}, missed
             if len(self._known) < _REMEMBERED_CODES:
@@ -41,7 +42,7 @@ class Section:
         if known[1]:
             misses |= known[1]
         for name, read_row in self._others:
-            value = read_row(scope, misses)
+            value = read_row(fields, misses)
             if value is not None:
                 values[name] = value
         return values
@@ -84,3 +85,21 @@ class Plan:
             or not tables.piece_tags.isdisjoint(present)
             or bool(self.rows["piece"]["pieceDesignation"].choices)
         )
+
+
+class Planner:
+    """Makes each plan once."""
+
+    def __init__(self, tables: Tables, level: Level) -> None:
+        self._for_any = Plan(tables, level)
+        self._made = lru_cache(512)(partial(Plan, tables, level))
+        self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
+        self._has_items = bool(tables.record.item_tags)
+
+    def plan(self, fields: Iterable[tuple[str, str]], is_bibliographic: bool) -> Plan:
+        """For a record whose fields have these tags and subfield codes."""
+        # Embedded holdings get fields from their 841, and local items may come from another record.
+        if is_bibliographic or self._has_items:
+            return self._for_any
+        present = frozenset(tag + code for tag, codes in fields for code in ("", *codes))
+        return self._made(present & self._signs | {LEADER})

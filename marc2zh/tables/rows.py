@@ -2,7 +2,7 @@
 
 import copy
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 from enum import Enum
 from functools import lru_cache, partial
@@ -40,6 +40,14 @@ class Miss(NamedTuple):
 
 def joined(texts: list[str]) -> str:
     return texts[0] if len(texts) == 1 else SEPARATOR.join(dict.fromkeys(texts))
+
+
+def with_notes(values: Values, name: str, notes: Iterable[str], *, first: bool = False) -> Values:
+    extra = [note for note in notes if note]
+    if extra:
+        own = [values[name]] if name in values else []
+        values[name] = joined(extra + own if first else own + extra)
+    return values
 
 
 def _money(raw: Mapping[str, Any]) -> Callable[[str], IntUnit]:
@@ -119,22 +127,22 @@ class Choice:
             values = [text for match in found if (text := (match[min(match.re.groups, 1)] or "").strip())]
         return values
 
-    def values(self, scope: Fields) -> list[str]:
+    def values(self, fields: Fields) -> list[str]:
         """Each subfield by itself."""
         if self._only:
-            return self._only.values(scope)
-        return self._filtered([value for source in self.sources for value in source.values(scope)])
+            return self._only.values(fields)
+        return self._filtered([value for source in self.sources for value in source.values(fields)])
 
-    def text(self, scope: Fields) -> str:
-        if self._only and len(fields := scope.get(self._only.tag, [])) == 1:
-            values = self._only.of_field(fields[0])
+    def text(self, fields: Fields) -> str:
+        if self._only and len(found := fields.get(self._only.tag, [])) == 1:
+            values = self._only.of_field(found[0])
             if len(values) < 2 or self._first:
                 return values[0] if values else ""
             return joined(values) if self._join == SEPARATOR else self._join.join(values)
         texts = []
         for source in self.sources:
             for tag in source.tags:
-                for field in scope.get(tag, ()):
+                for field in fields.get(tag, ()):
                     values = source.of_field(field)
                     if values and (self._match or self._unless):
                         values = self._filtered(values)
@@ -144,20 +152,20 @@ class Choice:
                         texts += values if self._join == SEPARATOR else [self._join.join(values)]
         return joined(texts) if texts else ""
 
-    def label_in(self, scope: Fields) -> str:
-        return ", ".join(source.label_in(scope) for source in self.sources if source.values(scope))
+    def label_in(self, fields: Fields) -> str:
+        return ", ".join(source.label_in(fields) for source in self.sources if source.values(fields))
 
-    def read(self, scope: Fields, misses: set[Miss] | None) -> Any:
+    def read(self, fields: Fields, misses: set[Miss] | None) -> Any:
         if not self.sources:
             return (self.constant,) if self._repeats and self.constant else self.constant
         if self._repeats:
-            return tuple(self.values(scope)) or None
-        text = self.text(scope)
+            return tuple(self.values(fields)) or None
+        text = self.text(fields)
         if not text or self.is_plain:
             return text or None
         value, cause = self.translate(text)
         if cause is not None and misses is not None:
-            misses.add(Miss(self.label_in(scope), text, cause))
+            misses.add(Miss(self.label_in(fields), text, cause))
         return value
 
 
@@ -199,23 +207,23 @@ class Row:
             self._narrowed[live] = row
         return self._narrowed[live]
 
-    def read(self, scope: Fields, misses: set[Miss] | None = None) -> Any:
+    def read(self, fields: Fields, misses: set[Miss] | None = None) -> Any:
         for choice in self.choices:
-            value = choice.read(scope, misses)
+            value = choice.read(fields, misses)
             if value is not None:
                 return value
         return self.default
 
-    def values(self, scope: Fields) -> list[str]:
+    def values(self, fields: Fields) -> list[str]:
         for choice in self.choices:
-            if values := choice.values(scope) if choice.sources else [str(choice.constant)]:
+            if values := choice.values(fields) if choice.sources else [str(choice.constant)]:
                 return values
         return []
 
-    def source_in(self, scope: Fields) -> str | None:
+    def source_in(self, fields: Fields) -> str | None:
         """Where `read` finds its value."""
-        choice = next((choice for choice in self.choices if choice.read(scope, None) is not None), None)
-        return (choice.label_in(scope) or "the profile") if choice else None
+        choice = next((choice for choice in self.choices if choice.read(fields, None) is not None), None)
+        return (choice.label_in(fields) or "the profile") if choice else None
 
 
 def _check_options(options: Any, raw: Mapping[str, Any]) -> None:

@@ -25,13 +25,13 @@ def control_field(data: str) -> Field:
 
 
 def by_tag(fields: Iterable[Field], leader: str | None = None) -> Fields:
-    scope: Fields = {} if leader is None else {LEADER: [control_field(leader)]}
+    tagged: Fields = {} if leader is None else {LEADER: [control_field(leader)]}
     for field in fields:
-        if field.tag in scope:
-            scope[field.tag].append(field)
+        if field.tag in tagged:
+            tagged[field.tag].append(field)
         else:
-            scope[field.tag] = [field]
-    return scope
+            tagged[field.tag] = [field]
+    return tagged
 
 
 def subfield_values(field: Field, codes: str) -> list[str]:
@@ -60,12 +60,12 @@ class Source:
     def fits(self, present: frozenset[str]) -> bool:
         return not self._signs.isdisjoint(present)
 
-    def label_in(self, scope: Fields) -> str:
+    def label_in(self, tagged: Fields) -> str:
         """The source as it applies to one record: `877 $p` for `876-878$p`."""
-        tag = next((tag for tag in self.tags if any(map(self.of_field, scope.get(tag, ())))), self.tags[0])
+        tag = next((tag for tag in self.tags if any(map(self.of_field, tagged.get(tag, ())))), self.tags[0])
         if len(self.codes) < 2:
             return ("Leader" if tag == LEADER else tag) + self._suffix
-        present = {code for field in scope.get(tag, ()) for code, _ in field.subfields}
+        present = {code for field in tagged.get(tag, ()) for code, _ in field.subfields}
         return " ".join([tag, *(f"${code}" for code in self.codes if code in present)])
 
     def of_field(self, field: Field) -> list[str]:
@@ -82,7 +82,7 @@ class Source:
         found.sort(key=_FIRST)
         return [value for _, value in found]
 
-    def values(self, scope: Fields) -> list[str]:
-        if self._is_one_tag and len(fields := scope.get(self.tag, [])) == 1:
+    def values(self, tagged: Fields) -> list[str]:
+        if self._is_one_tag and len(fields := tagged.get(self.tag, [])) == 1:
             return self.of_field(fields[0])
-        return [value for tag in self.tags for field in scope.get(tag, ()) for value in self.of_field(field)]
+        return [value for tag in self.tags for field in tagged.get(tag, ()) for value in self.of_field(field)]

@@ -1,13 +1,12 @@
-"""The copy view (levels C-1 to C-4): one copyView for each 852, or for each of its copy numbers."""
+"""The copy view (levels C-1 to C-4): one copyView for each copy that can be told apart."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
 
-from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import HeldPiece, Holding, Unit
+from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.circulation import reservations
+from marc2zh.holdings.extents import CopyExtent, CopyExtents
 from marc2zh.holdings.parts import Node
-from marc2zh.holdings.pieces import copy_numbers
+from marc2zh.holdings.title import Location
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.schema.models import (
     BibPart,
@@ -18,142 +17,99 @@ from marc2zh.schema.models import (
     SummaryEnum,
     SummaryEnumSeq,
 )
+from marc2zh.tables.rows import Values, with_notes
 from marc2zh.tables.sources import Fields
 from marc2zh.views import summaries
-from marc2zh.views.view import Values, View, reservations, with_notes
+from marc2zh.views.view import View
+
+_PartOfPiece = dict[HeldPiece, BibPartAndParents]
 
 
-@dataclass(slots=True)
-class Copy:
-    number: str
-    pieces: list[HeldPiece] = field(default_factory=list)
-    is_one_of_several: bool = False
-
-
-def copies_of(view: View, holding: Holding) -> list[Copy]:
-    if len(holding.copy_numbers) < 2:
-        return [Copy(next(iter(holding.copy_numbers), ""), holding.pieces)]
-    own = copy_numbers(view.rules.tables.rows["copy"]["copyDesignation"].read(holding.scope) or "")
-    copies = {number: Copy(number, is_one_of_several=True) for number in holding.copy_numbers}
-    for piece in holding.pieces:
-        numbers = copy_numbers(piece.copy) or own
-        number = numbers[0] if len(numbers) == 1 else ""
-        copies.setdefault(number, Copy(number, is_one_of_several=True)).pieces.append(piece)
-    return list(copies.values())
-
-
-def copy_values(view: View, holding: Holding, copy: Copy, scope: Fields) -> Values:
+def copy_values(view: View, holding: Holding, copy: Copy, fields: Fields) -> Values:
     if copy.pieces and holding.items:
-        tags = view.rules.tables.record.item_tags
-        scope = scope | {tag: fields for tag, fields in copy.pieces[0].scope.items() if tag in tags}
-    values = view.read("copy", scope, holding)
+        tags = view.tables.record.item_tags
+        fields = fields | {tag: some for tag, some in copy.pieces[0].fields.items() if tag in tags}
+    values = holding.record.read("copy", fields)
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.is_one_of_several or (copy.number and "copyDesignation" not in values):
         values["copyDesignation"] = copy.number or None
     if copy_id := values.get("copyId"):
         view.copy_ids[copy_id] = count = view.copy_ids.get(copy_id, 0) + 1
-        if copy.is_one_of_several or holding.entry.gives_several or count > 1:
+        if copy.is_one_of_several or holding.record.gives_several or count > 1:
             values["copyId"] = f"{copy_id}-{count}"
     return values
 
 
-class _Extents:
-    """What each copy of one holding has of each unit."""
-
-    def __init__(self, view: View, holding: Holding) -> None:
-        self._view, self._holding = view, holding
-        self._by_copy: dict[tuple[int, str], list[Run]] = {}
-        self._together: dict[int, str] = {}
-        for unit in holding.units if len(holding.copy_numbers) > 1 else ():
-            for run in unit.runs:
-                for number in copy_numbers(run.copy):
-                    self._by_copy.setdefault((id(unit), number), []).append(run)
-            rest = replace(unit, runs=[run for run in unit.runs if not run.copy])
-            self._together[id(unit)] = summaries.in_words([rest], summaries.united([rest]), view.display(unit))
-
-    def _stated(self, unit: Unit, copy: Copy) -> Iterator[tuple[str, Run | str]]:
-        if copy.is_one_of_several:
-            # The record does not say which copy has what it states for them all.
-            yield "Copies together", self._together[id(unit)]
-            unit = replace(unit, runs=self._by_copy.get((id(unit), copy.number), []), texts=[], words="")
-        if unit.runs or unit.texts:
-            yield "", summaries.one_run_or_words([unit], summaries.united([unit]), self._view.display(unit))
-
-    def add_to(self, values: Values, copy: Copy) -> None:
-        allows, notes = self._view.rules.level.allows, []
-        for unit in self._holding.units:
-            for whose, stated in self._stated(unit, copy):
-                is_main = unit.family.unit is UnitType.basic and not whose and "copySummaryEnumeration" not in values
-                if is_main and isinstance(stated, Run) and not unit.name:
-                    values["copySummaryEnumeration"] = summaries.structured(stated)
-                    notes.append(unit.remark)
-                    continue
-                text = stated if isinstance(stated, str) else self._view.display(unit).run(stated)
-                if is_main and not unit.name and allows(SummaryEnum, "unstructuredSummaryEnum"):
-                    values["copySummaryEnumeration"] = SummaryEnumSeq(
-                        primaryEnum=SummaryEnum(unstructuredSummaryEnum=text)
-                    )
-                elif text:
-                    notes.append(": ".join(filter(None, (whose, unit.name or unit.family.label, text))))
-        with_notes(values, "copyNotes", notes, first=True)
+def _add_extents(view: View, values: Values, extents: list[CopyExtent]) -> None:
+    """The basic unit has an element of its own. Any other extent is a note."""
+    notes = []
+    for share, own, together in extents:
+        label = share.name or share.family.label
+        if together:
+            notes.append(": ".join(filter(None, ("Copies together", label, together.in_words(view.display(share))))))
+        if own is None:
+            continue
+        is_main = share.family.unit is UnitType.basic and not share.name and "copySummaryEnumeration" not in values
+        if is_main and own.only_run:
+            values["copySummaryEnumeration"] = summaries.structured(own.only_run)
+            notes.append(share.remark)
+            continue
+        display = view.display(share)
+        text = display.run(own.only_run) if own.only_run else own.in_words(display)
+        if is_main and view.level.allows(SummaryEnum, "unstructuredSummaryEnum"):
+            values["copySummaryEnumeration"] = SummaryEnumSeq(primaryEnum=SummaryEnum(unstructuredSummaryEnum=text))
+        else:
+            notes.append(": ".join(filter(None, (label, text))))
+    with_notes(values, "copyNotes", notes, first=True)
 
 
-def _parts_of_pieces(view: View, holder: int) -> dict[int, tuple[BibPartAndParents, bool]]:
-    """For each piece, its part with that part's parents, and whether the part is the whole unit."""
-    found = {}
+def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
+    """For each piece, its part with that part's parents."""
+    found: _PartOfPiece = {}
 
-    def descend(node: Node, values: Values, above: BibPartAndParents | None, unit: Unit) -> None:
-        section = "part" if above else "unit"
-        chain = BibPartAndParents(
-            bibPartInfo=view.make(BibPart, values, section, [unit.scope]), parentBibPartInfo=above
-        )
-        for piece in node.pieces:
-            found[id(piece)] = chain, above is None
+    def descend(node: Node, values: Values, above: BibPartAndParents | None, share: Share) -> None:
+        part = view.make(BibPart, values, "part" if above else "unit", [share.fields])
+        chain = BibPartAndParents(bibPartInfo=part, parentBibPartInfo=above)
+        found.update(dict.fromkeys(node.pieces, chain))
         for child in node.children:
             if child.pieces or child.children:
-                descend(child, view.part_values(child, values["targetBibPartId"], taken), chain, unit)
+                descend(child, view.part_values(child, values["targetBibPartId"], taken), chain, share)
 
-    for copies in view.units_at([holder]):
+    for unit in location.units:
         taken: Counter[str] = Counter()
-        pieces = view.pieces_of(copies)
-        if pieces:
-            root = view.tree(copies, pieces)
-            values = view.merged_unit(copies)
+        if unit.pieces:
+            root = view.parts(unit, with_pieces=True)
+            values = view.unit_values(unit)
             # The copy has the notes already, and here each piece would repeat them.
             values.pop("bibPartNotes", None)
-            values.update(numberOfPieces=view.number_of_pieces(root), numberOfChildBibParts=len(root.children) or None)
-            descend(root, values, None, copies[0][1])
+            values.update(numberOfPieces=root.number_of_pieces, numberOfChildBibParts=len(root.children) or None)
+            descend(root, values, None, unit.first_share)
     return found
 
 
-def _pieces(view: View, holding: Holding, copy: Copy, parts: dict[int, tuple[BibPartAndParents, bool]]) -> list[Piece]:
-    made = []
-    for piece in copy.pieces:
-        chain, is_unit = parts.get(id(piece), (None, True))
-        names_part = chain is None or (is_unit and bool(piece.runs))
-        made.append(view.piece(piece, holding, {"pieceBibPart": chain}, names_part=names_part))
-    return made
+def _piece(view: View, piece: HeldPiece, part: BibPartAndParents | None) -> Piece:
+    names_part = part is None or (part.parentBibPartInfo is None and bool(piece.runs))
+    return view.piece(piece, {"pieceBibPart": part}, names_part=names_part)
 
 
-def copy_view(view: View, holders: Sequence[int], statement: Values) -> Values:
+def copy_view(view: View, location: Location, statement: Values) -> Values:
     """The content of localHoldings. Adds the count of copies to the statement."""
-    allows, made, count = view.rules.level.allows, [], 0
-    for holder in holders:
-        holding = view.holdings[holder]
-        extents = _Extents(view, holding) if allows(CopyLocation, "copySummaryEnumeration") else None
-        parts = _parts_of_pieces(view, holder) if holding.pieces and allows(Piece, "pieceBibPart") else {}
-        count += max(holding.copies, len(holding.copy_numbers))
-        for copy in copies_of(view, holding):
-            values = copy_values(view, holding, copy, holding.scope)
+    allows, made = view.level.allows, []
+    for holding in location.holdings:
+        extents = CopyExtents(holding) if allows(CopyLocation, "copySummaryEnumeration") else None
+        has_parts = holding.pieces and allows(Piece, "pieceBibPart")
+        parts = _parts_of_pieces(view, Location(location.path, [holding])) if has_parts else {}
+        for copy in holding.copies:
+            values = copy_values(view, holding, copy, holding.fields)
             if extents:
-                extents.add_to(values, copy)
+                _add_extents(view, values, extents.of(copy))
             if allows(CopyLocation, "copyPhysicalFormDesignator"):
-                form = view.rules.tables.rows["unit"]["physicalFormDesignator"].read(holding.scope)
+                form = view.tables.rows["unit"]["physicalFormDesignator"].read(holding.fields)
                 values["copyPhysicalFormDesignator"] = form and CopyPhysicalForm(formCode=form)
             if copy.pieces:
                 values.update(copyNumberOfPieces=len(copy.pieces), copyReservationInfo=reservations(copy.pieces))
                 if allows(CopyLocation, "copyLocationPiece"):
-                    values["copyLocationPiece"] = tuple(_pieces(view, holding, copy, parts))
-            made.append(view.make(CopyLocation, values, "copy", [holding.scope]))
-    statement["numberOfCopies"] = count
+                    values["copyLocationPiece"] = tuple(_piece(view, piece, parts.get(piece)) for piece in copy.pieces)
+            made.append(view.make(CopyLocation, values, "copy", [holding.fields]))
+    statement["numberOfCopies"] = location.listed_count
     return {"copyView": tuple(made)}

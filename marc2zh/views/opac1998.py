@@ -1,17 +1,18 @@
 """The statements of the 1998 draft, at its levels B-1 to B-4 and P-1 to P-4."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.extent.uniting import at_top_level, distinct, unite
-from marc2zh.holdings.account import HeldPiece, Holding, Unit
-from marc2zh.schema.codes import UnitType
+from marc2zh.holdings.account import HeldPiece, Holding
+from marc2zh.holdings.circulation import circulation
+from marc2zh.holdings.extents import runs_of, texts_of, with_notes_apart
+from marc2zh.holdings.title import Location
+from marc2zh.holdings.units import Unit, units_of
 from marc2zh.schema.opac import BibUnit, ExtentOfHoldings, LocationReport, OpacPiece, OpacStatement
-from marc2zh.tables.rows import joined
-from marc2zh.views.summaries import texts_of
-from marc2zh.views.view import UnitCopy, View
+from marc2zh.tables.rows import Values, joined
+from marc2zh.views.view import View
 
 # The draft's names for what the later schema moved from the unit to the statement.
 _GENERAL_HOLDINGS = {
@@ -40,107 +41,105 @@ def _written(run: Run, display: Display) -> str:
     return display.run(run).replace("(", " (")
 
 
-def _runs(runs: list[Run], unit: Unit, in_detail: bool) -> list[Run]:
-    if unit.family.unit is UnitType.indexUnit:
-        return distinct(runs if in_detail else map(at_top_level, runs))
-    # A note belongs to its own extent, so a run that has one is not joined.
-    runs = [run._replace(doubtful=bool(run.note)) for run in runs]
-    if not in_detail:
-        # The draft's summary shows only the top level, and no gap below it.
-        runs = [
-            at_top_level(run)._replace(break_after="" if run.end and len(run.end.enumeration) > 1 else run.break_after)
-            for run in runs
-        ]
-    return unite(runs)
+def _extents(view: View, unit: Unit, piece: HeldPiece | None) -> list[ExtentOfHoldings]:
+    shares = list(unit.shares)
+    runs, texts = runs_of(shares), texts_of(shares)
+    if piece and (piece.runs or piece.part_text):
+        runs, texts = piece.runs, [piece.part_text] * (not piece.runs)
+    display = view.display(shares[0])
+    extents = [
+        {"enumAndChron": _written(run, display), "specificExtentNote": run.note or None}
+        for run in with_notes_apart(runs, unit.family.unit, in_detail=view.level.has_rule("lowerLevels"))
+    ]
+    extents += [{"extentOfUnit": text} for text in texts]
+    row = view.tables.rows["opac1998"]["specificExtentNote"]
+    notes = [note for share in shares for note in row.values(share.fields)]
+    shown = "; ".join(extent.get("specificExtentNote") or "" for extent in extents)
+    if not (piece and piece.runs) and (left := [note for note in notes if note not in shown]):
+        extents.append((extents.pop() if texts else {}) | {"specificExtentNote": joined(left)})
+    if unit.name:
+        extents[:1] = [(extents[0] if extents else {}) | {"nameOfUnit": unit.name}]
+    return [ExtentOfHoldings(**extent) for extent in extents]
 
 
-def _unit(view: View, copies: Sequence[UnitCopy], piece: HeldPiece | None = None) -> BibUnit:
-    level, tables = view.rules.level, view.rules.tables
-    units = [unit for _, unit, _ in copies]
-    merged = tables.merged(
-        [view.read("statement", unit.scope, view.holdings[holder]) | own for holder, unit, own in copies]
+def _unit(view: View, unit: Unit, piece: HeldPiece | None = None) -> BibUnit:
+    described = zip(unit.shares.items(), unit.descriptions, strict=True)
+    merged = view.tables.merged(
+        [holding.record.read("statement", share.fields) | own for (share, holding), own in described]
     )
-    values: dict[str, Any] = {
+    values: Values = {
         name: getattr(merged[later], "servicePolicy", merged[later])
         for name, later in _GENERAL_HOLDINGS.items()
         if later in merged
     }
-    values["copyrightArticleFeeCode"] = tables.rows["opac1998"]["copyrightArticleFeeCode"].read(units[0].scope)
-    if level.has_rule("extentOfHoldings"):
-        runs, texts = [run for unit in units for run in unit.runs], texts_of(units)
-        if piece and (piece.runs or piece.part_text):
-            runs, texts = piece.runs, [piece.part_text] * (not piece.runs)
-        display = view.display(units[0])
-        extents = [
-            {"enumAndChron": _written(run, display), "specificExtentNote": run.note or None}
-            for run in _runs(runs, units[0], level.has_rule("lowerLevels"))
-        ]
-        extents += [{"extentOfUnit": text} for text in texts]
-        notes = [note for unit in units for note in tables.rows["opac1998"]["specificExtentNote"].values(unit.scope)]
-        shown = "; ".join(extent.get("specificExtentNote") or "" for extent in extents)
-        if not (piece and piece.runs) and (left := [note for note in notes if note not in shown]):
-            extents.append((extents.pop() if texts else {}) | {"specificExtentNote": joined(left)})
-        if name := copies[0][2].get("unitName"):
-            extents[:1] = [(extents[0] if extents else {}) | {"nameOfUnit": name}]
-        values["extentInfo"] = [ExtentOfHoldings(**extent) for extent in extents]
-    return BibUnit(typeOfUnitDesignator=units[0].family.unit, **values)
+    row = view.tables.rows["opac1998"]["copyrightArticleFeeCode"]
+    values["copyrightArticleFeeCode"] = row.read(unit.first_share.fields)
+    if view.level.has_rule("extentOfHoldings"):
+        values["extentInfo"] = _extents(view, unit, piece)
+    return BibUnit(typeOfUnitDesignator=unit.family.unit, **values)
 
 
-def _pieces(view: View, holders: Sequence[int]) -> list[OpacPiece]:
-    tables = view.rules.tables
+def _piece(view: View, piece: HeldPiece, units: list[BibUnit]) -> OpacPiece:
+    tables, fields, loan = view.tables, piece.fields, piece.loan
     rows, statuses = tables.rows["opac1998"], tables.opac1998_statuses
+    state = circulation(piece, tables)
+    return OpacPiece(
+        pieceId=piece.barcode or tables.rows["piece"]["targetPieceId"].read(fields),
+        temporaryLocation=tables.rows["piece"]["temporaryLocation"].read(fields),
+        circStatus=statuses.get(piece.status.name, statuses["other"]),
+        statusStartingDate=state.get("statusStartingDate"),
+        statusEndingDate=state.get("statusEndingDate"),
+        useRestrictions=(loan and loan.restrictions) or rows["useRestrictions"].read(fields),
+        circNotes=(loan and loan.notes) or rows["circNotes"].read(fields),
+        specificPieceNote=rows["specificPieceNote"].read(fields),
+        bibUnits=tuple(units),
+    )
+
+
+def _pieces(view: View, location: Location) -> list[OpacPiece]:
     # One barcode in several records is one piece with several units.
-    found: dict[object, tuple[HeldPiece, Holding, list[BibUnit]]] = {}
-    for holder in holders:
-        holding = view.holdings[holder]
-        own = {id(unit): view.unit_values(holding, unit) for unit in holding.units}
+    found: dict[object, tuple[HeldPiece, list[BibUnit]]] = {}
+    for holding in location.holdings:
+        unit_of = {share: unit for unit in units_of([holding]) for share in unit.shares}
         for piece in holding.pieces:
-            units = found.setdefault(piece.barcode or id(piece), (piece, holding, []))[2]
-            if view.rules.level.has_rule("generalHoldings"):
-                units.append(_unit(view, [(holder, piece.unit, own[id(piece.unit)])], piece))
-    made = []
-    for piece, holding, units in found.values():
-        circulation, scope, loan = view.circulation(piece, holding), piece.scope, piece.loan
-        made.append(
-            OpacPiece(
-                pieceId=piece.barcode or tables.rows["piece"]["targetPieceId"].read(scope),
-                temporaryLocation=tables.rows["piece"]["temporaryLocation"].read(scope),
-                circStatus=statuses.get(piece.status.name, statuses["other"]),
-                statusStartingDate=circulation.get("statusStartingDate"),
-                statusEndingDate=circulation.get("statusEndingDate"),
-                useRestrictions=(loan and loan.restrictions) or rows["useRestrictions"].read(scope),
-                circNotes=(loan and loan.notes) or rows["circNotes"].read(scope),
-                specificPieceNote=rows["specificPieceNote"].read(scope),
-                bibUnits=tuple(units),
-            )
-        )
-    return made
+            _, units = found.setdefault(piece.identity, (piece, []))
+            if view.level.has_rule("generalHoldings"):
+                units.append(_unit(view, unit_of[piece.share], piece))
+    return [_piece(view, piece, units) for piece, units in found.values()]
 
 
-def opac_statement(view: View, countries: dict[str, str]) -> OpacStatement:
-    level, rows = view.rules.level, view.rules.tables.rows
-    places: dict[tuple[tuple[str, ...], str | None, str | None], list[int]] = {}
-    for holder, holding in enumerate(view.holdings):
-        copy = rows["copy"]["copyDesignation"].read(holding.scope) or ",".join(holding.copy_numbers) or None
-        call_number = rows["statement"]["unionCatShelfMark"].read(holding.scope)
-        places.setdefault((holding.path, copy, call_number), []).append(holder)
+class _Shelved(NamedTuple):
+    """The draft has one report for each copy and call number at a location."""
+
+    copy: str | None
+    call_number: str | None
+
+
+def opac_statement(view: View, countries: Mapping[str, str]) -> OpacStatement:
+    level, rows = view.level, view.tables.rows
+
+    def shelved(holding: Holding) -> _Shelved:
+        copy = rows["copy"]["copyDesignation"].read(holding.fields) or ",".join(holding.copy_numbers) or None
+        return _Shelved(copy, rows["statement"]["unionCatShelfMark"].read(holding.fields))
+
+    has_units = level.has_rule("generalHoldings") and not level.has_rule("pieces")
     reports = []
-    for (path, copy, call_number), holders in places.items():
-        holdings = [view.holdings[holder] for holder in holders]
-        values = view.rules.tables.merged([view.read("statement", holding.scope, holding) for holding in holdings])
-        has_units = level.has_rule("generalHoldings") and not level.has_rule("pieces")
+    for location in view.title.locations_by(shelved):
+        first = location.holdings[0]
+        values = view.tables.merged([holding.record.read("statement", holding.fields) for holding in location.holdings])
+        copy, call_number = shelved(first)
         reports.append(
             LocationReport(
-                countryId=rows["location"]["countryId"].read(holdings[0].scope) or countries.get(path[0]),
-                institutionId=path[0],
-                sublocationId=path[1:],
+                countryId=rows["location"]["countryId"].read(first.fields) or countries.get(location.path[0]),
+                institutionId=location.path[0],
+                sublocationId=location.path[1:],
                 copyId=copy,
                 callNumber=call_number,
                 dateOfReport=values.get("dateOfReport"),
                 holdingsNotes=values.get("holdingsNotes"),
-                bibUnits=tuple(_unit(view, copies) for copies in view.units_at(holders)) if has_units else (),
-                pieces=tuple(_pieces(view, holders)) if level.has_rule("pieces") else (),
+                bibUnits=tuple(_unit(view, unit) for unit in location.units) if has_units else (),
+                pieces=tuple(_pieces(view, location)) if level.has_rule("pieces") else (),
             )
         )
-    system = rows["title"]["systemId"].read(view.holdings[0].scope)
-    return OpacStatement(systemId=system, bibItemIdentifier=view.title_id, locationReports=tuple(reports))
+    system = rows["title"]["systemId"].read(view.title.holdings[0].fields)
+    return OpacStatement(systemId=system, bibItemIdentifier=view.title.id, locationReports=tuple(reports))

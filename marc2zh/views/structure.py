@@ -1,108 +1,85 @@
-"""One title's records in, one schema object out."""
+"""The account of a title as one schema object, at one level."""
 
-from collections.abc import Mapping
-from functools import lru_cache, partial
-from typing import Any
+from functools import lru_cache
 from urllib.parse import quote
 
 from pymarc import Record
 
-from marc2zh.holdings.account import Entry, Holding, Loan, Trace
-from marc2zh.holdings.settling import TitleReader
+from marc2zh.holdings.account import Path
+from marc2zh.holdings.circulation import reservations
+from marc2zh.holdings.places import Places
+from marc2zh.holdings.title import Location, Title
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import BibItemInfo, HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
 from marc2zh.schema.opac import OpacStatement
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
-from marc2zh.tables.plans import Plan
-from marc2zh.tables.sources import LEADER
+from marc2zh.tables.rows import Values
 from marc2zh.views.bib_item import actual_bib_item
 from marc2zh.views.bib_view import bib_view
 from marc2zh.views.copy_view import copy_view
 from marc2zh.views.opac1998 import opac_statement
-from marc2zh.views.view import Rules, View, reservations
+from marc2zh.views.trace import Trace
+from marc2zh.views.view import View
 
-# A location's code, in lower case, to the SiteLocation elements that --locations gives it.
-Locations = Mapping[str, Mapping[str, Any]]
-Path = tuple[str, ...]
+Structure = HoldingsStructure | OpacStatement
 
 
-class Mapper:
-    def __init__(self, tables: Tables, level: Level, institution: str, locations: Locations, remote_url: str) -> None:
+class Arranger:
+    def __init__(self, tables: Tables, level: Level, places: Places, remote_url: str) -> None:
         self.tables, self.level = tables, level
         self.needs_bibliographic = level.element_set != "opac1998" and level.requires(BibItemInfo, "actualBibItem")
-        self._rules = Rules(tables, level)
-        self._reader = TitleReader(tables, institution)
-        self._locations, self._remote_url = locations, remote_url
+        self._places, self._remote_url = places, remote_url
         self._depth = None if level.allows(SiteLocation, "subLocation") else 1
         views = {"bibView": bib_view, "copyView": copy_view} if level.allows(HoldingsStatement, "localHoldings") else {}
         self._view = next((build for name, build in views.items() if level.allows(LocalHoldings, name)), None)
-        self._any_shape = Plan(tables, level)
-        self._plan = lru_cache(512)(partial(Plan, tables, level))
-        self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
         self._site = lru_cache(4096)(self._build_site)
 
-    def plan(self, shape: frozenset[str], is_bibliographic: bool) -> Plan:
-        # Embedded holdings get fields from their 841, and local items may come from another record.
-        if is_bibliographic or self.tables.record.item_tags:
-            return self._any_shape
-        return self._plan(shape & self._signs | {LEADER})
-
-    def holdings(self, entries: list[Entry], loans: Mapping[str, Loan]) -> list[Holding]:
-        return self._reader.read(entries, loans)
-
-    def build(
-        self, title_id: str | None, holdings: list[Holding], bibliographic: Record | None, trace: Trace | None = None
-    ) -> HoldingsStructure | OpacStatement:
-        view = View(self._rules, title_id, holdings, trace)
+    def arrange(self, title: Title, bibliographic: Record | None, trace: Trace | None = None) -> Structure:
+        view = View(self.tables, self.level, title, trace)
         if self.level.element_set == "opac1998":
-            return opac_statement(view, {h.path[0]: self._looked_up(h.path[:1]).get("countryId", "") for h in holdings})
-        places: dict[Path, list[int]] = {}
-        for holder, holding in enumerate(holdings):
-            places.setdefault(holding.path[: self._depth], []).append(holder)
-        item = {"targetItemId": title_id}
+            institutions = (location.path for location in title.locations(1))
+            return opac_statement(view, {path[0]: self._places.of(path).get("countryId", "") for path in institutions})
+        item = {"targetItemId": title.id}
         if bibliographic is not None and self.needs_bibliographic:
             item["actualBibItem"] = actual_bib_item(bibliographic, self.tables)
         values = {
             "bibItemInfo": self.level.make(BibItemInfo, item),
-            "holdingsStatement": tuple([self._statement(view, path, holders) for path, holders in places.items()]),
+            "holdingsStatement": tuple([self._statement(view, location) for location in title.locations(self._depth)]),
         }
-        if self._remote_url and (url := _with_id(self._remote_url, title_id)):
+        if self._remote_url and (url := _with_id(self._remote_url, title.id)):
             values["remoteHoldingsData"] = (url,)
         return self.level.make(HoldingsStructure, values)
 
-    def _statement(self, view: View, path: Path, holders: list[int]) -> HoldingsStatement:
-        holdings = [view.holdings[holder] for holder in holders]
+    def _statement(self, view: View, location: Location) -> HoldingsStatement:
+        holdings = location.holdings
         first = holdings[0]
-        values = self.tables.merged([view.read("statement", holding.scope, holding) for holding in holdings])
-        described: dict[str, Any] = {}
+        values = self.tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+        described: Values = {}
         for holding in reversed(holdings):
-            if holding.entry.plan.sections["location"].rows:
-                described |= view.read("location", holding.scope, holding)
+            if holding.record.plan.sections["location"].rows:
+                described |= holding.record.read("location", holding.fields)
             if holding.pieces and "summaryReservationInfo" not in values:
-                values["summaryReservationInfo"] = reservations(p for each in holdings for p in each.pieces)
-        names = tuple(first.entry.plan.rows["location"]["subLocationName"].values(first.scope))
-        values["holdingsSiteLocation"] = self._site(path, tuple(described.items()), names)
+                values["summaryReservationInfo"] = reservations(location.pieces)
+        names = tuple(first.record.plan.rows["location"]["subLocationName"].values(first.fields))
+        values["holdingsSiteLocation"] = self._site(location.path, tuple(described.items()), names)
         if "remoteHoldings" in values:
-            values["remoteHoldings"] = _with_id(values["remoteHoldings"], view.title_id)
+            values["remoteHoldings"] = _with_id(values["remoteHoldings"], view.title.id)
         if self._view:
-            values["localHoldings"] = (trusted(LocalHoldings, self._view(view, holders, values)),)
-        return view.make(HoldingsStatement, values, "statement", [holding.scope for holding in holdings])
+            values["localHoldings"] = (trusted(LocalHoldings, self._view(view, location, values)),)
+        return view.make(HoldingsStatement, values, "statement", [holding.fields for holding in holdings])
 
-    def _looked_up(self, path: Path) -> Mapping[str, Any]:
-        """`MAIN/REF` in the locations file is more exact than `REF`."""
-        keys = ("/".join(path[start:]).casefold() for start in range(len(path)))
-        return next((self._locations[key] for key in keys if key in self._locations), {})
-
-    def _build_site(self, path: Path, described: tuple[tuple[str, Any], ...], names: Path) -> SiteLocation:
+    def _build_site(
+        self, path: Path, described: tuple[tuple[str, object], ...], names: tuple[str, ...]
+    ) -> SiteLocation:
         site = None
         for depth in range(len(path), 0, -1):
             code, from_end = path[depth - 1], len(path) - depth
-            values: dict[str, Any] = {"locationName": code} if self.level.has_rule("codeAsName") else {}
+            values: Values = {"locationName": code} if self.level.has_rule("codeAsName") else {}
             if from_end < len(names):
                 values["locationName"] = names[-1 - from_end]
             values |= described if depth == 1 else ()
-            values |= self._looked_up(path[:depth])
+            values |= self._places.of(path[:depth])
             site = self.level.make(SiteLocation, values | {"institutionOrSiteId": code, "subLocation": site})
         assert site is not None
         return site

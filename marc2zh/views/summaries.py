@@ -1,14 +1,8 @@
 """Runs as the schema's Enumeration, Chronology and summary objects."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 
-from marc2zh.extent.display import Display
-from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import Levels, Run
-from marc2zh.extent.uniting import distinct, summed_up, unite
-from marc2zh.holdings.account import Unit
-from marc2zh.schema.codes import UnitType
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import ChildEnumChronSummary, Chronology, Enumeration, SummaryEnum, SummaryEnumSeq
 
@@ -75,44 +69,3 @@ def summary(stated: Run | str) -> ChildEnumChronSummary:
     if isinstance(stated, str):
         return trusted(ChildEnumChronSummary, {"childEnumChronSummaryUnstructured": stated})
     return trusted(ChildEnumChronSummary, {"childEnumChronSummaryStructured": structured(stated)})
-
-
-def united(units: Sequence[Unit]) -> list[Run]:
-    runs = [run for unit in units for run in unit.runs]
-    return distinct(runs) if units[0].family.unit is UnitType.indexUnit else [summed_up(run) for run in unite(runs)]
-
-
-def texts_of(units: Sequence[Unit]) -> list[str]:
-    return list(dict.fromkeys(text for unit in units for text in unit.texts))
-
-
-def in_words(units: Sequence[Unit], runs: Sequence[Run], display: Display) -> str:
-    stating = [unit for unit in units if unit.runs or unit.texts]
-    if len({unit.words for unit in stating}) == 1 and stating[0].words:
-        return stating[0].words
-    return "; ".join(filter(None, [display.runs(runs), *texts_of(units)]))
-
-
-def one_run_or_words(units: Sequence[Unit], runs: Sequence[Run], display: Display) -> Run | str:
-    """The XSD has room for one range only."""
-    return runs[0] if len(runs) == 1 and not texts_of(units) else in_words(units, runs, display)
-
-
-def count_of_parts(units: Sequence[Unit], runs: Sequence[Run]) -> int | None:
-    """How many top-level parts the runs hold, if that is plain arithmetic."""
-    total = 0
-    for run in runs:
-        if run.end is None or run.doubtful or not len(run.start.enumeration) == len(run.end.enumeration) == 1:
-            return None
-        first, last = run.start.enumeration[0], run.end.enumeration[0]
-        if (
-            first.key != last.key
-            or not is_number(first.value)
-            or not is_number(last.value)
-            or (run.pattern and run.pattern.rules)
-        ):
-            return None
-        if int(last.value) < int(first.value) or (first != last and units[0].family.unit is UnitType.indexUnit):
-            return None
-        total += int(last.value) - int(first.value) + 1
-    return None if texts_of(units) else total or None

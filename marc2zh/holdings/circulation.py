@@ -1,0 +1,35 @@
+"""A piece's state, from its record and from the circulation file, which is the newer."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from marc2zh.holdings.account import HeldPiece
+from marc2zh.schema.declaration import trusted
+from marc2zh.schema.models import ReservationInfo
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Values, with_notes
+
+
+def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
+    holds = [piece.loan.holds for piece in pieces if piece.loan and piece.loan.holds is not None]
+    return trusted(ReservationInfo, {"reservationQueueLength": sum(holds)}) if holds else None
+
+
+def circulation(piece: HeldPiece, tables: Tables) -> Values:
+    values = piece.record.read("circulation", piece.fields)
+    texts = [(choice, choice.text(piece.fields)) for choice in tables.keeping]
+    notes = [text for choice, text in texts if text and choice.translate(text)[1] is not None]
+    if loan := piece.loan:
+        if loan.status:
+            values.pop("statusEndingDate", None)
+            notes.append("" if tables.loan_statuses.look_up(loan.status)[1] else loan.status)
+        if loan.restrictions:
+            values["pieceUseRestrictions"], known = tables.loan_restrictions.look_up(loan.restrictions)
+            notes.append("" if known else loan.restrictions)
+        for name, date in (("statusStartingDate", loan.since), ("statusEndingDate", loan.until)):
+            if date:
+                values[name] = datetime.fromisoformat(date)
+        values["pieceReservationInfo"] = reservations([piece])
+        notes.append(loan.notes)
+    values["circStatus"] = piece.status
+    return with_notes(values, "circNotes", notes)

@@ -1,0 +1,35 @@
+"""A record among the others of its title, and what becomes of it."""
+
+from dataclasses import dataclass, field
+
+from pymarc import Record
+
+from marc2zh.readers.frames import Note
+from marc2zh.tables.plans import Plan
+from marc2zh.tables.rows import Miss, Values
+from marc2zh.tables.sources import Fields
+
+CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
+
+
+@dataclass(slots=True, eq=False)
+class TitleRecord:
+    marc: Record
+    plan: Plan
+    is_bibliographic: bool = False
+    warnings: list[Note] = field(default_factory=list)
+    gives_several: bool = False  # several holdings, whose copies then share one 001
+    outcome: str = CONVERTED
+    reason: str = ""
+    cause: str = ""
+    misses: set[Miss] = field(default_factory=set)
+
+    def read(self, section: str, fields: Fields) -> Values:
+        """What one table's rows give for some of this record's fields, as far as the level shows it."""
+        return self.plan.sections[section].read(fields, self.misses)
+
+    def warn(self, code: str, tag: str = "", detail: str = "") -> None:
+        self.warnings.append(Note(code, tag, detail))
+
+    def set_aside(self, outcome: str, reason: str, cause: str = "") -> None:
+        self.outcome, self.reason, self.cause = outcome, reason, cause
