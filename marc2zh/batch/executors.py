@@ -11,10 +11,9 @@ from contextlib import contextmanager, nullcontext, suppress
 from itertools import chain, islice
 from typing import Any
 
+from marc2zh.batch.entries import Batch
 from marc2zh.batch.worker import Result, Worker, convert_batch
 from marc2zh.errors import UsageError, WorkerError
-
-Batch = list[tuple[Any, ...]]
 
 # Fewer batches than this are done sooner than workers can start.
 _WORTH_WORKERS = 4

@@ -4,17 +4,17 @@ import json
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import IO, Any, NamedTuple
 
+from marc2zh.batch.unread import Unread
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
-from marc2zh.readers.frames import Outline, fields_in
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.messages import Messages
 
 FORMAT = 1
 WARNING = "warning"
 EXAMPLES = 3
-_MAX_CODE_VALUES = 2000
 
 
 class Diagnostic(NamedTuple):
@@ -37,17 +37,11 @@ class Diagnostic(NamedTuple):
 class Report:
     """The counts of a run, with a few examples of each kind of diagnostic. Its size does not grow with the input."""
 
-    def __init__(self, tables: Tables, on_diagnostic: Callable[[Diagnostic], None] | None = None) -> None:
+    def __init__(self, messages: Messages, unread: Unread) -> None:
         self.converted = self.skipped = self.rejected = self.titles = 0
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
-        self._tables, self._on_diagnostic = tables, on_diagnostic
-        self._hint_tags = {tag for signs in tables.hints.values() for sign in signs for tag in sign.tags}
-        self._shapes: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
-        self._codes: Counter[tuple[str, str]] = Counter()  # by source and value
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_on_diagnostic": None}
+        self._messages, self._unread = messages, unread
 
     @property
     def read(self) -> int:
@@ -58,64 +52,20 @@ class Report:
         return sum(count for (kind, _), count in self.counts.items() if kind == WARNING)
 
     def meaning(self, kind: str, code: str) -> str:
-        messages = self._tables.messages
-        return messages.warnings[code].text if kind == WARNING else messages.reasons[code]
+        return self._messages.warnings[code].text if kind == WARNING else self._messages.reasons[code]
 
     def mend(self, code: str) -> str:
-        return self._tables.messages.warnings[code].mend
-
-    def _add(self, entry: tuple[Any, ...]) -> None:
-        key = entry[:2]
-        self.counts[key] = count = self.counts.get(key, 0) + 1
-        self.skipped += entry[0] == SKIPPED
-        self.rejected += entry[0] == REJECTED
-        if count <= EXAMPLES:
-            self.examples.setdefault(key, []).append(Diagnostic(*entry))
-        if self._on_diagnostic:
-            self._on_diagnostic(Diagnostic(*entry))
-
-    def _tally(self, outlines: Mapping[tuple[Outline, bool], int], codes: Mapping[tuple[str, str], int]) -> None:
-        tables = self._tables
-        for (outline, is_bibliographic), count in outlines.items():
-            for tag, subfields in fields_in(outline):
-                # A bibliographic description is not something left behind.
-                if (
-                    not is_bibliographic
-                    or tag[0] == "9"
-                    or tag in tables.record.tied_tags
-                    or tag == tables.record.location
-                ):
-                    is_read = tag > "009" and (tag in tables.used or tag in self._hint_tags)
-                    self._shapes[tag, "".join(sorted(set(subfields))) if is_read else ""] += count
-        for (source, value), count in codes.items():
-            is_known = (source, value) in self._codes or len(self._codes) < _MAX_CODE_VALUES
-            self._codes[source, value if is_known else "(other values)"] += count
+        return self._messages.warnings[code].mend
 
     @property
     def unmapped(self) -> dict[str, Any]:
         """How often each tag, subfield and code value was met that no table reads."""
-        tags: Counter[str] = Counter()
-        subfields: Counter[str] = Counter()
-        for (tag, codes), count in self._shapes.items():
-            if tag not in self._tables.used:
-                tags[tag] += count
-                continue
-            for code in codes:
-                if code not in self._tables.used[tag] and (tag, code) not in self._tables.privacy.staff_notes:
-                    subfields[f"{tag}${code}"] += count
-        values: dict[str, dict[str, int]] = {}
-        for (source, value), count in sorted(self._codes.items()):
-            values.setdefault(source, {})[value] = count
-        return {"tags": dict(sorted(tags.items())), "subfields": dict(sorted(subfields.items())), "codes": values}
+        return self._unread.as_dict()
 
     @property
     def suggested_profiles(self) -> list[str]:
         """Profiles that would read fields which this run met and left."""
-        return [
-            profile
-            for profile, signs in self._tables.hints.items()
-            if any(tag in sign.tags and set(sign.codes) <= set(codes) for sign in signs for tag, codes in self._shapes)
-        ]
+        return self._unread.suggested_profiles()
 
     def as_dict(self) -> dict[str, Any]:
         """The run report, less its lists of every warning and rejection."""
@@ -140,6 +90,36 @@ class Report:
             "unmapped": self.unmapped,
             "suggestedProfiles": self.suggested_profiles,
         }
+
+
+OnDiagnostic = Callable[[Diagnostic], None]
+
+
+class Reporter:
+    """Fills a report, which its users only read, and the rejects file."""
+
+    def __init__(self, tables: Tables, on_diagnostic: OnDiagnostic | None, rejects: IO[bytes] | None) -> None:
+        self.unread = Unread(tables)
+        self.report = Report(tables.messages, self.unread)
+        self._on_diagnostic, self._rejects = on_diagnostic, rejects
+        self.keeps_rejected = rejects is not None
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        report, key = self.report, (diagnostic.kind, diagnostic.code)
+        report.counts[key] = count = report.counts.get(key, 0) + 1
+        report.skipped += diagnostic.kind == SKIPPED
+        report.rejected += diagnostic.kind == REJECTED
+        if count <= EXAMPLES:
+            report.examples.setdefault(key, []).append(diagnostic)
+        if self._on_diagnostic:
+            self._on_diagnostic(diagnostic)
+
+    def keep_rejected(self, raw: bytes) -> None:
+        if self._rejects is not None:
+            self._rejects.write(raw)
+
+    def warn(self, code: str, file: object, detail: str, *, position: int = 0, id: str = "", field: str = "") -> None:
+        self.add(Diagnostic(WARNING, code, str(file), position, id, field, detail))
 
 
 def _listed(diagnostic: Diagnostic) -> dict[str, Any]:

@@ -5,7 +5,8 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
+
+from marc2zh.holdings.account import Loan
 
 _PENDING = 500
 _PENDING_BYTES = 4 << 20
@@ -64,7 +65,7 @@ class Store:
         row = self._database.execute("SELECT record FROM bibs WHERE title = ?", (title,)).fetchone()
         return row[0] if row else None
 
-    def add_loan(self, line: int, barcode: str, loan: tuple[Any, ...]) -> int | None:
+    def add_loan(self, line: int, barcode: str, loan: Loan) -> int | None:
         """The line of an earlier row that says something else of this barcode, if there is one."""
         packed = marshal.dumps(tuple(loan))
         if self._database.execute("INSERT OR IGNORE INTO loans VALUES (?, ?, ?, 0)", (barcode, line, packed)).rowcount:
@@ -72,11 +73,11 @@ class Store:
         earlier, other = self._database.execute("SELECT line, loan FROM loans WHERE barcode = ?", (barcode,)).fetchone()
         return None if marshal.loads(other) == tuple(loan) else int(earlier)
 
-    def loans(self, barcodes: Iterable[str]) -> dict[str, tuple[Any, ...]]:
+    def loans(self, barcodes: Iterable[str]) -> dict[str, Loan]:
         found = {}
         for barcode in barcodes:
             if row := self._database.execute("SELECT loan FROM loans WHERE barcode = ?", (barcode,)).fetchone():
-                found[barcode] = marshal.loads(row[0])
+                found[barcode] = Loan(*marshal.loads(row[0]))
                 self._database.execute("UPDATE loans SET matched = 1 WHERE barcode = ?", (barcode,))
         return found
 

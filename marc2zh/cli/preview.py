@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from marc2zh.api.converter import Converter
 from marc2zh.batch.output import atomic, check_distinct
+from marc2zh.batch.setup import Setup
 from marc2zh.cli.failures import say
 from marc2zh.cli.options import mapping_options
 from marc2zh.errors import UsageError
@@ -38,9 +38,9 @@ def preview(
     from marc2zh.preview.terminal import diagnostic_lines, title_lines
     from marc2zh.preview.titles import Previews
 
-    converter = Converter(**options)
-    check_distinct([html] if html else [], converter._files_read(inputs))
-    previews = Previews(converter, inputs, all_levels=bool(html), most=_ITEMS_IN_PAGE if html else _ITEMS_IN_TERMINAL)
+    setup = Setup(**options)
+    check_distinct([html] if html else [], setup.files_read(inputs))
+    previews = Previews(setup, inputs, all_levels=bool(html), most=_ITEMS_IN_PAGE if html else _ITEMS_IN_TERMINAL)
     limit = limit or (_TITLES_IN_PAGE if html else _TITLES_IN_TERMINAL)
     titles = list(previews.titles(wanted and wanted.strip(), limit, whole_run=bool(html)))
     report = previews.report

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from pymarc import Record
 
-from marc2zh.readers.frames import Note
+from marc2zh.readers.frames import Note, Outline
 from marc2zh.tables.plans import Plan
 from marc2zh.tables.rows import Miss, Values
 from marc2zh.tables.sources import Fields
@@ -16,7 +16,8 @@ CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
 class TitleRecord:
     marc: Record
     plan: Plan
-    is_bibliographic: bool = False
+    outline: Outline
+    is_bibliographic: bool
     warnings: list[Note] = field(default_factory=list)
     gives_several: bool = False  # several holdings, whose copies then share one 001
     outcome: str = CONVERTED

@@ -44,18 +44,18 @@ class Ties:
             ]
         return holdings, whole
 
-    def _holding(self, record: TitleRecord, scope: Fields, is_alone: bool) -> Holding:
-        for coded in scope.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
+    def _holding(self, record: TitleRecord, own: Fields, is_alone: bool) -> Holding:
+        for coded in own.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
             leader = " " * 24
             for code, value in coded.subfields:
                 if code in self._embedded.leader:
                     at = self._embedded.leader[code]
                     leader = leader[:at] + value + leader[at + len(value) :]
                 elif code in self._embedded.control:
-                    scope[self._embedded.control[code]] = [control_field(value)]
-            scope[LEADER] = [control_field(leader)]
+                    own[self._embedded.control[code]] = [control_field(value)]
+            own[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(_LIBRARY))
-        return Holding(record, scope, has_own_count=is_alone)
+        return Holding(record, own, has_own_count=is_alone)
 
     def _names(self, field: Field, links: set[str]) -> list[tuple[str, str]]:
         """The system ids and libraries that a field names, each with its subfield."""

@@ -32,18 +32,18 @@ class Explanation:
         self._tables, self._trace, self._title_source, self._most = tables, trace, title_source, most
         self._wording = Wording(tables)
 
-    def _from_rows(self, section: str, name: str, scopes: list[Fields]) -> str:
+    def _from_rows(self, section: str, name: str, origins: list[Fields]) -> str:
         row = self._tables.rows.get(section, {}).get(name)
-        found = dict.fromkeys(filter(None, (row.source_in(scope) for scope in scopes[:50]))) if row else ()
+        found = dict.fromkeys(filter(None, (row.source_in(fields) for fields in origins[:50]))) if row else ()
         return "from " + ", ".join(found) if found else ""
 
-    def _from_extent(self, scopes: list[Fields]) -> str:
-        tags = sorted({tag for scope in scopes for tag in scope if tag in self._tables.extent_tags})
+    def _from_extent(self, origins: list[Fields]) -> str:
+        tags = sorted({tag for fields in origins for tag in fields if tag in self._tables.extent_tags})
         return "from " + ", ".join(tags) if tags else ""
 
-    def _subfield_with(self, sublocation: str | None, scope: Fields) -> str:
+    def _subfield_with(self, sublocation: str | None, fields: Fields) -> str:
         sources = self._tables.rows["location"]["subLocation"].sources
-        places = ((field, source.codes) for source in sources for tag in source.tags for field in scope.get(tag, ()))
+        places = ((field, source.codes) for source in sources for tag in source.tags for field in fields.get(tag, ()))
         found = (
             f"{field.tag} ${code}"
             for field, codes in places
@@ -52,33 +52,35 @@ class Explanation:
         )
         return "from " + next(found, "the profile")
 
-    def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, scopes: list[Fields]) -> str:
-        own = self._from_rows("location", name, scopes) if is_root else ""
+    def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, origins: list[Fields]) -> str:
+        own = self._from_rows("location", name, origins) if is_root else ""
         if name == "institutionOrSiteId":
-            first = self._tables.rows["location"]["subLocation"].values(scopes[0])[:1]
+            first = self._tables.rows["location"]["subLocation"].values(origins[0])[:1]
             is_below = not is_root or first == [site.institutionOrSiteId]
-            listed = self._from_rows("location", "holdingInstitution", scopes)
+            listed = self._from_rows("location", "holdingInstitution", origins)
             return own or (
-                self._subfield_with(site.institutionOrSiteId, scopes[0]) if is_below else listed or "from --institution"
+                self._subfield_with(site.institutionOrSiteId, origins[0])
+                if is_below
+                else listed or "from --institution"
             )
         if name == "locationName" and site.locationName == site.institutionOrSiteId:
             return "the code itself"
-        is_own = own and self._tables.rows["location"][name].read(scopes[0]) == getattr(site, name)
+        is_own = own and self._tables.rows["location"][name].read(origins[0]) == getattr(site, name)
         return own if is_own else "from --locations"
 
-    def _source(self, name: str, value: Any, section: str, scopes: list[Fields]) -> str:
+    def _source(self, name: str, value: Any, section: str, origins: list[Fields]) -> str:
         if name in _FROM_EXTENT:
-            return self._from_extent(scopes) or self._from_rows("piece", "part", scopes) or "by default"
+            return self._from_extent(origins) or self._from_rows("piece", "part", origins) or "by default"
         row = self._tables.rows.get(section, {}).get(name)
-        if section == "circulation" and (row is None or row.read(scopes[0]) != value):
+        if section == "circulation" and (row is None or row.read(origins[0]) != value):
             kept = [
-                choice.label_in(scopes[0])
+                choice.label_in(origins[0])
                 for each in self._tables.rows[section].values()
                 for choice in each.choices
-                if choice.keep and (text := choice.text(scopes[0])) and text in str(value)
+                if choice.keep and (text := choice.text(origins[0])) and text in str(value)
             ]
             return "from " + (", ".join(kept) if name == "circNotes" and kept else "--circulation")
-        found = self._from_rows(section, name, scopes)
+        found = self._from_rows(section, name, origins)
         if "umberOf" in name:
             return found or _COUNTED
         if "Reservation" in name and not found:
@@ -86,13 +88,13 @@ class Explanation:
         if row and not found and value == row.default:
             return f"for want of {row.sources[0].label}" if len(row.sources) == 1 else "by default"
         if name == "pieceNotes":
-            return found or self._from_rows(section, "part", scopes) or self._from_extent(scopes)
-        return found or self._from_extent(scopes) or self._from_rows("piece", name, scopes) or "from the items"
+            return found or self._from_rows(section, "part", origins) or self._from_extent(origins)
+        return found or self._from_extent(origins) or self._from_rows("piece", name, origins) or "from the items"
 
     def lines(
-        self, model: Model, depth: int = 0, scopes: list[Fields] | None = None, is_root: bool = True
+        self, model: Model, depth: int = 0, origins: list[Fields] | None = None, is_root: bool = True
     ) -> Iterator[Line]:
-        _, section, scopes = self._trace.origin(model) or Origin(model, "", scopes or [])
+        _, section, origins = self._trace.origin(model) or Origin(model, "", origins or [])
         for element in elements(type(model)):
             name, content = element.name, getattr(model, element.name)
             values = content if element.repeats else [content] * (content is not None)
@@ -101,24 +103,24 @@ class Explanation:
             for value in values[: self._most]:
                 label, text = self._wording.label(name), self._wording.value(value)
                 if name in _UNWRAPPED:
-                    yield from self.lines(value, depth, scopes)
+                    yield from self.lines(value, depth, origins)
                 elif text is None:
-                    yield from self._heading(value, Line(depth, label, element=element.xml_name), scopes, name)
+                    yield from self._heading(value, Line(depth, label, element=element.xml_name), origins, name)
                 elif section != "part" or name not in _PART_NAME:
                     if isinstance(model, models.SiteLocation):
-                        source = self._of_site(model, name, is_root, scopes)
+                        source = self._of_site(model, name, is_root, origins)
                     elif isinstance(model, models.BibItemInfo | models.HoldingsStructure):
                         source = {"targetItemId": self._title_source, "remoteHoldingsData": "from --remote-url"}.get(
                             name, ""
                         )
                         text = "included as MARCXML" if element.content == "xml" else text
                     else:
-                        source = self._source(name, value, section, scopes)
+                        source = self._source(name, value, section, origins)
                     yield Line(depth, label, text, source, element.xml_name)
             if len(values) > self._most:
                 yield Line(depth, f"... and {len(values) - self._most:,} more")
 
-    def _heading(self, model: Model, line: Line, scopes: list[Fields], name: str) -> Iterator[Line]:
+    def _heading(self, model: Model, line: Line, origins: list[Fields], name: str) -> Iterator[Line]:
         """A part's number and date share its heading, so that a list of issues reads as a list."""
         if isinstance(model, models.BibPart):
             numbers, dates = (self._wording.value(getattr(model, each)) for each in _PART_NAME)
@@ -127,4 +129,4 @@ class Explanation:
                 own = origin.fields if (origin := self._trace.origin(model)) else []
                 line = line._replace(value=text, source=self._from_extent(own) or "from the items")
         yield line
-        yield from self.lines(model, line.depth + 1, scopes, name != "subLocation")
+        yield from self.lines(model, line.depth + 1, origins, name != "subLocation")

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.api.converter import Converter
 from marc2zh.api.documents import to_xml
+from marc2zh.batch.entries import Entry, PackedTitle
 from marc2zh.batch.report import EXAMPLES, Diagnostic
-from marc2zh.batch.titles import Sorted, unpack
-from marc2zh.batch.worker import Title, Worker
+from marc2zh.batch.run import Run as BatchRun
+from marc2zh.batch.setup import Setup
+from marc2zh.batch.worker import Worker
 from marc2zh.extent.runs import Run
-from marc2zh.holdings import title as account
+from marc2zh.holdings.title import Location, Title
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
 from marc2zh.preview.wording import Wording
@@ -58,9 +59,9 @@ class TitlePreview:
 class Previews:
     """`most` is how many parts, pieces or copies are explained under one heading."""
 
-    def __init__(self, converter: Converter, source: Source, *, all_levels: bool, most: int) -> None:
+    def __init__(self, setup: Setup, source: Source, *, all_levels: bool, most: int) -> None:
         self._most = most
-        self._run = converter._preview_run(source)
+        self._run = BatchRun(setup, Worker(setup.job), source, keeps_bibliographic=True)
         self.report, worker = self._run.report, self._run.worker
         self._tables, self.level = worker.job.tables, worker.job.level
         self._shown = self._tables.level_names() if all_levels else [self.level]
@@ -68,28 +69,27 @@ class Previews:
         self._wording = Wording(self._tables)
         self.matching = 0
 
-    def _has_id(self, title: Title, wanted: str) -> bool:
+    def _has_id(self, title: PackedTitle, wanted: str) -> bool:
         sorter = self._run.worker.sorter
-        frames = (unpack(record).frame for record in title.records)
+        frames = (entry.frame for entry in title.entries())
         return title.id == wanted or any(
             wanted in (*sorter.record_ids(f), *sorter.barcodes.everywhere(f)) for f in frames
         )
 
     def titles(self, wanted: str | None, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
         """The first titles. A whole run converts the others too, and adds those that its report gives as examples."""
-        for title in map(Title._make, self._run.titles()):
+        for title in self._run.titles():
             if wanted is not None and not self._has_id(title, wanted):
                 continue
             self.matching += 1
             if self.matching > limit and not whole_run:
                 continue
             result = self._run.worker.convert([title])
-            diagnostics = [Diagnostic(*each) for each in result.diagnostics]
-            diagnostics += [Diagnostic(*outcome) for _, _, outcome, _ in result.shared if outcome[1]]
-            is_example = any(self.report.counts[each[:2]] < EXAMPLES for each in diagnostics)
-            self._run.account(result)
+            diagnostics = result.diagnostics + [each.outcome for each in result.partial if each.outcome.code]
+            is_example = any(self.report.counts[each.kind, each.code] < EXAMPLES for each in diagnostics)
+            self._run.add_to_report(result)
             if self.matching <= limit or is_example:
-                preview = self._preview(title, diagnostics, is_held=bool(result.titles))
+                preview = self._preview(title, diagnostics, is_held=bool(result.outputs))
                 preview.unused += [f"{value!r} in {source}, which no code list has" for source, value in result.codes]
                 yield preview
 
@@ -106,35 +106,36 @@ class Previews:
         ]
         return MarcField(marc.tag, marc.indicator1 + marc.indicator2, subfields)
 
-    def _marc(self, item: Sorted) -> MarcRecord:
+    def _marc(self, entry: Entry) -> MarcRecord:
         tables = self._tables
         ignored = tables.embedded.ignored
-        wanted = (tables.used.keys() | tables.record.tied_tags) - set(ignored) if item.is_bibliographic else None
-        record = decode(item.frame, self._run.worker.job.encoding, wanted, tables.embedded.field).record
+        wanted = (tables.used.keys() | tables.record.tied_tags) - set(ignored) if entry.is_bibliographic else None
+        record = decode(entry.frame, self._run.worker.job.encoding, wanted, tables.embedded.field).record
         leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
-        return MarcRecord(item.file, item.position, [leader, *map(self._marc_field, record.fields)])
+        return MarcRecord(entry.file, entry.position, [leader, *map(self._marc_field, record.fields)])
 
-    def _title_source(self, title: Title, first: Sorted) -> str:
-        scope = {
+    def _title_source(self, title: PackedTitle, first: Entry) -> str:
+        fields = {
             marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).record.fields)
         }
         rows = self._tables.rows["title"]
         for name in ("targetItemId", "bibliographicId" if first.is_bibliographic else "networkId", "recordId"):
-            if name == "targetItemId" and (source := rows[name].source_in(scope)):
+            if name == "targetItemId" and (source := rows[name].source_in(fields)):
                 return f"from {source}"
-            if title.id in rows[name].values(scope):
-                return f"from {rows[name].source_in(scope)}"
+            if title.id in rows[name].values(fields):
+                return f"from {rows[name].source_in(fields)}"
         return "from the bibliographic record before it"
 
-    def _name(self, title: Title) -> str:
-        if title.bibliographic is None:
+    def _name(self, title: PackedTitle) -> str:
+        frame = title.bibliographic()
+        if frame is None:
             return ""
-        record = decode(unpack(title.bibliographic).frame, self._run.worker.job.encoding).record
+        record = decode(frame, self._run.worker.job.encoding).record
         return (record.title or "").rstrip(" /:;,")
 
-    def _preview(self, title: Title, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
-        records = [unpack(record) for record in title.records]
-        marc = [self._marc(item) for item in records]
+    def _preview(self, title: PackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
+        entries = title.entries()
+        marc = [self._marc(entry) for entry in entries]
         unused = dict.fromkeys(
             f"{field.tag} ${code}" if code and field.tag in self._tables.used else field.tag
             for record in marc
@@ -145,15 +146,17 @@ class Previews:
         preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
         for level in dict.fromkeys([*self._shown, _READER_LEVEL]) if is_held else ():
             worker, trace = self._workers[level], Trace()
-            structure, holdings = worker.map(title, worker.entries(records), trace)
+            held = worker.settle(title, worker.records(entries))
+            structure = worker.arrange(title, held, trace)
+            assert isinstance(structure, models.HoldingsStructure)
             if level in self._shown:
-                explanation = Explanation(self._tables, trace, self._title_source(title, records[0]), self._most)
+                explanation = Explanation(self._tables, trace, self._title_source(title, entries[0]), self._most)
                 preview.levels[level] = list(explanation.lines(structure)), to_xml(structure, pretty=True).decode()
             if level == _READER_LEVEL:
-                self._for_patrons(preview, structure, holdings)
+                self._for_patrons(preview, structure, held)
         return preview
 
-    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, held: account.Title) -> None:
+    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, held: Title) -> None:
         extents: list[tuple[str, list[Run]]] = []
         for statement, location in zip(structure.holdingsStatement, held.locations(), strict=False):
             site: models.SiteLocation | None = statement.holdingsSiteLocation
@@ -165,7 +168,7 @@ class Previews:
             extents.append((" > ".join(names[1:] or names), location.basic_runs))
         preview.coverage = coverage(extents)
 
-    def _patron_lines(self, statement: models.HoldingsStatement, location: account.Location) -> Iterator[str]:
+    def _patron_lines(self, statement: models.HoldingsStatement, location: Location) -> Iterator[str]:
         label, notes = self._wording.label, statement.holdingsNotes or ""
         if statement.unionCatShelfMark:
             yield f"Call number: {statement.unionCatShelfMark}"

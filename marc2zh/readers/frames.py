@@ -29,6 +29,10 @@ class Frame(NamedTuple):
     notes: tuple[Note, ...]
     raw: bytes
 
+    @property
+    def is_deleted(self) -> bool:
+        return self.leader[5] == "d"
+
 
 class Damaged(NamedTuple):
     cause: str
@@ -46,18 +50,24 @@ class Notice(NamedTuple):
 Found = Frame | Damaged | Notice
 
 
-# A record without its values: its tags, and its subfield codes with the delimiters.
-Outline = tuple[str, bytes]
 _MARKS = re.compile(rb"[\x1e\x1f](?:(?<=\x1f)[^\x1e\x1f])?")
 
 
-def outline_of(frame: Frame) -> Outline:
-    return " ".join(frame.tags), b"".join(_MARKS.findall(frame.data))
+class Outline(NamedTuple):
+    """A record without its values. An export has few, so plans and tallies are kept by outline."""
+
+    tags: str
+    marks: bytes  # the subfield codes, with the delimiters
+    is_bibliographic: bool
+
+    def fields(self) -> Iterable[tuple[str, str]]:
+        """Each field's tag and subfield codes."""
+        codes = self.marks.decode("latin-1").replace(SUBFIELD, "").split(FIELD_END)
+        return zip(self.tags.split(), codes, strict=False)
 
 
-def fields_in(outline: Outline) -> Iterable[tuple[str, str]]:
-    """Each field's tag and subfield codes."""
-    return zip(outline[0].split(), outline[1].decode("latin-1").replace(SUBFIELD, "").split(FIELD_END), strict=False)
+def outline_of(frame: Frame, is_bibliographic: bool) -> Outline:
+    return Outline(" ".join(frame.tags), b"".join(_MARKS.findall(frame.data)), is_bibliographic)
 
 
 def control_body(text: str) -> str:

@@ -1,42 +1,13 @@
 """What kind of record a frame is, and which titles it belongs to. This is all that the parent process reads."""
 
-import marshal
-from typing import Any, NamedTuple
-
+from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Frame, Note
+from marc2zh.readers.frames import Frame
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields, by_tag
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
-# Starts the key of a title without an id. No id has it, since XML forbids it.
-ANONYMOUS = "\x01"
-
-
-class Sorted(NamedTuple):
-    """A frame on its way to a worker."""
-
-    frame: Frame
-    file: str
-    position: int
-    is_bibliographic: bool
-    serial: int  # among all the run's records
-    titles: int  # how many it belongs to
-    is_first_title: bool
-
-
-def pack(frame: tuple[Any, ...], *rest: Any) -> bytes:
-    return marshal.dumps((*frame[:4], [tuple(n) for n in frame[4]], frame[5], *rest))
-
-
-def unpack(blob: bytes) -> Sorted:
-    values = marshal.loads(blob)
-    return Sorted(Frame._make((*values[:4], tuple(map(Note._make, values[4])), values[5])), *values[6:])
-
-
-def is_deleted(frame: Frame) -> bool:
-    return frame.leader[5] == "d"
 
 
 class Lookup:
@@ -48,7 +19,7 @@ class Lookup:
         is_simple = len(row.sources) == 1 and row.choices[0].is_verbatim and not row.sources[0].codes
         self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
 
-    def _scope(self, frame: Frame) -> Fields:
+    def _fields(self, frame: Frame) -> Fields:
         return by_tag(decode(frame, self._encoding, self._tags).record.fields)
 
     def __call__(self, frame: Frame) -> list[str]:
@@ -60,12 +31,12 @@ class Lookup:
                 return [body.decode()]
         if self._tags.isdisjoint(tags):
             return []
-        return list(dict.fromkeys(self._row.values(self._scope(frame))))
+        return list(dict.fromkeys(self._row.values(self._fields(frame))))
 
     def everywhere(self, frame: Frame) -> set[str]:
         """The values of all the row's sources, not only of the first that has some."""
-        scope = {} if self._tags.isdisjoint(frame.tags) else self._scope(frame)
-        return {value for choice in self._row.choices for value in choice.values(scope)}
+        fields = {} if self._tags.isdisjoint(frame.tags) else self._fields(frame)
+        return {value for choice in self._row.choices for value in choice.values(fields)}
 
 
 class Sorter:
@@ -90,6 +61,9 @@ class Sorter:
         if kind in self._record.bibliographic_types:
             return HOLDINGS if self.linked_ids(frame) and self.has_holdings(frame) else BIBLIOGRAPHIC
         return HOLDINGS if self.has_holdings(frame) or self.linked_ids(frame) else OTHER
+
+    def record_id(self, frame: Frame) -> str:
+        return next(iter(self.record_ids(frame)), "")
 
     def has_holdings(self, frame: Frame) -> bool:
         return not self._holdings_tags.isdisjoint(frame.tags)

@@ -1,0 +1,59 @@
+"""Records and titles on their way from the reader to a worker, and the one place where they are packed."""
+
+import marshal
+from typing import NamedTuple
+
+from marc2zh.holdings.account import Loan
+from marc2zh.readers.frames import Frame, Note
+
+# Starts the key of a title without an id. No id has it, since XML forbids it.
+ANONYMOUS = "\x01"
+
+
+class Entry(NamedTuple):
+    """A frame with its place in the input."""
+
+    frame: Frame
+    file: str = ""
+    position: int = 0
+    is_bibliographic: bool = True
+    serial: int = 0  # among all the run's records
+    titles: int = 1  # how many it belongs to
+    is_first_title: bool = True
+
+
+def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
+    """Raw bytes are needed only for the rejects file."""
+    leader, tags, data, charset, notes, raw = entry.frame
+    return marshal.dumps(((leader, tags, data, charset), list(map(tuple, notes)), raw if with_raw else b"", entry[1:]))
+
+
+def unpack(packed: bytes) -> Entry:
+    (leader, tags, data, charset), notes, raw, place = marshal.loads(packed)
+    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), raw), *place)
+
+
+class PackedTitle(NamedTuple):
+    """All that a worker needs of one title."""
+
+    key: str
+    packed: list[bytes]
+    packed_bibliographic: bytes | None
+    loans: dict[str, Loan]
+
+    @property
+    def id(self) -> str | None:
+        return None if self.key.startswith(ANONYMOUS) else self.key
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.packed)) + len(self.packed_bibliographic or b"")
+
+    def entries(self) -> list[Entry]:
+        return [unpack(entry) for entry in self.packed]
+
+    def bibliographic(self) -> Frame | None:
+        return unpack(self.packed_bibliographic).frame if self.packed_bibliographic else None
+
+
+Batch = list[PackedTitle]

@@ -1,0 +1,53 @@
+"""A converter's options, checked, with the tables and the locations loaded."""
+
+import os
+from collections.abc import Sequence
+
+from marc2zh.batch.output import PathLike
+from marc2zh.batch.worker import Job
+from marc2zh.errors import UsageError
+from marc2zh.holdings.places import Places
+from marc2zh.lookups.locations import read_locations
+from marc2zh.readers.charsets import codec_name
+from marc2zh.readers.inputs import Source, input_files
+from marc2zh.tables.compiled import Tables
+from marc2zh.text import tidy
+
+DEFAULT_LEVEL = "B-2"
+
+
+class Setup:
+    def __init__(
+        self,
+        *,
+        level: str | None,
+        institution: str | None,
+        profiles: PathLike | Sequence[PathLike],
+        locations: PathLike | None,
+        circulation: PathLike | None,
+        bib: Source | None,
+        remote_url: str | None,
+        encoding: str | None,
+        grouped: bool,
+    ) -> None:
+        self.profiles = [profiles] if isinstance(profiles, str | os.PathLike) else list(profiles)
+        self.locations, self.circulation, self.bib, self.grouped = locations, circulation, bib, grouped
+        tables = Tables.load(self.profiles)
+        try:
+            encoding = encoding and codec_name(encoding)
+        except (LookupError, UnicodeError):
+            raise UsageError(f"{encoding!r} is not an encoding; try marc-8, utf-8 or cp1252") from None
+        self.level = None if level is None else tables.level(level, tables.element_set_with(level)).name
+        places, self.locations_remark = (Places(), None) if locations is None else read_locations(locations, tables)
+        self.job = Job(
+            tables,
+            self.level or DEFAULT_LEVEL,
+            institution=tidy(institution or tables.institution),
+            places=places,
+            remote_url=tidy(remote_url or tables.remote_url),
+            encoding=encoding,
+        )
+
+    def files_read(self, source: Source) -> list[PathLike]:
+        others = [self.locations, self.circulation, *self.profiles]
+        return [*input_files(source), *input_files(self.bib), *input_files(others)]

@@ -1,0 +1,59 @@
+"""What a run met and no table read."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from marc2zh.readers.frames import Outline
+from marc2zh.tables.compiled import Tables
+
+_MAX_CODE_VALUES = 2000
+
+
+class UnknownCode(NamedTuple):
+    source: str
+    value: str
+
+
+class Unread:
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._hint_tags = {tag for signs in tables.hints.values() for sign in signs for tag in sign.tags}
+        self._fields: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
+        self._codes: Counter[UnknownCode] = Counter()
+
+    def add_outlines(self, outlines: Mapping[Outline, int]) -> None:
+        used, layout = self._tables.used, self._tables.record
+        for outline, count in outlines.items():
+            for tag, subfields in outline.fields():
+                # A bibliographic description is not something left behind.
+                if not outline.is_bibliographic or tag[0] == "9" or tag in layout.tied_tags or tag == layout.location:
+                    is_read = tag > "009" and (tag in used or tag in self._hint_tags)
+                    self._fields[tag, "".join(sorted(set(subfields))) if is_read else ""] += count
+
+    def add_codes(self, codes: Mapping[UnknownCode, int]) -> None:
+        for code, count in codes.items():
+            has_room = code in self._codes or len(self._codes) < _MAX_CODE_VALUES
+            self._codes[code if has_room else UnknownCode(code.source, "(other values)")] += count
+
+    def as_dict(self) -> dict[str, object]:
+        tags: Counter[str] = Counter()
+        subfields: Counter[str] = Counter()
+        for (tag, codes), count in self._fields.items():
+            if tag not in self._tables.used:
+                tags[tag] += count
+                continue
+            for code in codes:
+                if code not in self._tables.used[tag] and (tag, code) not in self._tables.privacy.staff_notes:
+                    subfields[f"{tag}${code}"] += count
+        values: dict[str, dict[str, int]] = {}
+        for (source, value), count in sorted(self._codes.items()):
+            values.setdefault(source, {})[value] = count
+        return {"tags": dict(sorted(tags.items())), "subfields": dict(sorted(subfields.items())), "codes": values}
+
+    def suggested_profiles(self) -> list[str]:
+        return [
+            profile
+            for profile, signs in self._tables.hints.items()
+            if any(tag in sign.tags and set(sign.codes) <= set(codes) for sign in signs for tag, codes in self._fields)
+        ]
