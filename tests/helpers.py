@@ -21,6 +21,11 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the specification
 _words = Wording(Tables.load())
 
 
+def rules(names, cases):
+    """Parametrizes a test with cases that are named for the rule they show, so that a failure says which broke."""
+    return pytest.mark.parametrize(names, cases.values(), ids=cases.keys())
+
+
 def records(*texts):
     """Each text is one record, with "; " between fields and # for a blank. "852 -" leaves a usual field out."""
     made = []

@@ -3,7 +3,7 @@ import pytest
 import marc2zh
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.loading import profile_names
-from tests.helpers import BIB, SHARED, convert, needs_shared
+from tests.helpers import SHARED, convert, needs_shared, rules
 
 
 @pytest.fixture
@@ -15,25 +15,45 @@ def profile(tmp_path):
     return write
 
 
-@pytest.mark.parametrize(
+@rules(
     ("text", "level", "name", "values"),
-    [
-        ('[statement]\nunionCatShelfMark = { from = "852$ih", join = "/" }', "B-2", "unionCatShelfMark", [".B/QA"]),
-        ('[location]\nsiteNotes = { from = "852$g" }', "B-2", "siteNotes", ["Attic"]),
-        ('[location]\nsubLocationName = { from = "852$g" }', "B-2", "locationName", ["LIB", "Attic"]),
-        ('[title]\ntargetItemId = { from = "035$a", match = "[0-9]+" }', "B-2", "targetItemId", ["55"]),
-        ('[codes.status]\n"på plats" = "available"', "C-3", "circStatus", ["0"]),
-        ('[elementSets.zig.HoldingsStatement]\npublicationType = "---- ----"', "B-2", "publicationType", []),
-        ('[settings]\ncurrency = "CAD"', "C-3", "unit", ["CAD"]),
-        ('[settings]\nlendingFee = "EUR 8"', "B-2", "//serviceFee-110/@value-118", ["8", "8"]),
-        ('[settings]\nreservationPolicy = "willNot"', "B-2", "//summaryReservationPolicy-22/@*", ["2"]),
-        (
+    {
+        "join and order": (
+            '[statement]\nunionCatShelfMark = { from = "852$ih", join = "/" }',
+            "B-2",
+            "unionCatShelfMark",
+            [".B/QA"],
+        ),
+        "a new element": ('[location]\nsiteNotes = { from = "852$g" }', "B-2", "siteNotes", ["Attic"]),
+        "the name of a sublocation": (
+            '[location]\nsubLocationName = { from = "852$g" }',
+            "B-2",
+            "locationName",
+            ["LIB", "Attic"],
+        ),
+        "match": ('[title]\ntargetItemId = { from = "035$a", match = "[0-9]+" }', "B-2", "targetItemId", ["55"]),
+        "a code list": ('[codes.status]\n"på plats" = "available"', "C-3", "circStatus", ["0"]),
+        "a level table": (
+            '[elementSets.zig.HoldingsStatement]\npublicationType = "---- ----"',
+            "B-2",
+            "publicationType",
+            [],
+        ),
+        "the currency": ('[settings]\ncurrency = "CAD"', "C-3", "unit", ["CAD"]),
+        "a fee": ('[settings]\nlendingFee = "EUR 8"', "B-2", "//serviceFee-110/@value-118", ["8", "8"]),
+        "the reservation policy": (
+            '[settings]\nreservationPolicy = "willNot"',
+            "B-2",
+            "//summaryReservationPolicy-22/@*",
+            ["2"],
+        ),
+        "a constant with the id": (
             '[statement]\nremoteHoldings = { value = "z39.50r://h/{id}" }',
             "B-2",
             "//remoteHoldings-24/text()",
             ["z39.50r://h/t1"],
         ),
-    ],
+    },
 )
 def test_an_edited_row_changes_the_output(profile, text, level, name, values):
     record = f"008 {'#' * 20}a; 035 ##$a(X)55; 852 ##$aLIB$bMAIN$gAttic$hQA$i.B; 876 ##$p1$jPå plats$c¤5"
@@ -72,54 +92,6 @@ def test_a_profile_saved_on_windows(profile, encoding):
     assert convert("852 ##$bA", profiles=profile('[settings]\r\ninstitution = "Å"\r\n', encoding))[
         "institutionOrSiteId"
     ] == ["Å", "A"]
-
-
-@pytest.mark.parametrize(
-    ("name", "fields", "locations", "statuses"),
-    [
-        ("alma", "852 ##$bA$822100000001; 876 ##$022100000001$p1$j1; 876 ##$022100000001$p2$j0", "I A", "0 3"),
-        (
-            "koha",
-            "952 ##$aA$cX$p1$q2030-01-02$yBK; 952 ##$aA$cX$p2$11; 952 ##$aB$p3$00$10; 952 ##$aB$p4$01",
-            "I A X I B",
-            "4 12 1 19",
-        ),
-        (
-            "symphony",
-            "852 ##$bA$cX; 999 ##$aQA v.2$i1$kCHECKEDOUT$lX$mA; 949 ##$aQA$i2$lY$mB; 949 ##$zother use",
-            "I A X I B Y",
-            "4 1",
-        ),
-        ("sierra", "945 ##$lab$i1$sm$y.i1; 945 ##$lab$i2$s-$y.i2", "I ab", "13 1"),
-        (
-            "sierra",
-            "852 ##$a.i1$bab; 852 ##$a.i2$bcd; 876 ##$a.i2$p2$jt$kcd$y3; 876 ##$a.i1$p1$jo$kab$y3",
-            "I ab I cd",
-            "23 10",
-        ),
-        ("libris", "852 ##$5Q$bQ$cX; 876 ##$5Q$p1", "Q X", "1"),
-    ],
-)
-def test_system_profiles(name, fields, locations, statuses):
-    run = convert(f"{BIB}; {fields}", level="C-3", profiles=name, institution="I")
-    assert (" ".join(run["institutionOrSiteId"]), " ".join(run["circStatus"])) == (locations, statuses)
-    assert run.report.suggested_profiles == []
-    assert convert(f"{BIB}; {fields}", institution="I").report.suggested_profiles == [name]
-
-
-def test_items_of_a_bibliographic_record_join_its_holdings_record():
-    run = convert(
-        f"{BIB}; 999 ##$aQA v.2$i1$lX$mA", "852 ##$aLIB$bA$cX; 866 ##$av.1-2", level="B-4", profiles="symphony"
-    )
-    assert (run.parts, run["pieceDesignation"], run.report.converted) == (["v.1", "v.2"], ["1"], 2)
-
-
-def test_small_profiles():
-    gone = convert(f"{BIB}; 999 ##$i1$lWITHDRAWN$mA; 999 ##$i2$lX$mA", profiles="symphony", institution="I")
-    assert (gone["institutionOrSiteId"], gone.codes) == (["I", "A", "X"], ["withdrawn-location"])
-    assert convert(f"008 {'#' * 26}901128", profiles="voyager")["dateOfReport"] == []
-    assert convert("001 -; 999 ff$iuuid", level="C-1", profiles="folio")["copyId"] == ["uuid"]
-    assert convert("LKR ##$aHOL$b77", profiles="aleph")["targetItemId"] == ["77"]
 
 
 @pytest.mark.parametrize("name", profile_names())

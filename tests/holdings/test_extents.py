@@ -1,0 +1,109 @@
+from tests.helpers import convert, rules
+
+V, VY = "853 00$81$av.; ", "853 00$81$av.$bno.$i(year); "
+
+
+@rules(
+    ("fields", "summary"),
+    {
+        "a two-digit end year is completed": (VY + "863 40$81.1$a2-5$b7-3$i1971-74", "v.2:no.7(1971)-v.5:no.3(1974)"),
+        "a level may be given for the end only": (VY + "863 40$81.1$a2-5$b-3$i1971-1974", "v.2(1971)-v.5:no.3(1974)"),
+        "a level may be given for the start only": (VY + "863 40$81.1$a2-5$b3-", "v.2:no.3-v.5"),
+        "a range may be open": (VY + "863 40$81.1$a2-$b3$i1971", "v.2:no.3(1971)-"),
+        "a comma is a gap": (V + "863 40$81.1$a1-3,7", '"v.1-v.3,v.7"'),
+        "a stated break is never closed": (V + "863 40$81.1$a1-3$wg; 863 40$81.2$a4-5", '"v.1-v.3,v.4-v.5"'),
+        "an unpublished part is a break without a gap": (
+            V + "863 40$81.1$a1-2; 863 44$81.2$a3; 863 41$81.3$a4",
+            '"v.1-v.2;v.4"',
+        ),
+        "a lone pattern needs no link": (V + "863 40$a1-2", "v.1-v.2"),
+        "consecutive runs are joined": (V + "863 40$81.1$a1-2; 866 41$82$a3-4", "v.1-v.4"),
+        "text with link 0 replaces the coded fields": (
+            V + "863 40$81.1$a1-2; 866 #0$80$aSome early volumes",
+            '"Some early volumes"',
+        ),
+        "other text is added to them": (V + "863 40$81.1$a1-2; 866 #0$82$aand the latest", '"v.1-v.2; and the latest"'),
+        "a gap in replacing text is kept": (V + "863 40$81.1$a1-9; 866 41$80$av.2-3,v.6-7", '"v.1-v.3,v.6-v.9"'),
+        "a gap in years is kept": (VY + "863 40$81.1$a1-5$i1970-1974; 866 41$80$a1970-1971,1974", '"1970-1971,1974"'),
+        "years that repeat the volumes are dropped": (
+            VY + "863 40$81.1$a1-5$i1970-1974; 866 41$82$a1970-1974",
+            "v.1(1970)-v.5(1974)",
+        ),
+        "a numbering that starts again stays apart": (
+            VY + "863 40$81.1$a1-5$i1950-1954; 863 40$81.2$a3-8$i1982-1987",
+            '"v.1(1950)-v.5(1954),v.3(1982)-v.8(1987)"',
+        ),
+        "several 866s keep their words": ("866 41$aVol. 1-3,; 866 41$av.7", '"Vol. 1-3, v.7"'),
+        "a run in doubt is not joined": ("866 41$av.1-3; 866 41$av.4-6$zOne is missing", '"v.1-3, v.4-6"'),
+        "indexes are never joined": ("868 41$av.1-5; 868 41$av.6-10", '"v.1-5, v.6-10"'),
+        "newspaper notation stays text": ("866 47$a[1971-1974]$2usnp", '"[1971-1974]"'),
+    },
+)
+def test_summary(fields, summary):
+    assert convert(fields).summaries == [summary]
+
+
+@rules(
+    ("fields", "parts"),
+    {
+        "years follow where they fit the volumes": (
+            VY + "863 30$81.1$a1-3$i1970-1972",
+            "v.1(1970) v.2(1971) v.3(1972)",
+        ),
+        "years are not guessed": (VY + "863 30$81.1$a1-3$i1970-1979", "v.1(1970) v.2 v.3(1979)"),
+        "a backward range is not listed": (V + "863 30$81.1$a9-3", "<v.9-v.3>"),
+        "an unpublished part is not listed": (V + "863 44$81.1$a2; 866 31$82$av.1-3", "v.1 v.3"),
+        "series stay apart": (
+            V + "853 00$82$anew ser.:v.; 863 40$81.1$a1-2; 863 41$82.1$a1; 866 41$80$av.1-2;n.s. v.1",
+            "v.1 v.2 new ser.:v.1",
+        ),
+        "two spellings of a series are one": (
+            "853 00$81$a2nd series:v.; 863 41$81.1$a1; 866 41$80$aser.2, v.1",
+            "2nd series:v.1",
+        ),
+        "an open range takes the parts inside it": (V + "863 30$81.1$a1-4; 866 31$82$av.3-", "v.1 v.2 <v.3->"),
+        "a volume stands for its odd issue": (VY + "863 41$81.1$a2$b3; 866 31$82$av.1-2", "v.1 v.2"),
+        "a volume gives way to all its issues": (
+            "853 20$81$av.$bno.$u2$vr; 863 40$81.1$a2$b1-2; 866 31$82$av.1-2",
+            "v.1 v.2:no.1 v.2:no.2",
+        ),
+        "one number in other years is another part": (
+            "866 31$av.1-2(1950-1951), v.1-2(1980-1981)",
+            "v.1(1950) v.2(1951) v.1(1980) v.2(1981)",
+        ),
+        "an issue may span months": ("866 31$av.4:no.2(1970:Apr.-June)", "v.4:no.2(1970:Apr./June)"),
+        "a part named as lacking is taken out": ("866 31$av.1-3,5,7$zLacks v.5", "<v.1-v.3> v.7"),
+        "a note in 852 raises a doubt": ("852 ##$aLIB$zQuelques numéros manquent; 866 31$av.1-3", "<v.1-v.3>"),
+        "a doubt stays with its unit": ("866 31$av.1-2; 867 31$av.1-2$zincomplete", "v.1 v.2 <v.1-v.2>"),
+        "brackets raise a doubt": ("866 31$a[v.1-3]", "<v.1-v.3>"),
+        "bare years are not listed": ("866 31$a1970-1972", "<1970-1972>"),
+        "a range of an index is one part": ("868 31$av.1-5,v.6", "<v.1-v.5> v.6"),
+    },
+)
+def test_parts(fields, parts):
+    assert " ".join(convert(fields, level="B-3").parts) == parts
+
+
+def test_one_copy_fills_the_gap_of_another():
+    copies = V + "863 40$81.1$a1-2$wg; 863 41$81.2$a5", "866 31$av.2-4"
+    assert convert(*copies).summaries == ["v.1-v.5"]
+    assert convert(*copies, level="B-3")["//childBibParts-55/@numberOfPieces-56"] == list("12111")
+
+
+def test_brackets_around_a_run_are_kept_in_the_notes():
+    assert convert("866 31$a[v.1-3]")["bibPartNotes"] == ["[v.1-3]"]
+
+
+@rules(
+    ("fields", "code"),
+    {
+        "863 without 853": ("863 40$81.1$a1", "no-captions"),
+        "863 without a part": (V + "863 40$81.1$zNote", "empty-extent"),
+        "a backward range": (V + "863 40$81.1$a9-3", "backward-range"),
+        "text that is not understood": ("866 #0$aAsk", "text-not-understood"),
+        "coded fields that fill a gap": (V + "863 40$81.1$a1-5; 866 41$81$av.1,v.5", "gap-in-text"),
+        "a part both stated and lacking": ("866 31$av.1,v.5$zv.5 missing", "named-as-lacking"),
+    },
+)
+def test_warnings(fields, code):
+    assert convert(fields).codes == [code]
