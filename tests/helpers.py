@@ -16,6 +16,7 @@ SAMPLES = ROOT / "samples"
 SHARED = ROOT.parent / "shared"
 LEVELS = ["B-1", "B-2", "B-3", "B-4", "C-1", "C-2", "C-3", "C-4"]
 BIB = "LDR 00000nas#a2200000#a#4500; 004 -; 852 -; 001 t1; 245 00$aTidewater notes"
+BOOK = BIB.replace("00000nas", "00000nam")
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the specifications are not beside the checkout")
 _words = Wording(Tables.load())

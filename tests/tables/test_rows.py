@@ -49,3 +49,16 @@ def test_007_is_translated_to_the_schemas_form(marc, own):
 @pytest.mark.parametrize(("marc", "iso"), {"sz": ["CH"], "nyu": ["US"], "xx": [], "zz": []}.items())
 def test_a_marc_country_is_translated_to_iso_3166(marc, iso):
     assert convert(f"852 ##$aLIB$n{marc}")["countryId"] == iso
+
+
+@rules(
+    ("written", "iso"),
+    {
+        "capitals are ISO": ("GB", "GB"),
+        "lower case is MARC": ("gb", "KI"),
+        "capitals that ISO lacks are MARC": ("UK", "GB"),
+        "three capitals are MARC": ("NYU", "US"),
+    },
+)
+def test_a_country_in_capitals_is_iso_3166(written, iso):
+    assert convert(f"852 ##$aLIB$n{written}")["countryId"] == [iso]
