@@ -17,8 +17,7 @@ def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
 
 def circulation(piece: HeldPiece, tables: Tables) -> Values:
     values = piece.record.read("circulation", piece.fields)
-    texts = [(choice, choice.text(piece.fields)) for choice in tables.keeping]
-    notes = [text for choice, text in texts if text and choice.translate(text)[1] is not None]
+    notes = [text for choice in tables.keeping for text in choice.unknown_texts(piece.fields)]
     if loan := piece.loan:
         if loan.status:
             values.pop("statusEndingDate", None)

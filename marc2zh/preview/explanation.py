@@ -77,7 +77,7 @@ class Explanation:
                 choice.label_in(origins[0])
                 for each in self._tables.rows[section].values()
                 for choice in each.choices
-                if choice.keep and (text := choice.text(origins[0])) and text in str(value)
+                if choice.keep and any(text in str(value) for text in choice.unknown_texts(origins[0]))
             ]
             return "from " + (", ".join(kept) if name == "circNotes" and kept else "--circulation")
         found = self._from_rows(section, name, origins)

@@ -22,6 +22,7 @@ _CLOSED = (
     "embedded",
     "privacy",
     "favour",
+    "gravity",
     "warnings",
     "reasons",
     "locationColumns",

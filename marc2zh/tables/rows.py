@@ -83,7 +83,12 @@ class Choice:
     """One way for a row to get its value. A row takes the first that gives one."""
 
     def __init__(
-        self, element: Element, options: Mapping[str, Any], sources: list[str], raw: Mapping[str, Any]
+        self,
+        element: Element,
+        options: Mapping[str, Any],
+        sources: list[str],
+        raw: Mapping[str, Any],
+        gravity: Mapping[Enum, int] | None,
     ) -> None:
         self.sources = [Source(text, options.get("order") == "field") for text in sources]
         self.keep: str | None = options.get("keep")
@@ -99,6 +104,7 @@ class Choice:
         constant = raw["settings"][options["setting"]] if "setting" in options else options.get("value")
         self.constant = None if constant in (None, "") else read(constant)
         self._codes = None
+        self._gravity = gravity if "codes" in options and "join" not in options and not self._first else None
         if "codes" in options:
             if options["codes"] not in raw["codes"]:
                 raise ValueError(f"there is no code list {options['codes']!r}")
@@ -160,9 +166,23 @@ class Choice:
             return (self.constant,) if self._repeats and self.constant else self.constant
         if self._repeats:
             return tuple(self.values(fields)) or None
+        if self._gravity is not None:
+            return self._gravest(self._gravity, fields, misses)
         text = self.text(fields)
         if not text or self.is_plain:
             return text or None
+        return self._value(text, fields, misses)
+
+    def _gravest(self, gravity: Mapping[Enum, int], fields: Fields, misses: set[Miss] | None) -> Any:
+        codes = [code for text in self.values(fields) if (code := self._value(text, fields, misses)) is not None]
+        return min(codes, key=lambda code: gravity.get(code, len(gravity)), default=None)
+
+    def unknown_texts(self, fields: Fields) -> list[str]:
+        """What the code list lacks."""
+        texts = self.values(fields) if self._gravity is not None else [self.text(fields)]
+        return [text for text in texts if text and self.translate(text)[1] is not None]
+
+    def _value(self, text: str, fields: Fields, misses: set[Miss] | None) -> Any:
         value, cause = self.translate(text)
         if cause is not None and misses is not None:
             misses.add(Miss(self.label_in(fields), text, cause))
@@ -170,7 +190,9 @@ class Choice:
 
 
 class Row:
-    def __init__(self, element: Element, written: Any, raw: Mapping[str, Any]) -> None:
+    def __init__(
+        self, element: Element, written: Any, raw: Mapping[str, Any], gravity: Mapping[Enum, int] | None
+    ) -> None:
         self.element, self.name = element, element.name
         self.choices: list[Choice] = []
         self.default = None
@@ -179,7 +201,7 @@ class Row:
             sources = options.get("from", [])
             sources = [sources] if isinstance(sources, str) else sources
             for group in [sources] if options.get("all") or not sources else [[each] for each in sources]:
-                self.choices.append(Choice(element, options, group, raw))
+                self.choices.append(Choice(element, options, group, raw, gravity))
             if "default" in options:
                 self.default = _reader(element, options, raw)(options["default"])
         self.choices = [choice for choice in self.choices if choice.sources or choice.constant is not None]

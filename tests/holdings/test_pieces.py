@@ -56,7 +56,10 @@ def test_a_piece_stands_at_its_part(fields, parts, barcodes):
         "no status is undefined": ("", "1", [], []),
         "words are matched in any spelling": ("$jChecked-Out$hRoom use only", "4", ["2"], []),
         "unknown words are kept": ("$jat the printer's$hask first", "24", ["0"], ["at the printer's; ask first"]),
-        "repeated statuses": ("$javailable$jmissing", "24", [], ["available; missing"]),
+        "the gravest status counts": ("$javailable$jmissing", "13", [], []),
+        "in either order": ("$jlost$jon loan", "12", [], []),
+        "an unknown word outweighs available": ("$javailable$jwet", "24", [], ["wet"]),
+        "the gravest restriction counts": ("$hask first$hSupervised use$hNot for loan", "1", ["1"], ["ask first"]),
     },
 )
 def test_status_and_restrictions(subfields, status, restriction, notes):
