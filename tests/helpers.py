@@ -79,6 +79,18 @@ class Converted:
         return etree.fromstring(self.xml).xpath(path)
 
     @property
+    def copies(self):
+        """The number of copies at each location, by its path."""
+        found = {}
+        for statement in (statement for each in self.structures for statement in each.holdingsStatement):
+            path, site = [], statement.holdingsSiteLocation
+            while site:
+                path.append(site.institutionOrSiteId)
+                site = site.subLocation
+            found["/".join(path)] = statement.numberOfCopies
+        return found
+
+    @property
     def summaries(self):
         """In quotation marks if unstructured."""
         found = [unit.childEnumChronSummary for unit in self.units if unit.childEnumChronSummary]

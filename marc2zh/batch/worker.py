@@ -12,6 +12,7 @@ from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unread import UnknownCode
 from marc2zh.errors import TitleRejected
+from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.settling import TitleReader
@@ -97,7 +98,11 @@ class Worker:
 
     def settle(self, packed: PackedTitle, records: list[TitleRecord]) -> Title:
         live = [record for record in records if record.outcome == CONVERTED]
-        return self._reader.read(packed.id, live, packed.loans)
+        title = self._reader.read(packed.id, live, packed.loans)
+        if not self.arranger.shows_pieces:
+            title = title.without_gone()
+        settle_outcomes(live, title, self.job.tables.record.location)
+        return title
 
     def arrange(self, packed: PackedTitle, title: Title, trace: Trace | None = None) -> Structure:
         frame = packed.bibliographic() if self.arranger.needs_bibliographic else None
@@ -112,7 +117,7 @@ class Worker:
     def _output(self, packed: PackedTitle, records: list[TitleRecord]) -> Output | None:
         try:
             title = self.settle(packed, records)
-            return Output(title.id, self._written(self.arrange(packed, title))) if title.holdings else None
+            return Output(title.id, self._written(self.arrange(packed, title))) if title.shown else None
         except TitleRejected as error:
             reason, cause = "unwritable", str(error)
         except MemoryError:

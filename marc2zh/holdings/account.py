@@ -38,6 +38,7 @@ class Share:
     texts: list[str] = field(default_factory=list)  # not understood
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show
+    is_gone: bool = False  # nothing speaks for it but pieces that are gone
 
     @property
     def has_extent(self) -> bool:
@@ -67,7 +68,12 @@ class HeldPiece:
 class Copy:
     number: str
     pieces: list[HeldPiece] = field(default_factory=list)
-    is_one_of_several: bool = False
+    is_gone: bool = False
+    is_one_of_several: bool = False  # so the holding's extent need not be this copy's
+
+    @property
+    def live_pieces(self) -> list[HeldPiece]:
+        return [piece for piece in self.pieces if not piece.is_gone]
 
 
 @dataclass(slots=True, eq=False)
@@ -81,6 +87,15 @@ class Holding:
     has_own_count: bool = True  # its 008 counts no other location's copies
     shares: list[Share] = field(default_factory=list)
     pieces: list[HeldPiece] = field(default_factory=list)
-    copy_numbers: list[str] = field(default_factory=list)
+    item_records: list[TitleRecord] = field(default_factory=list)  # other records that its items stand in
     copies: list[Copy] = field(default_factory=list)  # those that can be told apart
-    count: int = 1  # of all its copies
+    count: int = 1  # of all its live copies
+
+    @property
+    def is_gone(self) -> bool:
+        return not self.count
+
+
+class LeftOut(NamedTuple):
+    holding: Holding
+    reason: str

@@ -1,5 +1,7 @@
 """How many copies a holding has, and which pieces make up each."""
 
+from collections.abc import Iterable
+
 from marc2zh.extent.numerals import is_number
 from marc2zh.holdings.account import Copy, Holding
 
@@ -21,37 +23,61 @@ def copy_numbers(text: str) -> list[str]:
     return numbers
 
 
-def _gone_numbers(holding: Holding) -> set[str]:
-    """The copy numbers that only gone pieces have."""
-    gone = {piece.copy for piece in holding.pieces if piece.copy and piece.is_gone}
-    return gone and gone - {piece.copy for piece in holding.pieces if not piece.is_gone}
+def _numbers(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(number for text in dict.fromkeys(texts) if text for number in copy_numbers(text)))
 
 
-def _own_numbers(holding: Holding) -> list[str]:
-    own = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
-    return copy_numbers(own) if own else []
+def _mark_gone_shares(holding: Holding) -> None:
+    """A stated extent outlives the pieces that happen to be itemized."""
+    live = {piece.share for piece in holding.pieces if not piece.is_gone}
+    live |= {share for share in holding.shares if share.has_extent}
+    itemized = {piece.share for piece in holding.pieces}
+    for share in holding.shares:
+        share.is_gone = not live or (share in itemized and share not in live)
 
 
-def _told_apart(holding: Holding) -> list[Copy]:
-    if len(holding.copy_numbers) < 2:
-        return [Copy(next(iter(holding.copy_numbers), ""), holding.pieces)]
-    own = _own_numbers(holding)
-    copies = {number: Copy(number, is_one_of_several=True) for number in holding.copy_numbers}
+def _by_number(holding: Holding, live: list[str], own: list[str]) -> list[Copy]:
+    """A copy for each number. The pieces of a number that no live piece has are a copy that is gone."""
+    is_several = len(live) > 1
+    copies = {number: Copy(number, is_one_of_several=is_several) for number in live or [""]}
     for piece in holding.pieces:
         numbers = copy_numbers(piece.copy) or own
         number = numbers[0] if len(numbers) == 1 else ""
-        copies.setdefault(number, Copy(number, is_one_of_several=True)).pieces.append(piece)
+        is_of_another = piece.is_gone and number and (live or own) and number not in (live or own)
+        if not is_several and not is_of_another:
+            number = next(iter(copies))
+        if number not in copies:
+            copies[number] = Copy(number, is_gone=True, is_one_of_several=is_several)
+        copies[number].pieces.append(piece)
+        copies[number].is_gone &= piece.is_gone
     return list(copies.values())
 
 
+def _stated_count(holding: Holding, gone: set[str]) -> int:
+    """The 008's count, less those of its copies that are gone."""
+    if not holding.has_own_count:
+        return 0
+    stated: int = holding.record.plan.rows["statement"]["numberOfCopies"].read(holding.fields) or 0
+    return stated - sum(is_number(number) and int(number) <= stated for number in gone) if gone else stated
+
+
 def count_copies(holding: Holding) -> None:
-    if holding.pieces or holding.shares[0].runs or len(holding.shares) > 1:
-        texts = [piece.copy for piece in holding.pieces] + [run.copy for share in holding.shares for run in share.runs]
-        numbers = (number for text in dict.fromkeys(texts) if text for number in copy_numbers(text))
-        holding.copy_numbers = list(dict.fromkeys(numbers))
-    holding.copies = _told_apart(holding)
-    row = holding.record.plan.rows["statement"]["numberOfCopies"]
-    if holding.has_own_count and (stated := row.read(holding.fields)):
-        holding.count = stated
-    else:
-        holding.count = max(len(holding.copy_numbers) - len(_gone_numbers(holding)), len(_own_numbers(holding)), 1)
+    own_text = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
+    own = copy_numbers(own_text) if own_text else []
+    named = [run.copy for share in holding.shares for run in share.runs if run.copy]
+    if not holding.pieces and not named:
+        holding.copies, holding.count = [Copy("")], max(_stated_count(holding, set()), len(own), 1)
+        return
+    live = _numbers([piece.copy for piece in holding.pieces if not piece.is_gone] + named)
+    holding.copies = _by_number(holding, live, own)
+    if holding.pieces:
+        _mark_gone_shares(holding)
+    if all(share.is_gone for share in holding.shares):
+        holding.count = 0
+        for copy in holding.copies:
+            copy.is_gone = True
+        return
+    # With a stated extent, a copy may have more than the pieces that are gone.
+    is_stated = any(share.has_extent for share in holding.shares)
+    gone = set() if is_stated else {copy.number for copy in holding.copies if copy.is_gone}
+    holding.count = max(_stated_count(holding, gone), len(live), len(set(own) - gone), 1)

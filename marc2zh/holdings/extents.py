@@ -97,6 +97,8 @@ class CopyExtents:
             self._together[share] = _if_any(replace(share, runs=[run for run in share.runs if not run.copy]))
 
     def of(self, copy: Copy) -> list[CopyExtent]:
+        if copy.is_gone:
+            return []
         if not copy.is_one_of_several:
             return [CopyExtent(share, _if_any(share), None) for share in self._shares]
         found = []

@@ -38,7 +38,11 @@ class Node:
     def number_of_pieces(self) -> int:
         """The pieces that hold the part, else the copies that do."""
         if self.pieces or self.holdings:
-            return len(self.pieces) or sum([holding.count for holding in self.holdings])
+            return (
+                sum(not piece.is_gone for piece in self.pieces)
+                if self.pieces
+                else sum([holding.count for holding in self.holdings])
+            )
         return max([child.number_of_pieces for child in self.children], default=0)
 
     def chronology(self) -> Levels:

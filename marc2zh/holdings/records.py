@@ -19,7 +19,6 @@ class TitleRecord:
     outline: Outline
     is_bibliographic: bool
     warnings: list[Note] = field(default_factory=list)
-    gives_several: bool = False  # several holdings, whose copies then share one 001
     outcome: str = CONVERTED
     reason: str = ""
     cause: str = ""

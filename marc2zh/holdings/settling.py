@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from marc2zh.holdings.account import Holding, Loan
+from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies
 from marc2zh.holdings.pieces import PieceReader
-from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.shares import ShareReader
 from marc2zh.holdings.ties import Ties
 from marc2zh.holdings.title import Title
@@ -56,8 +56,8 @@ class TitleReader:
                 holding = by_place[(*root, *below)] = Holding(record, shared | {item.tag: [item]}, has_own_count=False)
                 created.append(holding)
             holding.items.append(item)
-            if holding.record is not record:
-                record.outcome = CONVERTED
+            if holding.record is not record and record not in holding.item_records:
+                holding.item_records.append(record)
         return created
 
     def _split(self, records: list[TitleRecord]) -> list[Holding]:
@@ -67,7 +67,6 @@ class TitleReader:
             found, whole = self._ties.split(record)
             holdings += found
             wholes.append(whole)
-            record.outcome = ""
         if self._item_tags:
             placed = [holding for holding in holdings if self._location in holding.fields]
             for record, whole in zip(records, wholes, strict=True):
@@ -91,39 +90,19 @@ class TitleReader:
         tags = self._rows["holdingInstitution"].tags
         return {tag: some for tag, some in whole.items() if tag in tags}
 
-    def _is_gone(self, holding: Holding) -> bool:
-        if any(share.has_extent for share in holding.shares):
-            return False
-        return all(piece.is_gone for piece in holding.pieces)
-
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Mapping[str, Loan]) -> Title:
-        """Also settles each record's outcome."""
-        kept: list[Holding] = []
-        dropped: list[tuple[Holding, str]] = []
+        holdings: list[Holding] = []
+        left_out: list[LeftOut] = []
         for holding in self._split(records):
             if not holding.path and not self._locate(holding):
-                dropped.append((holding, "no-location"))
-                continue
-            if len(holding.path) > 1 + MAX_SUBLOCATIONS:
-                dropped.append((holding, "location-too-deep"))
-                continue
-            coded = self._shares.read(holding)
-            if holding.record.plan.may_have_pieces:
-                self._pieces.read(holding, coded, loans)
-            if holding.pieces and self._is_gone(holding):
-                dropped.append((holding, "withdrawn"))
-                continue
+                left_out.append(LeftOut(holding, "no-location"))
+            elif len(holding.path) > 1 + MAX_SUBLOCATIONS:
+                left_out.append(LeftOut(holding, "location-too-deep"))
+            else:
+                coded = self._shares.read(holding)
+                if holding.record.plan.may_have_pieces:
+                    self._pieces.read(holding, coded, loans)
+                holdings.append(holding)
+        for holding in holdings:
             count_copies(holding)
-            holding.record.gives_several = holding.record.outcome == CONVERTED
-            holding.record.outcome = CONVERTED
-            kept.append(holding)
-        for holding, reason in dropped:
-            if holding.record.outcome == CONVERTED:
-                code = "withdrawn-location" if reason == "withdrawn" else reason
-                holding.record.warn(code, self._location, " ".join(holding.path))
-            elif holding.record.outcome != REJECTED:
-                holding.record.set_aside(SKIPPED if reason == "withdrawn" else REJECTED, reason)
-        for record in records:
-            if not record.outcome:
-                record.set_aside(SKIPPED, "bibliographic")
-        return Title(title_id, kept)
+        return Title(title_id, holdings, left_out)

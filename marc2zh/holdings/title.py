@@ -1,11 +1,10 @@
 """The account of one title: its locations, and what each holds."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite
-from marc2zh.holdings.account import HeldPiece, Holding, Path
+from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
 from marc2zh.holdings.units import Unit, units_of
 from marc2zh.schema.codes import UnitType
@@ -14,26 +13,31 @@ from marc2zh.schema.codes import UnitType
 class Location:
     """The holdings at one place, together."""
 
-    __slots__ = ("_units", "holdings", "path")
+    __slots__ = ("_units", "_with_gone", "holdings", "path")
 
-    def __init__(self, path: Path, holdings: list[Holding]) -> None:
-        self.path, self.holdings = path, holdings
+    def __init__(self, path: Path, holdings: list[Holding], with_gone: bool) -> None:
+        self.path, self.holdings, self._with_gone = path, holdings, with_gone
         self._units: list[Unit] | None = None
 
     @property
     def units(self) -> list[Unit]:
         if self._units is None:
-            self._units = units_of(self.holdings)
+            self._units = units_of(self.holdings, with_gone=self._with_gone)
         return self._units
 
     @property
     def count(self) -> int:
-        """Of its copies."""
+        """Of its copies. A supplement in a record of its own adds none."""
+        if len(self.holdings) == 1:
+            return self.holdings[0].count
         return max([unit.count for unit in self.units])
 
     @property
-    def listed_count(self) -> int:
-        return sum(max(holding.count, len(holding.copy_numbers)) for holding in self.holdings)
+    def number_of_units(self) -> int:
+        return sum([unit.count > 0 for unit in self.units])
+
+    def copies_of(self, holding: Holding) -> list[Copy]:
+        return [copy for copy in holding.copies if self._with_gone or not copy.is_gone]
 
     @property
     def pieces(self) -> list[HeldPiece]:
@@ -46,21 +50,29 @@ class Location:
         return unite(runs_of([share for share in shares if share.family.unit is UnitType.basic]))
 
 
-@dataclass(slots=True)
 class Title:
-    id: str | None
-    holdings: list[Holding]
+    __slots__ = ("_with_gone", "holdings", "id", "left_out", "shown")
+
+    def __init__(
+        self, id: str | None, holdings: list[Holding], left_out: list[LeftOut], with_gone: bool = True
+    ) -> None:
+        self.id, self.holdings, self.left_out, self._with_gone = id, holdings, left_out, with_gone
+        self.shown = holdings if with_gone else [holding for holding in holdings if holding.count]
+
+    def without_gone(self) -> "Title":
+        """For a level without pieces, which could not say that a location, unit or copy is gone."""
+        return Title(self.id, self.holdings, self.left_out, with_gone=False)
 
     def locations(self, depth: int | None = None) -> list[Location]:
         """In the order of the input. A depth of 1 gives the institutions."""
         by_path: dict[Path, list[Holding]] = {}
-        for holding in self.holdings:
+        for holding in self.shown:
             by_path.setdefault(holding.path[:depth], []).append(holding)
-        return [Location(path, holdings) for path, holdings in by_path.items()]
+        return [Location(path, holdings, self._with_gone) for path, holdings in by_path.items()]
 
     def locations_by(self, key: Callable[[Holding], Hashable]) -> list[Location]:
         """With the holdings at one place kept apart where their keys differ."""
         groups: dict[tuple[Path, Hashable], list[Holding]] = {}
-        for holding in self.holdings:
+        for holding in self.shown:
             groups.setdefault((holding.path, key(holding)), []).append(holding)
-        return [Location(path, holdings) for (path, _), holdings in groups.items()]
+        return [Location(path, holdings, self._with_gone) for (path, _), holdings in groups.items()]

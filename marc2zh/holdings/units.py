@@ -1,30 +1,21 @@
 """A unit at one location: the shares of all its holdings together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from marc2zh.extent.display import Display
+from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.extents import Extent
 from marc2zh.schema.codes import PhysicalForm
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.rows import Values, with_notes
+from marc2zh.tables.rows import Values
 
 
 def display_of(share: Share, tables: Tables) -> Display:
     """Writes extent in the language of the share's record."""
     return Display(tables.vocabulary, tables.rows["unit"]["language"].read(share.fields) or "eng")
-
-
-def description(holding: Holding, share: Share) -> Values:
-    """What the [unit] rows say of one share."""
-    values = holding.record.read("unit", share.fields)
-    if share.name:
-        values["unitName"] = share.name
-    elif share.family is not holding.shares[0].family:
-        values.pop("unitName", None)  # 844 names the record's main unit
-    return with_notes(values, "bibPartNotes", [share.remark]) if share.remark else values
 
 
 @dataclass(slots=True, eq=False)
@@ -50,16 +41,28 @@ class Unit:
 
     @property
     def number_of_pieces(self) -> int:
-        """The pieces that belong to no one part, else the copies."""
-        return (len(self.pieces) and sum(not piece.runs for piece in self.pieces)) or self.count
+        """The live pieces that belong to no one part, and the copies that have none such."""
+        whole = [piece for piece in self.pieces if not piece.runs and not piece.is_gone]
+        if not whole:
+            return self.count
+        pieces = (piece for holding in self.shares.values() for piece in holding.pieces)
+        itemized = {piece.share for piece in pieces if not piece.runs and not piece.is_gone}
+        others = {share: holding for share, holding in self.shares.items() if share not in itemized}
+        return len(whole) + _copies_in(others)
 
 
-def units_of(holdings: Sequence[Holding]) -> list[Unit]:
+def _copies_in(shares: Mapping[Share, Holding]) -> int:
+    return sum([holding.count for holding in {holding for share, holding in shares.items() if not share.is_gone}])
+
+
+def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Unit]:
     """Shares are one unit if they have the same kind, physical form and name."""
     units: dict[tuple[Family, PhysicalForm | None, str | None], Unit] = {}
     for holding in holdings:
         for share in holding.shares:
-            values = description(holding, share)
+            if share.is_gone and not with_gone:
+                continue
+            values = descriptions.of_share(holding, share)
             key = share.family, values.get("physicalFormDesignator"), values.get("unitName")
             unit = units.get(key) or units.setdefault(key, Unit(*key))
             unit.shares[share] = holding
@@ -71,5 +74,5 @@ def units_of(holdings: Sequence[Holding]) -> list[Unit]:
                 if piece.share is share:
                     pieces.setdefault(piece.identity, piece)
         unit.pieces = list(pieces.values())
-        unit.count = sum([holding.count for holding in set(unit.shares.values())])
+        unit.count = _copies_in(unit.shares)
     return sorted(units.values(), key=lambda unit: unit.family.unit)

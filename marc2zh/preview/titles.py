@@ -147,6 +147,8 @@ class Previews:
         for level in dict.fromkeys([*self._shown, _READER_LEVEL]) if is_held else ():
             worker, trace = self._workers[level], Trace()
             held = worker.settle(title, worker.records(entries))
+            if not held.shown:
+                continue
             structure = worker.arrange(title, held, trace)
             assert isinstance(structure, models.HoldingsStructure)
             if level in self._shown:

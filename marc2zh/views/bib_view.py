@@ -9,7 +9,6 @@ from marc2zh.holdings.units import Unit
 from marc2zh.schema.models import BibPart, CopyLocation
 from marc2zh.tables.rows import Values
 from marc2zh.views import summaries
-from marc2zh.views.copy_view import copy_values
 from marc2zh.views.view import View
 
 _CopyOfPiece = dict[HeldPiece, CopyLocation]
@@ -29,7 +28,7 @@ def _copies_of_pieces(view: View, location: Location) -> _CopyOfPiece:
         # Each piece repeats its copy, so the notes of 863-868 stay with the unit.
         fields = {tag: some for tag, some in holding.fields.items() if tag not in view.tables.extent_tags}
         for copy in holding.copies:
-            made = view.make(CopyLocation, copy_values(view, holding, copy, fields), "copy", [fields])
+            made = view.make(CopyLocation, view.copy_values(holding, copy, fields), "copy", [fields])
             found.update(dict.fromkeys(copy.pieces, made))
     return found
 
@@ -45,7 +44,6 @@ def _itemize(view: View, unit: Unit, values: Values, copy_of: _CopyOfPiece | Non
             for child in node.children
         )
         if copy_of is not None and node.pieces:
-            values["numberOfPieces"] = node.number_of_pieces
             values["bibPartPiece"] = tuple(
                 view.piece(piece, {"pieceCopy": copy_of[piece]}, names_part=node is root and bool(piece.runs))
                 for piece in node.pieces
@@ -67,5 +65,5 @@ def bib_view(view: View, location: Location, statement: Values) -> Values:
         else:
             _summarize(view, unit, values)
         made.append(view.make(BibPart, values, "unit", [share.fields for share in unit.shares]))
-    statement["numberOfCopies"], statement["numberOfTopBibParts"] = location.count, len(made)
+    statement["numberOfCopies"], statement["numberOfTopBibParts"] = location.count, location.number_of_units
     return {"bibView": tuple(made)}

@@ -2,12 +2,12 @@
 
 from collections import Counter
 
-from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.account import HeldPiece, Share
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.extents import CopyExtent, CopyExtents
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
-from marc2zh.schema.codes import Completeness, UnitType
+from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import (
     BibPart,
     BibPartAndParents,
@@ -17,27 +17,12 @@ from marc2zh.schema.models import (
     SummaryEnum,
     SummaryEnumSeq,
 )
+from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import Values, with_notes
-from marc2zh.tables.sources import Fields
 from marc2zh.views import summaries
 from marc2zh.views.view import View
 
-_PartOfPiece = dict[HeldPiece, BibPartAndParents]
-
-
-def copy_values(view: View, holding: Holding, copy: Copy, fields: Fields) -> Values:
-    if copy.pieces and holding.items:
-        tags = view.tables.record.item_tags
-        fields = fields | {tag: some for tag, some in copy.pieces[0].fields.items() if tag in tags}
-    values = holding.record.read("copy", fields)
-    values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
-    if copy.is_one_of_several or (copy.number and "copyDesignation" not in values):
-        values["copyDesignation"] = copy.number or None
-    if copy_id := values.get("copyId"):
-        view.copy_ids[copy_id] = count = view.copy_ids.get(copy_id, 0) + 1
-        if copy.is_one_of_several or holding.record.gives_several or count > 1:
-            values["copyId"] = f"{copy_id}-{count}"
-    return values
+_PartOfPiece = dict[tuple[Family, object], BibPartAndParents]  # by the piece's family and identity
 
 
 def _add_extents(view: View, values: Values, extents: list[CopyExtent]) -> None:
@@ -70,7 +55,7 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
     def descend(node: Node, values: Values, above: BibPartAndParents | None, share: Share) -> None:
         part = view.make(BibPart, values, "part" if above else "unit", [share.fields])
         chain = BibPartAndParents(bibPartInfo=part, parentBibPartInfo=above)
-        found.update(dict.fromkeys(node.pieces, chain))
+        found.update({(share.family, piece.identity): chain for piece in node.pieces})
         for child in node.children:
             if child.pieces or child.children:
                 descend(child, view.part_values(child, values["targetBibPartId"], taken), chain, share)
@@ -82,12 +67,13 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
             values = view.unit_values(unit)
             # The copy has the notes already, and here each piece would repeat them.
             values.pop("bibPartNotes", None)
-            values.update(numberOfPieces=root.number_of_pieces, numberOfChildBibParts=len(root.children) or None)
+            values.update(numberOfPieces=unit.number_of_pieces, numberOfChildBibParts=len(root.children) or None)
             descend(root, values, None, unit.first_share)
     return found
 
 
-def _piece(view: View, piece: HeldPiece, part: BibPartAndParents | None) -> Piece:
+def _piece(view: View, piece: HeldPiece, parts: _PartOfPiece) -> Piece:
+    part = parts.get((piece.share.family, piece.identity))
     names_part = part is None or (part.parentBibPartInfo is None and bool(piece.runs))
     return view.piece(piece, {"pieceBibPart": part}, names_part=names_part)
 
@@ -95,21 +81,20 @@ def _piece(view: View, piece: HeldPiece, part: BibPartAndParents | None) -> Piec
 def copy_view(view: View, location: Location, statement: Values) -> Values:
     """The content of localHoldings. Adds the count of copies to the statement."""
     allows, made = view.level.allows, []
+    parts = _parts_of_pieces(view, location) if allows(Piece, "pieceBibPart") and location.pieces else {}
     for holding in location.holdings:
         extents = CopyExtents(holding) if allows(CopyLocation, "copySummaryEnumeration") else None
-        has_parts = holding.pieces and allows(Piece, "pieceBibPart")
-        parts = _parts_of_pieces(view, Location(location.path, [holding])) if has_parts else {}
-        for copy in holding.copies:
-            values = copy_values(view, holding, copy, holding.fields)
+        for copy in location.copies_of(holding):
+            values = view.copy_values(holding, copy, holding.fields)
             if extents:
                 _add_extents(view, values, extents.of(copy))
             if allows(CopyLocation, "copyPhysicalFormDesignator"):
                 form = view.tables.rows["unit"]["physicalFormDesignator"].read(holding.fields)
                 values["copyPhysicalFormDesignator"] = form and CopyPhysicalForm(formCode=form)
             if copy.pieces:
-                values.update(copyNumberOfPieces=len(copy.pieces), copyReservationInfo=reservations(copy.pieces))
+                values.update(copyNumberOfPieces=len(copy.live_pieces), copyReservationInfo=reservations(copy.pieces))
                 if allows(CopyLocation, "copyLocationPiece"):
-                    values["copyLocationPiece"] = tuple(_piece(view, piece, parts.get(piece)) for piece in copy.pieces)
+                    values["copyLocationPiece"] = tuple(_piece(view, piece, parts) for piece in copy.pieces)
             made.append(view.make(CopyLocation, values, "copy", [holding.fields]))
-    statement["numberOfCopies"] = location.listed_count
+    statement["numberOfCopies"] = location.count
     return {"copyView": tuple(made)}

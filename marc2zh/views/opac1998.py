@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
+from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import runs_of, texts_of, with_notes_apart
@@ -119,14 +120,15 @@ def opac_statement(view: View, countries: Mapping[str, str]) -> OpacStatement:
     level, rows = view.level, view.tables.rows
 
     def shelved(holding: Holding) -> _Shelved:
-        copy = rows["copy"]["copyDesignation"].read(holding.fields) or ",".join(holding.copy_numbers) or None
+        numbers = ",".join(copy.number for copy in holding.copies if copy.number and not copy.is_gone)
+        copy = rows["copy"]["copyDesignation"].read(holding.fields) or numbers or None
         return _Shelved(copy, rows["statement"]["unionCatShelfMark"].read(holding.fields))
 
     has_units = level.has_rule("generalHoldings") and not level.has_rule("pieces")
     reports = []
     for location in view.title.locations_by(shelved):
         first = location.holdings[0]
-        values = view.tables.merged([holding.record.read("statement", holding.fields) for holding in location.holdings])
+        values = descriptions.of_location(location.holdings, view.tables)
         copy, call_number = shelved(first)
         reports.append(
             LocationReport(
@@ -141,5 +143,5 @@ def opac_statement(view: View, countries: Mapping[str, str]) -> OpacStatement:
                 pieces=tuple(_pieces(view, location)) if level.has_rule("pieces") else (),
             )
         )
-    system = rows["title"]["systemId"].read(view.title.holdings[0].fields)
+    system = rows["title"]["systemId"].read(view.title.shown[0].fields)
     return OpacStatement(systemId=system, bibItemIdentifier=view.title.id, locationReports=tuple(reports))

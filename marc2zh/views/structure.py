@@ -5,12 +5,21 @@ from urllib.parse import quote
 
 from pymarc import Record
 
+from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import Path
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.title import Location, Title
 from marc2zh.schema.declaration import trusted
-from marc2zh.schema.models import BibItemInfo, HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
+from marc2zh.schema.models import (
+    BibItemInfo,
+    BibPart,
+    CopyLocation,
+    HoldingsStatement,
+    HoldingsStructure,
+    LocalHoldings,
+    SiteLocation,
+)
 from marc2zh.schema.opac import OpacStatement
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
@@ -33,6 +42,7 @@ class Arranger:
         self._depth = None if level.allows(SiteLocation, "subLocation") else 1
         views = {"bibView": bib_view, "copyView": copy_view} if level.allows(HoldingsStatement, "localHoldings") else {}
         self._view = next((build for name, build in views.items() if level.allows(LocalHoldings, name)), None)
+        self.shows_pieces = level.has_rule("pieces") if level.element_set == "opac1998" else _reaches_pieces(level)
         self._site = lru_cache(4096)(self._build_site)
 
     def arrange(self, title: Title, bibliographic: Record | None, trace: Trace | None = None) -> Structure:
@@ -54,7 +64,7 @@ class Arranger:
     def _statement(self, view: View, location: Location) -> HoldingsStatement:
         holdings = location.holdings
         first = holdings[0]
-        values = self.tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+        values = descriptions.of_location(holdings, self.tables)
         described: Values = {}
         for holding in reversed(holdings):
             if holding.record.plan.sections["location"].rows:
@@ -83,6 +93,12 @@ class Arranger:
             site = self.level.make(SiteLocation, values | {"institutionOrSiteId": code, "subLocation": site})
         assert site is not None
         return site
+
+
+def _reaches_pieces(level: Level) -> bool:
+    in_bib_view = level.allows(LocalHoldings, "bibView") and level.allows(BibPart, "bibPartPiece")
+    in_copy_view = level.allows(LocalHoldings, "copyView") and level.allows(CopyLocation, "copyLocationPiece")
+    return level.allows(HoldingsStatement, "localHoldings") and (in_bib_view or in_copy_view)
 
 
 def _with_id(template: str, title_id: str | None) -> str | None:

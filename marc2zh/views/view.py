@@ -1,10 +1,11 @@
 """What the bib view and the copy view share: one title under one level, and the making of parts and pieces."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from marc2zh.extent.display import Display
-from marc2zh.holdings.account import HeldPiece, Share
+from marc2zh.holdings import descriptions
+from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.parts import Node, PartTree
 from marc2zh.holdings.title import Title
@@ -25,7 +26,7 @@ class View:
     level: Level
     title: Title
     trace: Trace | None = None
-    copy_ids: dict[str, int] = field(default_factory=dict)
+    _copy_ids: dict[Copy, str] | None = None
 
     def make(self, model: type[M], values: Values, section: str, fields: list[Fields]) -> M:
         made = self.level.make(model, values)
@@ -42,6 +43,11 @@ class View:
         kind = "-".join(filter(None, (unit.family.unit, unit.form, unit.name)))
         values["targetBibPartId"] = "/".join((self.title.id or "", *unit.shares[unit.first_share].path, kind))
         return values
+
+    def copy_values(self, holding: Holding, copy: Copy, fields: Fields) -> Values:
+        if self._copy_ids is None:
+            self._copy_ids = descriptions.copy_ids(self.title.holdings, self.tables)
+        return descriptions.of_copy(holding, copy, fields, self.tables) | {"copyId": self._copy_ids.get(copy)}
 
     def parts(self, unit: Unit, *, with_pieces: bool) -> Node:
         return PartTree(unit, self.display(unit.first_share), with_pieces=with_pieces).root

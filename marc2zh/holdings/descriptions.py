@@ -1,0 +1,55 @@
+"""What the rows say of a location, a unit or a copy, set right by what has been settled."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from marc2zh.holdings.account import Copy, Holding, Share
+from marc2zh.schema.codes import Completeness
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Values, with_notes
+from marc2zh.tables.sources import Fields
+
+
+def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
+    return tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+
+
+def of_share(holding: Holding, share: Share) -> Values:
+    values = holding.record.read("unit", share.fields)
+    if share.name:
+        values["unitName"] = share.name
+    elif share.family is not holding.shares[0].family:
+        values.pop("unitName", None)  # 844 names the record's main unit
+    return with_notes(values, "bibPartNotes", [share.remark]) if share.remark else values
+
+
+def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Fields:
+    if not (copy.pieces and holding.items):
+        return fields
+    first = (copy.live_pieces or copy.pieces)[0]
+    return fields | {tag: some for tag, some in first.fields.items() if tag in tables.record.item_tags}
+
+
+def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Values:
+    values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
+    values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
+    if copy.number and (len(holding.copies) > 1 or "copyDesignation" not in values):
+        values["copyDesignation"] = copy.number
+    elif copy.is_one_of_several:
+        values.pop("copyDesignation", None)
+    return values
+
+
+def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[Copy, str]:
+    """Copies that share an id are numbered. Those that are gone count too, so that an id is the same at every level."""
+    copies_in_record = Counter(holding.record for holding in holdings for _ in holding.copies)
+    taken: Counter[str] = Counter()
+    ids = {}
+    for holding in holdings:
+        row = holding.record.plan.rows["copy"]["copyId"]
+        for copy in holding.copies:
+            if own := row.read(_with_first_item(holding, copy, holding.fields, tables)):
+                taken[own] += 1
+                is_shared = copies_in_record[holding.record] > 1 or taken[own] > 1
+                ids[copy] = f"{own}-{taken[own]}" if is_shared else own
+    return ids

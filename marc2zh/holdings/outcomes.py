@@ -1,0 +1,23 @@
+"""What becomes of each record, once it is known which of a title's holdings are shown."""
+
+from marc2zh.holdings.account import LeftOut
+from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.title import Title
+
+_GONE = "withdrawn"
+
+
+def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str) -> None:
+    converted = {record for holding in title.shown for record in (holding.record, *holding.item_records)}
+    left_out = title.left_out
+    if len(title.shown) < len(title.holdings):
+        left_out = left_out + [LeftOut(holding, _GONE) for holding in title.holdings if holding.is_gone]
+    for record in records:
+        if record not in converted:
+            record.set_aside(SKIPPED, "bibliographic")
+    for holding, reason in left_out:
+        for record in (holding.record, *holding.item_records):
+            if record in converted:
+                record.warn("withdrawn-location" if reason == _GONE else reason, location_tag, " ".join(holding.path))
+            elif record.outcome != REJECTED:
+                record.set_aside(SKIPPED if reason == _GONE else REJECTED, reason)
