@@ -89,6 +89,7 @@ class Holding:
     pieces: list[HeldPiece] = field(default_factory=list)
     item_records: list[TitleRecord] = field(default_factory=list)  # other records that its items stand in
     copies: list[Copy] = field(default_factory=list)  # those that can be told apart
+    is_one_part: bool = False  # so each piece is a whole copy
     count: int = 1  # of all its live copies
 
     @property

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from marc2zh.extent.numerals import is_number
-from marc2zh.holdings.account import Copy, Holding
+from marc2zh.holdings.account import Copy, HeldPiece, Holding
+from marc2zh.schema.codes import PublicationType, UnitType
 
 _MAX_COPY_RANGE = 1000
 
@@ -61,7 +62,64 @@ def _stated_count(holding: Holding, gone: set[str]) -> int:
     return stated - sum(is_number(number) and int(number) <= stated for number in gone) if gone else stated
 
 
+def _names_one_part_at_most(holdings: list[Holding]) -> bool:
+    """Whether no extent and no live piece shows that the title has several parts."""
+    shares = [share for holding in holdings for share in holding.shares if share.family.unit is UnitType.basic]
+    pieces = [piece for holding in holdings for piece in holding.pieces if not piece.is_gone]
+    pieces = [piece for piece in pieces if piece.share.family.unit is UnitType.basic]
+    labelled = [piece for piece in pieces if piece.runs]
+    runs = [run for share in shares for run in share.runs] + [run for piece in labelled for run in piece.runs]
+    # Beside a v.1, an item without a label may be v.2.
+    if any(share.texts for share in shares) or 0 < len(labelled) < len(pieces):
+        return False
+    return all(run.is_single and run.start == runs[0].start for run in runs)
+
+
+def mark_one_part(holdings: list[Holding], is_book: bool) -> None:
+    candidates = []
+    for holding in holdings:
+        kind = holding.record.plan.rows["statement"]["publicationType"].read(holding.fields)
+        if kind is PublicationType.singlePart or (is_book and not kind):
+            candidates.append(holding)
+    if candidates and _names_one_part_at_most(holdings):
+        for holding in candidates:
+            holding.is_one_part = True
+
+
+def _count_items(holding: Holding, items: list[HeldPiece]) -> None:
+    """Each item is a copy. Any other piece, such as a disc, goes with the copy of its number, else with the first."""
+    holding.copies = [Copy("".join(copy_numbers(item.copy)[:1]), [item], item.is_gone) for item in items]
+    live = [copy for copy in holding.copies if not copy.is_gone]
+    by_number = {copy.number: copy for copy in reversed(live)}
+    for piece in holding.pieces if len(items) < len(holding.pieces) else ():
+        if not _is_whole(piece):
+            by_number.get("".join(copy_numbers(piece.copy)[:1]), (live or holding.copies)[0]).pieces.append(piece)
+    holding.count = len(live)
+    with_live = {piece.share for piece in holding.pieces if not piece.is_gone}
+    for piece in holding.pieces:
+        piece.share.is_gone = piece.share not in with_live and (_is_whole(piece) or not piece.share.has_extent)
+    if live and (stated := _stated_count(holding, set())) > len(items):
+        holding.record.warn("fewer-items", detail=f"{stated} copies, {len(items)} itemized")
+
+
+def _is_whole(piece: HeldPiece) -> bool:
+    return piece.share.family.unit is UnitType.basic and not piece.part_text
+
+
+def _is_counted_by_items(holding: Holding, items: list[HeldPiece]) -> bool:
+    """Not if the whole copies are all gone while something else, such as a supplement, is still there."""
+    if any(not item.is_gone for item in items):
+        return True
+    itemized = {item.share for item in items}
+    return all(piece.is_gone for piece in holding.pieces) and itemized.issuperset(holding.shares)
+
+
 def count_copies(holding: Holding) -> None:
+    if holding.is_one_part and holding.pieces:
+        items = [piece for piece in holding.pieces if _is_whole(piece)]
+        if _is_counted_by_items(holding, items):
+            _count_items(holding, items)
+            return
     own_text = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
     own = copy_numbers(own_text) if own_text else []
     named = [run.copy for share in holding.shares for run in share.runs if run.copy]

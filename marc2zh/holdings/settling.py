@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from marc2zh.holdings.account import Holding, LeftOut, Loan
-from marc2zh.holdings.copies import count_copies
+from marc2zh.holdings.copies import count_copies, mark_one_part
 from marc2zh.holdings.pieces import PieceReader
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.shares import ShareReader
@@ -90,6 +90,9 @@ class TitleReader:
         tags = self._rows["holdingInstitution"].tags
         return {tag: some for tag, some in whole.items() if tag in tags}
 
+    def _is_book(self, record: TitleRecord) -> bool:
+        return record.is_bibliographic and record.marc.leader[7] in self._tables.record.book_levels
+
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Mapping[str, Loan]) -> Title:
         holdings: list[Holding] = []
         left_out: list[LeftOut] = []
@@ -103,6 +106,9 @@ class TitleReader:
                 if holding.record.plan.may_have_pieces:
                     self._pieces.read(holding, coded, loans)
                 holdings.append(holding)
+        # Without pieces, it only matters where copies in several forms are summed.
+        if len(holdings) > 1 or (holdings and holdings[0].pieces):
+            mark_one_part(holdings, any(map(self._is_book, records)))
         for holding in holdings:
             count_copies(holding)
         return Title(title_id, holdings, left_out)

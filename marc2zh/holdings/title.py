@@ -6,7 +6,7 @@ from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
-from marc2zh.holdings.units import Unit, units_of
+from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import UnitType
 
 
@@ -30,7 +30,15 @@ class Location:
         """Of its copies. A supplement in a record of its own adds none."""
         if len(self.holdings) == 1:
             return self.holdings[0].count
-        return max([unit.count for unit in self.units])
+        whole = {
+            share: holding
+            for unit in self.units
+            if unit.family.unit is UnitType.basic and not unit.name
+            for share, holding in unit.shares.items()
+            if holding.is_one_part
+        }
+        # A book in print and on film is two copies, while a serial may have some years in each.
+        return max(copies_in(whole), *(unit.count for unit in self.units))
 
     @property
     def number_of_units(self) -> int:

@@ -48,10 +48,10 @@ class Unit:
         pieces = (piece for holding in self.shares.values() for piece in holding.pieces)
         itemized = {piece.share for piece in pieces if not piece.runs and not piece.is_gone}
         others = {share: holding for share, holding in self.shares.items() if share not in itemized}
-        return len(whole) + _copies_in(others)
+        return len(whole) + copies_in(others)
 
 
-def _copies_in(shares: Mapping[Share, Holding]) -> int:
+def copies_in(shares: Mapping[Share, Holding]) -> int:
     return sum([holding.count for holding in {holding for share, holding in shares.items() if not share.is_gone}])
 
 
@@ -74,5 +74,5 @@ def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Uni
                 if piece.share is share:
                     pieces.setdefault(piece.identity, piece)
         unit.pieces = list(pieces.values())
-        unit.count = _copies_in(unit.shares)
+        unit.count = copies_in(unit.shares)
     return sorted(units.values(), key=lambda unit: unit.family.unit)

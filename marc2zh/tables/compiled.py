@@ -117,6 +117,7 @@ class Tables:
             holdings_types=written["holdingsTypes"],
             bibliographic_types=written["bibliographicTypes"],
             other_types=written["otherTypes"],
+            book_levels=written["bookLevels"],
             bibliographic_tags=written["bibliographicTags"],
             location=written["location"],
             piece_subfields=written["pieceSubfields"],

@@ -24,6 +24,7 @@ class RecordLayout:
     holdings_types: str
     bibliographic_types: str
     other_types: str
+    book_levels: str
     bibliographic_tags: list[str]
     location: str
     piece_subfields: str

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.helpers import LEVELS, convert, rules
+from tests.helpers import BIB, BOOK, LEVELS, convert, rules
 
 COUNTING = ["B-2", "B-3", "C-1", "C-2", "C-3", "C-4"]
 TWO = "008 7001154p####8###1002aueng"
@@ -49,3 +49,46 @@ def test_a_unit_that_is_gone_is_not_counted():
     assert convert(record)["typeofUnitDesignator"] == ["a"]
     run = convert(record, level="B-4")
     assert (run["numberOfTopBibParts"], run["//bibView-11/@numberOfPieces-56"]) == (["1"], ["1", "0"])
+
+
+SINGLE = "LDR 00000nx##a22000004n#4500"
+
+
+@pytest.mark.parametrize("level", COUNTING)
+@rules(
+    ("texts", "count"),
+    {
+        "each item is a copy, whatever its number": ([f"{SINGLE}; 876 ##$p1$t1; 876 ##$p2$t1; 876 ##$p3"], 3),
+        "a lost item is none": ([f"{SINGLE}; 876 ##$p1; 876 ##$p2$jlost"], 1),
+        "a disc is none": ([f"{SINGLE}; 876 ##$p1; 876 ##$p2; 876 ##$p3$3CD"], 2),
+        "text and plates are one": ([f"{SINGLE}; 876 ##$p1$3Text; 876 ##$p2$3Plates"], 1),
+        "items that name volumes are a set": ([f"{SINGLE}; 876 ##$p1$3v.1; 876 ##$p2$3v.2"], 1),
+        "an item beside a v.1 may be v.2": ([f"{SINGLE}; 876 ##$p1$3v.1; 876 ##$p2"], 1),
+        "items that name the same part are copies of it": ([f"{SINGLE}; 876 ##$p1$31990; 876 ##$p2$31990"], 2),
+        "a stated range is a set": ([f"{SINGLE}; 866 ##$av.1-2; 876 ##$p1; 876 ##$p2"], 1),
+        "a book's embedded items are copies": ([f"{BOOK}; 852 ##$aLIB$bMAIN; 876 ##$p1; 876 ##$p2"], 2),
+        "a serial's are not": ([f"{BIB}; 852 ##$aLIB$bMAIN; 876 ##$p1; 876 ##$p2"], 1),
+        "print and film are two copies": ([f"{SINGLE}; 007 ta", f"{SINGLE}; 007 hd"], 2),
+    },
+)
+def test_a_title_in_one_part(texts, count, level):
+    assert convert(*texts, level=level).copies == {"LIB/MAIN": count}
+
+
+def test_a_lost_book_is_gone_even_with_a_statement():
+    assert convert(f"{SINGLE}; 866 ##$a1990; 876 ##$p1$jlost").codes == ["withdrawn"]
+
+
+def test_volumes_at_one_branch_make_a_set_of_the_title():
+    items = "952 ##$aA$p1$hv.1; 952 ##$aA$p2$hv.2; 952 ##$aB$p3; 952 ##$aB$p4"
+    assert convert(f"{BOOK}; {items}", profiles="koha", institution="I").copies == {"I/A": 1, "I/B": 1}
+
+
+def test_an_008_that_counts_more_than_the_items_is_warned_about():
+    run = convert(f"{SINGLE}; {TWO}; 876 ##$p1")
+    assert (run.copies, run.codes) == ({"LIB/MAIN": 1}, ["fewer-items"])
+
+
+def test_each_copy_of_a_book_has_its_own_pieces():
+    run = convert(f"{SINGLE}; 876 ##$p1$t1; 876 ##$p2$t2; 876 ##$p3$t2$3CD", level="C-3")
+    assert [copy.xpath("*/@pieceDesignation-76") for copy in run["//copyView-12"]] == [["1"], ["2", "3"]]
