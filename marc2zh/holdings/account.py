@@ -90,6 +90,7 @@ class Holding:
     item_records: list[TitleRecord] = field(default_factory=list)  # other records that its items stand in
     copies: list[Copy] = field(default_factory=list)  # those that can be told apart
     is_one_part: bool = False  # so each piece is a whole copy
+    is_counted_by_items: bool = False  # each copy is its first piece
     count: int = 1  # of all its live copies
 
     @property

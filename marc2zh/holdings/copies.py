@@ -94,7 +94,7 @@ def _count_items(holding: Holding, items: list[HeldPiece]) -> None:
     for piece in holding.pieces if len(items) < len(holding.pieces) else ():
         if not _is_whole(piece):
             by_number.get("".join(copy_numbers(piece.copy)[:1]), (live or holding.copies)[0]).pieces.append(piece)
-    holding.count = len(live)
+    holding.count, holding.is_counted_by_items = len(live), True
     with_live = {piece.share for piece in holding.pieces if not piece.is_gone}
     for piece in holding.pieces:
         piece.share.is_gone = piece.share not in with_live and (_is_whole(piece) or not piece.share.has_extent)

@@ -35,7 +35,7 @@ def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Val
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.number and (len(holding.copies) > 1 or "copyDesignation" not in values):
         values["copyDesignation"] = copy.number
-    elif copy.is_one_of_several or (holding.is_one_part and holding.count > 1 and copy.pieces):
+    elif copy.is_one_of_several or (holding.is_counted_by_items and holding.count > 1):
         values.pop("copyDesignation", None)
     return values
 

@@ -6,7 +6,7 @@ from pymarc import Field
 
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.statement import parse
-from marc2zh.holdings.account import HeldPiece, Holding, Loan, Share
+from marc2zh.holdings.account import HeldPiece, Holding, Loan, Path, Share
 from marc2zh.holdings.shares import Coded, ShareReader
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
@@ -116,3 +116,18 @@ class PieceReader:
         status = CircStatus.undefined if status is None else status
         is_gone = status in self._tables.gone
         return HeldPiece(holding.record, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)
+
+
+def reconcile(holdings: list[Holding], tables: Tables) -> None:
+    """A barcode that stands in several records of one location is one piece, with the gravest of its statuses."""
+    same: dict[tuple[Path, str], list[HeldPiece]] = {}
+    for holding in holdings:
+        for piece in holding.pieces:
+            if piece.barcode:
+                same.setdefault((holding.path, piece.barcode), []).append(piece)
+    gravity = tables.gravity[CircStatus]
+    for pieces in same.values():
+        if len(pieces) > 1 and (stated := {piece.status for piece in pieces} - {CircStatus.undefined}):
+            status = min(stated, key=lambda status: (gravity.get(status, len(gravity)), status))
+            for piece in pieces:
+                piece.status, piece.is_gone = status, status in tables.gone

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies, mark_one_part
-from marc2zh.holdings.pieces import PieceReader
+from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.shares import ShareReader
 from marc2zh.holdings.ties import Ties
@@ -106,6 +106,8 @@ class TitleReader:
                 if holding.record.plan.may_have_pieces:
                     self._pieces.read(holding, coded, loans)
                 holdings.append(holding)
+        if len(holdings) > 1:
+            reconcile(holdings, self._tables)
         # Without pieces, it only matters where copies in several forms are summed.
         if len(holdings) > 1 or (holdings and holdings[0].pieces):
             mark_one_part(holdings, any(map(self._is_book, records)))

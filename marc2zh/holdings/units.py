@@ -52,7 +52,15 @@ class Unit:
 
 
 def copies_in(shares: Mapping[Share, Holding]) -> int:
-    return sum([holding.count for holding in {holding for share, holding in shares.items() if not share.is_gone}])
+    """How many copies some shares of one unit come to."""
+    count, items = 0, set()
+    for holding in {holding for share, holding in shares.items() if not share.is_gone}:
+        if holding.is_counted_by_items:
+            # The same item may stand in two records.
+            items |= {copy.pieces[0].identity for copy in holding.copies if not copy.is_gone}
+        else:
+            count += holding.count
+    return count + len(items)
 
 
 def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Unit]:

@@ -65,7 +65,7 @@ class Tables:
         # A holding with none of these has one basic unit and nothing more.
         self.stating_tags = (self.extent_tags | self.piece_tags) - {family.captions for family in self.families}
         self.vocabulary = vocabulary_of(written)
-        self._gravity = self._ranking("gravity")
+        self.gravity = self._ranking("gravity")
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         with self._blaming("record.goneStatuses"):
@@ -177,7 +177,7 @@ class Tables:
             with self._blaming(f"{section}.{name}", *related):
                 if name not in known:
                     raise ValueError(f"there is no such element; [{section}] has {', '.join(known)}")
-                rows[name] = row = Row(known[name], written, self.written, self._gravity.get(known[name].type))
+                rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
                 for source in row.sources:
                     if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
                         raise ValueError(f"{source.label} is a staff note; see [privacy]")

@@ -92,3 +92,15 @@ def test_an_008_that_counts_more_than_the_items_is_warned_about():
 def test_each_copy_of_a_book_has_its_own_pieces():
     run = convert(f"{SINGLE}; 876 ##$p1$t1; 876 ##$p2$t2; 876 ##$p3$t2$3CD", level="C-3")
     assert [copy.xpath("*/@pieceDesignation-76") for copy in run["//copyView-12"]] == [["1"], ["2", "3"]]
+
+
+def test_one_barcode_in_two_records_is_one_copy():
+    assert convert(f"{SINGLE}; 876 ##$p1", f"{SINGLE}; 876 ##$p1; 876 ##$p2").copies == {"LIB/MAIN": 2}
+
+
+@rules(
+    ("other", "copies"),
+    {"at one location it is lost in both": ("MAIN", {}), "elsewhere it has moved": ("ANNEX", {"LIB/ANNEX": 1})},
+)
+def test_a_barcode_that_one_record_calls_lost(other, copies):
+    assert convert("876 ##$p1$jlost", f"852 ##$aLIB$b{other}; 876 ##$p1$javailable").copies == copies
