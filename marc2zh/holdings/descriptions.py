@@ -3,15 +3,33 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from marc2zh.holdings.account import Copy, Holding, Share
+from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.schema.codes import Completeness
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values, with_notes
+from marc2zh.tables.rows import Row, Values, joined, with_notes
 from marc2zh.tables.sources import Fields
 
 
+def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[str]:
+    """That of the 852, and that of each live local item."""
+    tags = tables.record.item_tags
+    own = {tag: some for tag, some in holding.fields.items() if tag not in tags}
+    live = [piece for piece in pieces if not piece.is_gone] or pieces
+    items = [{tag: piece.fields[tag][:1] for tag in tags if tag in piece.fields} for piece in live]
+    return list(filter(None, map(row.read, [own, *items])))
+
+
+def call_number(holdings: Sequence[Holding], tables: Tables) -> str | None:
+    row = tables.rows["statement"]["unionCatShelfMark"]
+    found = [text for holding in holdings for text in _call_numbers(row, holding, holding.pieces, tables)]
+    return joined(found) if found else None
+
+
 def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
-    return tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+    values = tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+    if tables.record.item_tags:
+        values["unionCatShelfMark"] = call_number(holdings, tables)
+    return values
 
 
 def of_share(holding: Holding, share: Share) -> Values:
@@ -32,6 +50,9 @@ def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Table
 
 def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Values:
     values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
+    if holding.items:
+        found = _call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables)
+        values["locator"] = joined(found) if found else None
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.number and (len(holding.copies) > 1 or "copyDesignation" not in values):
         values["copyDesignation"] = copy.number
