@@ -140,6 +140,11 @@ class Cover:
         index = bisect_right(self._lows, span.low)
         return bool(index) and self._spans[index - 1].high >= span.high
 
+    def touches(self, span: Bounds) -> bool:
+        """Whether any of them has some of it."""
+        index = bisect_right(self._lows, span.high)
+        return bool(index) and self._spans[index - 1].high >= span.low
+
 
 def _spans(runs: Sequence[Run]) -> list[Bounds]:
     return [span for run in runs if (span := bounds(run))]

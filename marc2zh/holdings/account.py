@@ -38,11 +38,16 @@ class Share:
     texts: list[str] = field(default_factory=list)  # not understood
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show
+    is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_gone: bool = False  # nothing speaks for it but pieces that are gone
 
     @property
     def has_extent(self) -> bool:
         return bool(self.runs or self.texts)
+
+    @property
+    def states_extent(self) -> bool:
+        return self.has_extent and not self.is_from_pieces
 
 
 @dataclass(slots=True, eq=False)
@@ -57,6 +62,10 @@ class HeldPiece:
     loan: Loan | None
     runs: list[Run]
     part_text: str  # the part in words, if they were not understood
+
+    @property
+    def names_part(self) -> bool:
+        return bool(self.runs or (self.part_text and self.share.is_from_pieces and self.share.texts))
 
     @property
     def identity(self) -> object:

@@ -136,6 +136,6 @@ def count_copies(holding: Holding) -> None:
             copy.is_gone = True
         return
     # With a stated extent, a copy may have more than the pieces that are gone.
-    is_stated = any(share.has_extent for share in holding.shares)
+    is_stated = any(share.states_extent for share in holding.shares)
     gone = set() if is_stated else {copy.number for copy in holding.copies if copy.is_gone}
     holding.count = max(_stated_count(holding, gone), len(live), len(set(own) - gone), 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import cast
+from typing import NamedTuple, cast
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.listing import Cover, itemize, parts_of
@@ -12,12 +12,26 @@ from marc2zh.extent.prediction import NoLanding, TooLong
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.vocabulary import YEAR
-from marc2zh.holdings.account import HeldPiece, Holding
+from marc2zh.holdings.account import HeldPiece, Holding, Share
+from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 
 _MAX_NAMESAKES = 20
 _MAX_LABEL = 60
+
+
+class _Claim(NamedTuple):
+    """A holding states a run, for some of its copies or for all."""
+
+    holding: Holding
+    copy: str
+
+
+class _Tie(NamedTuple):
+    run: Run  # the piece's first
+    piece: HeldPiece
+    words: str  # all its runs, if it has several
 
 
 @dataclass(slots=True, eq=False)
@@ -29,21 +43,11 @@ class Node:
     summary: Run | str | None = None
     children: list["Node"] = field(default_factory=list)
     pieces: list[HeldPiece] = field(default_factory=list)
-    holdings: set[Holding] = field(default_factory=set)
+    claims: list[_Claim] = field(default_factory=list)
+    number_of_pieces: int = 0
     notes: dict[str, None] = field(default_factory=dict)
     numbering: int = 0
     years: Span | None = None
-
-    @property
-    def number_of_pieces(self) -> int:
-        """The pieces that hold the part, else the copies that do."""
-        if self.pieces or self.holdings:
-            return (
-                sum(not piece.is_gone for piece in self.pieces)
-                if self.pieces
-                else sum([holding.count for holding in self.holdings])
-            )
-        return max([child.number_of_pieces for child in self.children], default=0)
 
     def chronology(self) -> Levels:
         if self.part:
@@ -57,40 +61,86 @@ class Node:
 
 
 class PartTree:
+    """With pieces, each stands at its part, and one that spans several parts stands for them.
+
+    Without, the parts are those of the extent, and pieces are only counted.
+    """
+
     def __init__(self, unit: Unit, display: Display, *, with_pieces: bool) -> None:
-        self.root = Node(holdings=set(unit.shares.values()))
+        self.root = Node()
         self._unit, self._display = unit, display
         self._index: dict[object, list[Node]] = {}
-        runs = [run for share in unit.shares for run in share.runs]
         self._is_index = unit.family.unit is UnitType.indexUnit
         self._bound_runs: list[Run] = []  # of pieces that span several parts
-        held = _without(self._listed(), [run for share in unit.shares for run in share.unpublished])
-        tied = self._tie(unit.pieces if with_pieces else [], runs, held)
-        # A piece that spans several parts stands for them.
-        everything = _without(held, [] if self._is_index else self._bound_runs) + [run for run, _, _ in tied]
-        piece_of = {id(run): (piece, text) for run, piece, text in tied}
-        groups = numberings(everything)
+        # A copy that is gone was never counted, so its pieces take nothing away.
+        copies = (copy for holding in unit.shares.values() for copy in holding.copies)
+        self._of_gone_copies = {piece for copy in copies if copy.is_gone for piece in copy.pieces}
+        shares = [share for share in unit.shares if not (with_pieces and share.is_from_pieces)]
+        held = _without(self._listed(shares), [run for share in shares for run in share.unpublished])
+        tied = self._tie(unit.pieces, [run for share in unit.shares for run in share.runs], held)
+        if with_pieces:
+            self._place(_without(held, [] if self._is_index else self._bound_runs), tied)
+        else:
+            self._place(held, [_Tie(part, tie.piece, "") for tie in tied for part in self._parts_within(tie)])
+            _prune(self.root)
+        self._place_unread()
+        for node in self.root.children:
+            self._count(node)
+
+    def _parts_within(self, tie: _Tie) -> list[Run]:
+        runs = tie.piece.runs if tie.words else [tie.run]
+        return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs)
+
+    def _place(self, held: list[Run], tied: list[_Tie]) -> None:
+        tie_of = {id(tie.run): tie for tie in tied}
+        groups = numberings(held + [tie.run for tie in tied])
         numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
         for run in in_input_order([entry[:2] for entry in group.runs] for group in groups):
-            piece, text = piece_of.get(id(run), (None, ""))
-            node = self._range(text or run) if text or not run.is_single else self._part(run, numbering[id(run)], piece)
-            if piece:
-                node.pieces.append(piece)
+            tie = tie_of.get(id(run))
+            words = tie.words if tie else ""
+            node = self._range(words or run) if words or not run.is_single else self._part(run, numbering[id(run)], tie)
+            if tie:
+                node.pieces.append(tie.piece)
                 continue
             if run.note:
                 node.notes[run.note] = None
-            node.holdings.update(_holdings_of(run))
-        for share, holding in unit.shares.items():
-            for text in share.texts:
-                self._range(text).holdings.add(holding)
+            node.claims += _claims_of(run)
 
-    def _listed(self) -> list[Run]:
-        # Copies that state the same run are listed once.
-        same: dict[Run, list[Holding]] = {}
+    def _place_unread(self) -> None:
+        """Extent that stays text is a part too, with the pieces that have it as their label."""
         for share, holding in self._unit.shares.items():
+            for text in share.texts:
+                self._range(text).claims.append(_Claim(holding, ""))
+        unplaced, self.root.pieces = self.root.pieces, []
+        for piece in unplaced:
+            is_extent = piece.names_part and not piece.runs and not piece.is_gone
+            (self._range(piece.part_text) if is_extent else self.root).pieces.append(piece)
+
+    def _count(self, node: Node) -> None:
+        """The live pieces that hold a part, and the copies that hold it without being itemized."""
+        for child in node.children:
+            self._count(child)
+        if not node.pieces and not node.claims:
+            node.number_of_pieces = max([child.number_of_pieces for child in node.children], default=0)
+            return
+        copies = _copies_claimed(node.claims)
+        for piece in node.pieces:
+            holding = self._unit.shares[piece.share]
+            if not piece.is_gone:
+                copies[holding] = 0
+                node.number_of_pieces += 1
+            elif copies.get(holding) and piece not in self._of_gone_copies:
+                copies[holding] -= 1
+        node.number_of_pieces += sum(copies.values())
+
+    def _listed(self, shares: list[Share]) -> list[Run]:
+        # Copies that state the same run are listed once.
+        same: dict[Run, list[_Claim]] = {}
+        for share in shares:
             for run in share.runs:
-                same.setdefault(run._replace(copy="") if run.copy else run, []).append(holding)
-        runs = [run._replace(holder=holdings, note=run.note if run.is_single else "") for run, holdings in same.items()]
+                claim = _Claim(self._unit.shares[share], run.copy)
+                same.setdefault(run._replace(copy="") if run.copy else run, []).append(claim)
+        runs = [run._replace(holder=claims, note=run.note if run.is_single else "") for run, claims in same.items()]
         return runs if self._is_index else itemize(runs, self._warn_unlisted)
 
     def _warn_unlisted(self, run: Run, failure: NoLanding | TooLong) -> None:
@@ -98,10 +148,10 @@ class PartTree:
         if isinstance(failure, NoLanding):
             reached = f"; it leads to {self._display.part(failure.reached)}" if failure.reached else ""
             code, detail = "pattern-does-not-land", f"{detail}: {failure.reason}{reached}"
-        _holdings_of(run)[0].record.warn(code, self._unit.family.values, detail)
+        _claims_of(run)[0].holding.record.warn(code, self._unit.family.values, detail)
 
-    def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[tuple[Run, HeldPiece, str]]:
-        """Each tied piece with its first run, and with all its runs in words if it has several."""
+    def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[_Tie]:
+        """The pieces that name a part. The others stand at the unit."""
         stated = [run for piece in pieces for run in piece.runs]
         named = iter(with_captions(stated, runs or stated))
         in_extent = Cover([span for run in held if (span := bounds(run))])
@@ -117,7 +167,7 @@ class PartTree:
             run = own[0]._replace(detailed=False)
             if run.end and run.start.enumeration == run.end.enumeration != () and (parts := parts_of(run)):
                 run = run._replace(start=parts[0], end=parts[0])
-            tied.append((run, piece, self._display.runs(own) if len(own) > 1 else ""))
+            tied.append(_Tie(run, piece, self._display.runs(own) if len(own) > 1 else ""))
             self._bound_runs += own if len(own) > 1 or not run.is_single else ()
         return tied
 
@@ -129,7 +179,7 @@ class PartTree:
             self.root.children.append(known[0])
         return known[0]
 
-    def _part(self, run: Run, numbering: int, piece: HeldPiece | None) -> Node:
+    def _part(self, run: Run, numbering: int, tie: _Tie | None) -> Node:
         node, part, when = self.root, run.start, years_of(run.start)
         for depth, level in enumerate(part.levels, 1):
             key = id(node), level.key, numbers(level.value) or level.value
@@ -150,13 +200,27 @@ class PartTree:
                 node.children.append(match)
             node = match
             node.years = node.years or when
-        if node.part is None or (not piece and sum(map(len, part)) > sum(map(len, node.part))):
+        if node.part is None or (not tie and sum(map(len, part)) > sum(map(len, node.part))):
             node.part = part
         return node
 
 
-def _holdings_of(listed: Run) -> list[Holding]:
-    return cast(list[Holding], listed.holder)
+def _claims_of(listed: Run) -> list[_Claim]:
+    return cast(list[_Claim], listed.holder)
+
+
+def _copies_claimed(claims: list[_Claim]) -> dict[Holding, int]:
+    numbers: dict[Holding, set[str]] = {}
+    for holding, copy in claims:
+        numbers.setdefault(holding, set()).update(copy_numbers(copy) if copy else [""])
+    return {holding: holding.count if "" in own else len(own) for holding, own in numbers.items()}
+
+
+def _prune(node: Node) -> None:
+    """Takes out the parts that only a piece names."""
+    for child in node.children:
+        _prune(child)
+    node.children = [child for child in node.children if child.claims or child.children]
 
 
 def _overlap(one: Span, other: Span) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies, mark_one_part
+from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.shares import ShareReader
@@ -112,5 +113,7 @@ class TitleReader:
         if len(holdings) > 1 or (holdings and holdings[0].pieces):
             mark_one_part(holdings, any(map(self._is_book, records)))
         for holding in holdings:
+            if holding.pieces:
+                settle_extent(holding, self._tables)
             count_copies(holding)
         return Title(title_id, holdings, left_out)

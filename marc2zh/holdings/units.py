@@ -1,5 +1,6 @@
 """A unit at one location: the shares of all its holdings together."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ from marc2zh.extent.display import Display
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.extents import Extent
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import PhysicalForm
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
@@ -42,11 +44,11 @@ class Unit:
     @property
     def number_of_pieces(self) -> int:
         """The live pieces that belong to no one part, and the copies that have none such."""
-        whole = [piece for piece in self.pieces if not piece.runs and not piece.is_gone]
+        whole = [piece for piece in self.pieces if not piece.names_part and not piece.is_gone]
         if not whole:
             return self.count
         pieces = (piece for holding in self.shares.values() for piece in holding.pieces)
-        itemized = {piece.share for piece in pieces if not piece.runs and not piece.is_gone}
+        itemized = {piece.share for piece in pieces if not piece.names_part and not piece.is_gone}
         others = {share: holding for share, holding in self.shares.items() if share not in itemized}
         return len(whole) + copies_in(others)
 
@@ -54,13 +56,26 @@ class Unit:
 def copies_in(shares: Mapping[Share, Holding]) -> int:
     """How many copies some shares of one unit come to."""
     count, items = 0, set()
-    for holding in {holding for share, holding in shares.items() if not share.is_gone}:
+    portions: dict[TitleRecord, dict[Share, Holding]] = {}
+    for holding, share in {holding: share for share, holding in shares.items() if not share.is_gone}.items():
         if holding.is_counted_by_items:
             # The same item may stand in two records.
             items |= {copy.pieces[0].identity for copy in holding.copies if not copy.is_gone}
+        elif share.is_from_pieces:
+            portions.setdefault(holding.record, {})[share] = holding
         else:
             count += holding.count
-    return count + len(items)
+    return count + len(items) + sum(map(_copies_of_portions, portions.values()))
+
+
+def _copies_of_portions(shares: Mapping[Share, Holding]) -> int:
+    """One record's 852s for different volumes are one copy between them."""
+    holders: Counter[object] = Counter()
+    for share, holding in shares.items():
+        for part in {*((run.start, run.end) for run in share.runs), *share.texts}:
+            holders[part] += holding.count
+    numbers = {copy.number for holding in shares.values() for copy in holding.copies if not copy.is_gone}
+    return max(*holders.values(), len(numbers - {""}))
 
 
 def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Unit]:

@@ -1,0 +1,56 @@
+"""What a holding's pieces say of its extent."""
+
+from marc2zh.extent.listing import Cover
+from marc2zh.extent.order import Bounds, bounds, comparable
+from marc2zh.extent.runs import Run
+from marc2zh.extent.uniting import unite, with_captions
+from marc2zh.holdings.account import HeldPiece, Holding, Share
+from marc2zh.holdings.units import display_of
+from marc2zh.tables.compiled import Tables
+
+
+def _take_extent(holding: Holding, share: Share, live: list[HeldPiece]) -> None:
+    # An item whose label is open, such as a box of current issues, does not hold all that follows.
+    share.runs = [
+        run._replace(copy=piece.copy, doubtful=run.doubtful or run.end is None) for piece in live for run in piece.runs
+    ]
+    # Beside a book that has no label, "CD" is not all that is held.
+    if share.runs or all(piece.part_text for piece in live):
+        share.texts = list(dict.fromkeys(piece.part_text for piece in live if piece.part_text))
+    share.is_from_pieces = share.has_extent
+    if share.texts:
+        more = f" (and {len(share.texts) - 1:,} more)" * (len(share.texts) > 1)
+        holding.record.warn("label-not-understood", detail=share.texts[0] + more)
+
+
+def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
+    return [span for run in runs if (span := bounds(run)) and comparable(span.keys, like.keys)]
+
+
+def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Tables) -> None:
+    """Warns where pieces and a stated extent certainly disagree. The extent stays as it is stated."""
+    stated = unite(share.runs)
+    first = bounds(stated[0]) if stated and not share.texts else None
+    if first is None or len(held := _spans(stated, first)) < len(stated):
+        return
+    live = with_captions([run for piece in pieces if not piece.is_gone for run in piece.runs], stated)
+    gone = with_captions([run for piece in pieces if piece.is_gone for run in piece.runs], stated)
+    in_extent, on_shelf = Cover(held), Cover(_spans(unite(live), first) if gone else [])
+    outside = [run for run in live if (own := _spans([run], first)) and not in_extent.touches(own[0])]
+    lost = [run for run in gone if (own := _spans([run], first)) and own[0] in in_extent and own[0] not in on_shelf]
+    for code, runs in (("piece-outside-extent", outside), ("gone-in-extent", lost)):
+        if runs:
+            holding.record.warn(code, detail=display_of(share, tables).runs(unite(runs)))
+
+
+def settle_extent(holding: Holding, tables: Tables) -> None:
+    by_share: dict[Share, list[HeldPiece]] = {}
+    for piece in holding.pieces:
+        by_share.setdefault(piece.share, []).append(piece)
+    for share, pieces in by_share.items():
+        if not any(piece.runs or piece.part_text for piece in pieces):
+            continue
+        if share.has_extent:
+            _compare(holding, share, pieces, tables)
+        else:
+            _take_extent(holding, share, [piece for piece in pieces if not piece.is_gone])
