@@ -78,6 +78,7 @@ class Copy:
     number: str
     pieces: list[HeldPiece] = field(default_factory=list)
     is_gone: bool = False
+    is_not_for_loan: bool = False  # its one piece says so
     is_one_of_several: bool = False  # so the holding's extent need not be this copy's
 
     @property
@@ -105,6 +106,11 @@ class Holding:
     @property
     def is_gone(self) -> bool:
         return not self.count
+
+    @property
+    def is_not_for_loan(self) -> bool:
+        live = [copy for copy in self.copies if not copy.is_gone] or self.copies
+        return all(copy.is_not_for_loan for copy in live)
 
 
 class LeftOut(NamedTuple):

@@ -4,10 +4,21 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from marc2zh.holdings.account import HeldPiece
+from marc2zh.schema.codes import ServicePolicy
 from marc2zh.schema.declaration import trusted
-from marc2zh.schema.models import ReservationInfo
+from marc2zh.schema.models import ReservationInfo, ServiceInfo
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Values, with_notes
+
+NOT_LENT = ServiceInfo(servicePolicy=ServicePolicy.willNot)
+
+
+def is_not_for_loan(piece: HeldPiece, tables: Tables) -> bool:
+    if piece.loan and piece.loan.restrictions:
+        restriction = tables.loan_restrictions.look_up(piece.loan.restrictions)[0]
+    else:
+        restriction = piece.record.plan.rows["circulation"]["pieceUseRestrictions"].read(piece.fields)
+    return piece.status in tables.not_lent_statuses or restriction in tables.not_lent_restrictions
 
 
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
@@ -30,5 +41,7 @@ def circulation(piece: HeldPiece, tables: Tables) -> Values:
                 values[name] = datetime.fromisoformat(date)
         values["pieceReservationInfo"] = reservations([piece])
         notes.append(loan.notes)
+    if is_not_for_loan(piece, tables):
+        values["pieceLendingInfo"] = NOT_LENT
     values["circStatus"] = piece.status
     return with_notes(values, "circNotes", notes)

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from marc2zh.extent.numerals import is_number
 from marc2zh.holdings.account import Copy, HeldPiece, Holding
+from marc2zh.holdings.circulation import is_not_for_loan
 from marc2zh.schema.codes import PublicationType, UnitType
+from marc2zh.tables.compiled import Tables
 
 _MAX_COPY_RANGE = 1000
 
@@ -86,14 +88,18 @@ def mark_one_part(holdings: list[Holding], is_book: bool) -> None:
             holding.is_one_part = True
 
 
-def _count_items(holding: Holding, items: list[HeldPiece]) -> None:
+def _number(piece: HeldPiece) -> str:
+    return next(iter(copy_numbers(piece.copy)), "")
+
+
+def _count_items(holding: Holding, items: list[HeldPiece], tables: Tables) -> None:
     """Each item is a copy. Any other piece, such as a disc, goes with the copy of its number, else with the first."""
-    holding.copies = [Copy("".join(copy_numbers(item.copy)[:1]), [item], item.is_gone) for item in items]
+    holding.copies = [Copy(_number(item), [item], item.is_gone, is_not_for_loan(item, tables)) for item in items]
     live = [copy for copy in holding.copies if not copy.is_gone]
     by_number = {copy.number: copy for copy in reversed(live)}
     for piece in holding.pieces if len(items) < len(holding.pieces) else ():
         if not _is_whole(piece):
-            by_number.get("".join(copy_numbers(piece.copy)[:1]), (live or holding.copies)[0]).pieces.append(piece)
+            by_number.get(_number(piece), (live or holding.copies)[0]).pieces.append(piece)
     holding.count, holding.is_counted_by_items = len(live), True
     with_live = {piece.share for piece in holding.pieces if not piece.is_gone}
     for piece in holding.pieces:
@@ -114,11 +120,11 @@ def _is_counted_by_items(holding: Holding, items: list[HeldPiece]) -> bool:
     return all(piece.is_gone for piece in holding.pieces) and itemized.issuperset(holding.shares)
 
 
-def count_copies(holding: Holding) -> None:
+def count_copies(holding: Holding, tables: Tables) -> None:
     if holding.is_one_part and holding.pieces:
         items = [piece for piece in holding.pieces if _is_whole(piece)]
         if _is_counted_by_items(holding, items):
-            _count_items(holding, items)
+            _count_items(holding, items, tables)
             return
     own_text = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
     own = copy_numbers(own_text) if own_text else []

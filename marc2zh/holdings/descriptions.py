@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.circulation import NOT_LENT
 from marc2zh.schema.codes import Completeness
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
@@ -25,8 +26,23 @@ def call_number(holdings: Sequence[Holding], tables: Tables) -> str | None:
     return joined(found) if found else None
 
 
+def together(described: list[Values], holdings: Sequence[Holding], lending: str, tables: Tables) -> Values:
+    """One set of values for several holdings, each with its own. `lending` is the element for their policy."""
+    if len(holdings) == 1 and not holdings[0].is_counted_by_items:
+        return described[0]
+    if not all(holding.is_gone for holding in holdings):
+        # What is gone does not speak for what is there.
+        described = [values for values, holding in zip(described, holdings, strict=True) if holding.count]
+        holdings = [holding for holding in holdings if holding.count]
+    lenders = [values for values, holding in zip(described, holdings, strict=True) if not holding.is_not_for_loan]
+    # One copy's refusal says nothing of another's policy.
+    policies = [{lending: values[lending]} for values in lenders if lending in values]
+    return tables.merged(described) | {lending: tables.merged(policies).get(lending) if lenders else NOT_LENT}
+
+
 def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
-    values = tables.merged([holding.record.read("statement", holding.fields) for holding in holdings])
+    described = [holding.record.read("statement", holding.fields) for holding in holdings]
+    values = together(described, holdings, "unionCatLendingInfo", tables)
     if tables.record.item_tags:
         values["unionCatShelfMark"] = call_number(holdings, tables)
     return values
@@ -53,6 +69,8 @@ def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Val
     if holding.items:
         found = _call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables)
         values["locator"] = joined(found) if found else None
+    if copy.is_not_for_loan:
+        values["copyLendingInfo"] = NOT_LENT
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.number and (len(holding.copies) > 1 or "copyDesignation" not in values):
         values["copyDesignation"] = copy.number

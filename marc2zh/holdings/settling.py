@@ -115,5 +115,5 @@ class TitleReader:
         for holding in holdings:
             if holding.pieces:
                 settle_extent(holding, self._tables)
-            count_copies(holding)
+            count_copies(holding, self._tables)
         return Title(title_id, holdings, left_out)

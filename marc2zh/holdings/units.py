@@ -9,7 +9,7 @@ from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.extents import Extent
 from marc2zh.holdings.records import TitleRecord
-from marc2zh.schema.codes import PhysicalForm
+from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import Values
@@ -33,6 +33,11 @@ class Unit:
     @property
     def first_share(self) -> Share:
         return next(iter(self.shares))
+
+    def description(self, tables: Tables) -> Values:
+        if self.family.unit is not UnitType.basic:
+            return tables.merged(self.descriptions)
+        return descriptions.together(self.descriptions, list(self.shares.values()), "bibPartLendingInfo", tables)
 
     @property
     def extent(self) -> Extent | None:

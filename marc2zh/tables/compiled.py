@@ -68,8 +68,9 @@ class Tables:
         self.gravity = self._ranking("gravity")
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
-        with self._blaming("record.goneStatuses"):
-            self.gone = {member(codes.CircStatus, name) for name in written["record"]["goneStatuses"]}
+        self.gone = self._members("goneStatuses", codes.CircStatus)
+        self.not_lent_statuses = self._members("notLentStatuses", codes.CircStatus)
+        self.not_lent_restrictions = self._members("notLentRestrictions", codes.UseRestriction)
         self.merged = Merger(self._ranking("favour"))
         self.loan_statuses = self._loan_codes("status", codes.CircStatus)
         self.loan_restrictions = self._loan_codes("restriction", codes.UseRestriction)
@@ -141,6 +142,10 @@ class Tables:
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
         )
+
+    def _members(self, key: str, kind: type[Enum]) -> set[Enum]:
+        with self._blaming(f"record.{key}"):
+            return {member(kind, name) for name in self.written["record"][key]}
 
     def _ranking(self, section: str) -> Ranking:
         ranking: dict[type, dict[Enum, int]] = {}

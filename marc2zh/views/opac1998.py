@@ -7,7 +7,7 @@ from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding
-from marc2zh.holdings.circulation import circulation
+from marc2zh.holdings.circulation import NOT_LENT, circulation, is_not_for_loan
 from marc2zh.holdings.extents import runs_of, texts_of, with_notes_apart
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit, units_of
@@ -64,14 +64,15 @@ def _extents(view: View, unit: Unit, piece: HeldPiece | None) -> list[ExtentOfHo
 
 
 def _unit(view: View, unit: Unit, piece: HeldPiece | None = None) -> BibUnit:
-    described = zip(unit.shares.items(), unit.descriptions, strict=True)
-    merged = view.tables.merged(
-        [holding.record.read("statement", share.fields) | own for (share, holding), own in described]
-    )
+    owns = zip(unit.shares.items(), unit.descriptions, strict=True)
+    described = [holding.record.read("statement", share.fields) | own for (share, holding), own in owns]
+    merged = descriptions.together(described, list(unit.shares.values()), "unionCatLendingInfo", view.tables)
+    if piece and is_not_for_loan(piece, view.tables):
+        merged["unionCatLendingInfo"] = NOT_LENT
     values: Values = {
         name: getattr(merged[later], "servicePolicy", merged[later])
         for name, later in _GENERAL_HOLDINGS.items()
-        if later in merged
+        if merged.get(later) is not None
     }
     row = view.tables.rows["opac1998"]["copyrightArticleFeeCode"]
     values["copyrightArticleFeeCode"] = row.read(unit.first_share.fields)

@@ -38,7 +38,7 @@ class View:
         return display_of(share, self.tables)
 
     def unit_values(self, unit: Unit) -> Values:
-        values = self.tables.merged(unit.descriptions)
+        values = unit.description(self.tables)
         values["typeofUnitDesignator"] = unit.family.unit
         kind = "-".join(filter(None, (unit.family.unit, unit.form, unit.name)))
         values["targetBibPartId"] = "/".join((self.title.id or "", *unit.shares[unit.first_share].path, kind))

@@ -1,4 +1,4 @@
-from tests.helpers import BIB, BOOK, convert
+from tests.helpers import BIB, BOOK, convert, rules
 
 KOHA = {"profiles": "koha", "institution": "I"}
 
@@ -17,3 +17,40 @@ def test_a_set_keeps_the_call_numbers_of_all_its_volumes():
 def test_items_add_their_call_numbers_to_that_of_their_852():
     run = convert(f"{BIB}; 952 ##$aA$p1$oFolio QA", "852 ##$aI$bA$hQA", **KOHA)
     assert run["unionCatShelfMark"] == ["QA; Folio QA"]
+
+
+LENDS = "008 7001154p####8###1001aueng"
+SINGLE = "LDR 00000nx##a22000004n#4500"
+
+
+@rules(
+    ("subfields", "policy"),
+    {
+        "by its restriction": ("$hNot for loan", "2"),
+        "by its status": ("$jnon-circulating", "2"),
+        "a short loan is a loan": ("$hshort loan", "1"),
+    },
+)
+def test_a_piece_that_is_not_for_loan_does_not_lend(subfields, policy):
+    assert convert(f"{LENDS}; 876 ##$p1{subfields}", level="C-3")["//pieceLendingInfo-103/@servicePolicy-109"] == [
+        policy
+    ]
+
+
+@rules(
+    ("texts", "policies"),
+    {
+        "its only copy is for reference": ([f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan"], ["2", "2"]),
+        "its other copy is lost": ([f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan; 876 ##$p2$jlost"], ["2", "2"]),
+        "its other copy lends": ([f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan; 876 ##$p2"], ["1", "1"]),
+        "nothing is known of its other copy": ([f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan", SINGLE], []),
+        "one volume does not speak for a serial": ([f"{LENDS}; 866 ##$av.1-9; 876 ##$p1$hNot for loan"], ["1", "1"]),
+    },
+)
+def test_the_lending_of_a_title_follows_its_items(texts, policies):
+    assert convert(*texts)["//unionCatLendingInfo-19/@* | //bibPartLendingInfo-116/@*"] == policies
+
+
+def test_a_reference_copy_does_not_lend():
+    run = convert(f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan; 876 ##$p2", level="C-2")
+    assert run["//copyLendingInfo-68/@*"] == ["2", "1"]
