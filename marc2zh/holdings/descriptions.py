@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import NOT_LENT
-from marc2zh.schema.codes import Completeness
+from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
 from marc2zh.tables.sources import Fields
@@ -40,8 +40,24 @@ def together(described: list[Values], holdings: Sequence[Holding], lending: str,
     return tables.merged(described) | {lending: tables.merged(policies).get(lending) if lenders else NOT_LENT}
 
 
+def _has_basic_unit(holding: Holding) -> bool:
+    return holding.shares[0].family.unit is UnitType.basic
+
+
+def of_share_alone(holding: Holding, share: Share) -> Values:
+    """The location's elements, for a format that gives them to each unit."""
+    values = holding.record.read("statement", share.fields)
+    if share.family is not holding.shares[0].family:
+        values.pop("unionCatCompletenessDesignator", None)
+    return values
+
+
 def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
     described = [holding.record.read("statement", holding.fields) for holding in holdings]
+    if len(holdings) > 1 and any(map(_has_basic_unit, holdings)):
+        for own, holding in zip(described, holdings, strict=True):
+            if not _has_basic_unit(holding):
+                own.pop("unionCatCompletenessDesignator", None)
     values = together(described, holdings, "unionCatLendingInfo", tables)
     if tables.record.item_tags:
         values["unionCatShelfMark"] = call_number(holdings, tables)
@@ -54,6 +70,8 @@ def of_share(holding: Holding, share: Share) -> Values:
         values["unitName"] = share.name
     elif share.family is not holding.shares[0].family:
         values.pop("unitName", None)  # 844 names the record's main unit
+    if share.family.unit is not UnitType.basic:
+        values.pop("childCompletenessDesig", None)  # 008/16 describes the basic unit
     return with_notes(values, "bibPartNotes", [share.remark]) if share.remark else values
 
 

@@ -65,7 +65,7 @@ def _extents(view: View, unit: Unit, piece: HeldPiece | None) -> list[ExtentOfHo
 
 def _unit(view: View, unit: Unit, piece: HeldPiece | None = None) -> BibUnit:
     owns = zip(unit.shares.items(), unit.descriptions, strict=True)
-    described = [holding.record.read("statement", share.fields) | own for (share, holding), own in owns]
+    described = [descriptions.of_share_alone(holding, share) | own for (share, holding), own in owns]
     merged = descriptions.together(described, list(unit.shares.values()), "unionCatLendingInfo", view.tables)
     if piece and is_not_for_loan(piece, view.tables):
         merged["unionCatLendingInfo"] = NOT_LENT

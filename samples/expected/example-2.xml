@@ -9,22 +9,22 @@
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="1 v."/>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="801-248140/XXX/c-ma" typeofUnitDesignator-42="c" physicalFormDesignator-44="ma" childCompletenessDesig-53="4" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="801-248140/XXX/c-ma" typeofUnitDesignator-42="c" physicalFormDesignator-44="ma" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="ca 300 pieces"/>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="801-248140/XXX/c-rb-Teacher's guide" typeofUnitDesignator-42="c" unitName-43="Teacher's guide" physicalFormDesignator-44="rb" childCompletenessDesig-53="4" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="801-248140/XXX/c-rb-Teacher's guide" typeofUnitDesignator-42="c" unitName-43="Teacher's guide" physicalFormDesignator-44="rb" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="1 sound cassette"/>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="801-248140/XXX/c-rb" typeofUnitDesignator-42="c" physicalFormDesignator-44="rb" childCompletenessDesig-53="4" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="801-248140/XXX/c-rb" typeofUnitDesignator-42="c" physicalFormDesignator-44="rb" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="1 sound disc"/>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="801-248140/XXX/c-he-Supplement" typeofUnitDesignator-42="c" unitName-43="Supplement" physicalFormDesignator-44="he" numberOfChildBibParts-49="5" childCompletenessDesig-53="4" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="801-248140/XXX/c-he-Supplement" typeofUnitDesignator-42="c" unitName-43="Supplement" physicalFormDesignator-44="he" numberOfChildBibParts-49="5" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50>

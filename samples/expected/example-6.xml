@@ -20,7 +20,7 @@
           </childEnumChronSummaryStructured-51>
         </childEnumChronSummary-50>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="ISSN 8946-8321/XXX/Chem/d-ta" typeofUnitDesignator-42="d" physicalFormDesignator-44="ta" numberOfChildBibParts-49="2" childCompletenessDesig-53="0" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="ISSN 8946-8321/XXX/Chem/d-ta" typeofUnitDesignator-42="d" physicalFormDesignator-44="ta" numberOfChildBibParts-49="2" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="0"/>
         <bibPartReproductionInfo-117 servicePolicy-109="0"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.1(1973/1974),v.2(1974/1975)"/>

@@ -54,3 +54,13 @@ def test_the_lending_of_a_title_follows_its_items(texts, policies):
 def test_a_reference_copy_does_not_lend():
     run = convert(f"{SINGLE}; {LENDS}; 876 ##$p1$hNot for loan; 876 ##$p2", level="C-2")
     assert run["//copyLendingInfo-68/@*"] == ["2", "1"]
+
+
+def test_completeness_is_that_of_the_basic_unit():
+    run = convert(f"{LENDS}; 866 ##$av.1-9; 867 ##$av.3; 868 ##$av.1/5")
+    assert run["//bibView-11[@childCompletenessDesig-53]/@typeofUnitDesignator-42"] == ["a"]
+
+
+def test_a_complete_index_does_not_make_its_location_complete():
+    run = convert(f"{LENDS.replace('1001', '3001')}; 866 ##$av.1,v.9", f"{LENDS}; 868 ##$av.1/5")
+    assert run["unionCatCompletenessDesignator"] == ["3"]
