@@ -40,6 +40,7 @@ class Report:
     def __init__(self, messages: Messages, unread: Unread) -> None:
         self.converted = self.skipped = self.rejected = self.titles = 0
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
+        self.suppressed = Counter(titles=0, locations=0, pieces=0)
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
         self._messages, self._unread = messages, unread
 
@@ -85,6 +86,7 @@ class Report:
             SKIPPED: self.skipped,
             REJECTED: self.rejected,
             "titles": self.titles,
+            "suppressed": dict(self.suppressed),
             "reasons": kinds(SKIPPED, REJECTED),
             "warningCounts": kinds(WARNING),
             "unmapped": self.unmapped,

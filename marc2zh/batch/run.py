@@ -69,6 +69,7 @@ class Run:
     def add_to_report(self, result: Result) -> None:
         self.report.converted += result.converted
         self.report.titles += len(result.outputs)
+        self.report.suppressed.update(result.suppressed)
         self._reporter.unread.add_outlines(result.outlines)
         self._reporter.unread.add_codes(result.codes)
         for diagnostic in result.diagnostics:

@@ -66,6 +66,7 @@ class Result:
     rejects: list[bytes] = field(default_factory=list)
     partial: list[PartialOutcome] = field(default_factory=list)
     outlines: Counter[Outline] = field(default_factory=Counter)
+    suppressed: Counter[str] = field(default_factory=Counter)  # titles, locations and pieces
     codes: Counter[UnknownCode] = field(default_factory=Counter)
 
 
@@ -75,7 +76,7 @@ class Worker:
         level = tables.level(job.level, job.element_set)
         self.sorter = Sorter(tables, job.encoding)
         self.arranger = Arranger(tables, level, job.places, job.remote_url)
-        self._reader, self._planner = TitleReader(tables, job.institution), Planner(tables, level)
+        self._reader, self._planner = TitleReader(tables, job.institution, job.places), Planner(tables, level)
         self._plan = lru_cache(1024)(self._plan_for)
 
     def _plan_for(self, outline: Outline) -> Plan:
@@ -114,9 +115,11 @@ class Worker:
             return structure
         return writer.document(structure) if self.job.standalone else writer.title(structure)
 
-    def _output(self, packed: PackedTitle, records: list[TitleRecord]) -> Output | None:
+    def _output(self, packed: PackedTitle, records: list[TitleRecord], result: Result) -> Output | None:
         try:
             title = self.settle(packed, records)
+            if self._reader.suppresses:
+                result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             return Output(title.id, self._written(self.arrange(packed, title))) if title.shown else None
         except TitleRejected as error:
             reason, cause = "unwritable", str(error)
@@ -157,7 +160,7 @@ class Worker:
         for packed in batch:
             entries = packed.entries()
             records = self.records(entries)
-            if output := self._output(packed, records):
+            if output := self._output(packed, records, result):
                 result.outputs.append(output)
             result.records += len(entries)
             for entry, record in zip(entries, records, strict=True):

@@ -8,6 +8,10 @@ from marc2zh.holdings.records import REJECTED, SKIPPED
 _MAX_DETAIL = 160
 
 
+def _counted(count: int, things: str) -> str:
+    return f"{count:,} {things.removesuffix('s') if count == 1 else things}"
+
+
 def summary(report: Report, *, only_faults: bool = False, strict: bool = False) -> Iterator[str]:
     kinds = [SKIPPED] * (not only_faults) + [WARNING] * (strict or not only_faults) + [REJECTED]
     for wanted in kinds:
@@ -21,9 +25,11 @@ def summary(report: Report, *, only_faults: bool = False, strict: bool = False) 
                 yield f"    To mend: {report.mend(code)}"
     if only_faults:
         return
+    if hidden := [_counted(count, things) for things, count in report.suppressed.items() if count]:
+        yield f"suppressed: {', '.join(hidden)}"
     for profile in report.suggested_profiles:
         yield f"hint: the input has fields that --profile {profile} would read"
     yield (
         f"{report.read:,} read: {report.converted:,} converted, {report.skipped:,} skipped, "
-        f"{report.rejected:,} rejected; {report.titles:,} title{'s' * (report.titles != 1)} written"
+        f"{report.rejected:,} rejected; {_counted(report.titles, 'titles')} written"
     )

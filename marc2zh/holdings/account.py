@@ -98,6 +98,7 @@ class Holding:
     shares: list[Share] = field(default_factory=list)
     pieces: list[HeldPiece] = field(default_factory=list)
     item_records: list[TitleRecord] = field(default_factory=list)  # other records that its items stand in
+    suppressed: list[HeldPiece] = field(default_factory=list)
     copies: list[Copy] = field(default_factory=list)  # those that can be told apart
     is_one_part: bool = False  # so each piece is a whole copy
     is_counted_by_items: bool = False  # each copy is its first piece

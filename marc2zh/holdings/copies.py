@@ -104,7 +104,7 @@ def _count_items(holding: Holding, items: list[HeldPiece], tables: Tables) -> No
     with_live = {piece.share for piece in holding.pieces if not piece.is_gone}
     for piece in holding.pieces:
         piece.share.is_gone = piece.share not in with_live and (_is_whole(piece) or not piece.share.has_extent)
-    if live and (stated := _stated_count(holding, set())) > len(items):
+    if live and (stated := _stated_count(holding, set())) > len(items) + len(holding.suppressed):
         holding.record.warn("fewer-items", detail=f"{stated} copies, {len(items)} itemized")
 
 
@@ -129,7 +129,7 @@ def count_copies(holding: Holding, tables: Tables) -> None:
     own_text = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
     own = copy_numbers(own_text) if own_text else []
     named = [run.copy for share in holding.shares for run in share.runs if run.copy]
-    if not holding.pieces and not named:
+    if not holding.pieces and not named and not holding.suppressed:
         holding.copies, holding.count = [Copy("")], max(_stated_count(holding, set()), len(own), 1)
         return
     live = _numbers([piece.copy for piece in holding.pieces if not piece.is_gone] + named)
@@ -144,4 +144,5 @@ def count_copies(holding: Holding, tables: Tables) -> None:
     # With a stated extent, a copy may have more than the pieces that are gone.
     is_stated = any(share.states_extent for share in holding.shares)
     gone = set() if is_stated else {copy.number for copy in holding.copies if copy.is_gone}
+    gone |= set(_numbers(piece.copy for piece in holding.suppressed)) - set(live)
     holding.count = max(_stated_count(holding, gone), len(live), len(set(own) - gone), 1)

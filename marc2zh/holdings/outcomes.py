@@ -1,7 +1,7 @@
 """What becomes of each record, once it is known which of a title's holdings are shown."""
 
 from marc2zh.holdings.account import LeftOut
-from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.records import REJECTED, SKIPPED, SUPPRESSED, TitleRecord
 from marc2zh.holdings.title import Title
 
 _GONE = "withdrawn"
@@ -18,6 +18,8 @@ def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str)
     for holding, reason in left_out:
         for record in (holding.record, *holding.item_records):
             if record in converted:
-                record.warn("withdrawn-location" if reason == _GONE else reason, location_tag, " ".join(holding.path))
-            elif record.outcome != REJECTED:
-                record.set_aside(SKIPPED if reason == _GONE else REJECTED, reason)
+                if reason != SUPPRESSED:
+                    code = "withdrawn-location" if reason == _GONE else reason
+                    record.warn(code, location_tag, " ".join(holding.path))
+            elif record.outcome != REJECTED and record.reason != SUPPRESSED:
+                record.set_aside(SKIPPED if reason in (_GONE, SUPPRESSED) else REJECTED, reason)

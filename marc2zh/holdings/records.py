@@ -10,6 +10,7 @@ from marc2zh.tables.rows import Miss, Values
 from marc2zh.tables.sources import Fields
 
 CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
+SUPPRESSED = "suppressed"
 
 
 @dataclass(slots=True, eq=False)

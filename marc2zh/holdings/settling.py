@@ -6,8 +6,10 @@ from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies, mark_one_part
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.pieces import PieceReader, reconcile
-from marc2zh.holdings.records import TitleRecord
+from marc2zh.holdings.places import Places
+from marc2zh.holdings.records import SUPPRESSED, TitleRecord
 from marc2zh.holdings.shares import ShareReader
+from marc2zh.holdings.suppression import Suppression
 from marc2zh.holdings.ties import Ties
 from marc2zh.holdings.title import Title
 from marc2zh.tables.compiled import Tables
@@ -23,9 +25,11 @@ def _place(rows: Mapping[str, Row], fields: Fields) -> tuple[list[str], list[str
 
 
 class TitleReader:
-    def __init__(self, tables: Tables, institution: str) -> None:
+    def __init__(self, tables: Tables, institution: str, places: Places) -> None:
         self._tables, self._institution = tables, institution
         self._rows = tables.rows["location"]
+        self._suppression = Suppression(tables, places)
+        self.suppresses = self._suppression.is_in_force
         self._ties = Ties(tables)
         self._shares = ShareReader(tables)
         self._pieces = PieceReader(tables, self._shares)
@@ -91,6 +95,12 @@ class TitleReader:
         tags = self._rows["holdingInstitution"].tags
         return {tag: some for tag, some in whole.items() if tag in tags}
 
+    def _stand_for_items(self, holding: Holding) -> None:
+        """Rows for a location or a unit read its first item, which must be one that is there."""
+        for first in sorted(holding.pieces, key=lambda piece: piece.is_gone)[:1]:
+            for fields in (holding.fields, *(share.fields for share in holding.shares)):
+                fields.update({tag: first.fields.get(tag, [])[:1] for tag in self._item_tags})
+
     def _is_book(self, record: TitleRecord) -> bool:
         return record.is_bibliographic and record.marc.leader[7] in self._tables.record.book_levels
 
@@ -107,6 +117,10 @@ class TitleReader:
                 if holding.record.plan.may_have_pieces:
                     self._pieces.read(holding, coded, loans)
                 holdings.append(holding)
+        if self.suppresses:
+            shown = dict.fromkeys(filter(self._suppression.leaves, holdings))
+            left_out += [LeftOut(holding, SUPPRESSED) for holding in holdings if holding not in shown]
+            holdings = list(shown)
         if len(holdings) > 1:
             reconcile(holdings, self._tables)
         # Without pieces, it only matters where copies in several forms are summed.
@@ -116,4 +130,6 @@ class TitleReader:
             if holding.pieces:
                 settle_extent(holding, self._tables)
             count_copies(holding, self._tables)
+            if holding.items and self._location not in holding.fields:
+                self._stand_for_items(holding)
         return Title(title_id, holdings, left_out)

@@ -6,6 +6,7 @@ from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
+from marc2zh.holdings.records import SUPPRESSED
 from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import UnitType
 
@@ -70,6 +71,14 @@ class Title:
     def without_gone(self) -> "Title":
         """For a level without pieces, which could not say that a location, unit or copy is gone."""
         return Title(self.id, self.holdings, self.left_out, with_gone=False)
+
+    @property
+    def suppressed_holdings(self) -> list[Holding]:
+        return [holding for holding, reason in self.left_out if reason == SUPPRESSED]
+
+    @property
+    def suppressed_pieces(self) -> list[HeldPiece]:
+        return [piece for holding in self.holdings + self.suppressed_holdings for piece in holding.suppressed]
 
     def locations(self, depth: int | None = None) -> list[Location]:
         """In the order of the input. A depth of 1 gives the institutions."""

@@ -30,6 +30,8 @@ SECTION_MODELS: dict[str, type[Model]] = {
     "piece": models.Piece,
     "circulation": models.CircInfo,
 }
+# The one row that may read a staff note, since it publishes nothing.
+SUPPRESS = "suppress"
 _TEXT = Element("", "", False, str, False, False, "", None)
 # Worked out from the record's structure, so no row can give them.
 _COMPUTED = {"numberOfPieces", "numberOfChildBibParts", "numberOfTopBibParts", "copyNumberOfPieces"}
@@ -183,7 +185,7 @@ class Tables:
                 if name not in known:
                     raise ValueError(f"there is no such element; [{section}] has {', '.join(known)}")
                 rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
-                for source in row.sources:
+                for source in row.sources if name != SUPPRESS else ():
                     if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
                         raise ValueError(f"{source.label} is a staff note; see [privacy]")
         return rows

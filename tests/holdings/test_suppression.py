@@ -1,0 +1,58 @@
+import pytest
+
+from tests.helpers import BOOK, LEVELS, convert, rules
+
+SIERRA = {"profiles": "sierra", "institution": "I"}
+
+
+@pytest.fixture
+def by_staff_note(tmp_path):
+    rows = '[location]\nsuppress = { from = "852$x", match = "hide" }\n'
+    rows += '[piece]\nsuppress = { from = "876-878$x", match = "hide" }'
+    (path := tmp_path / "p.toml").write_text(rows)
+    return path
+
+
+@pytest.mark.parametrize("level", LEVELS)
+@rules(
+    ("profile", "hidden", "shown"),
+    {
+        "sierra": ("sierra", "945 ##$aHUSH$iHUSH1$lab$on$cv.7; 945 ##$iHUSH2$lHUSH$on", "945 ##$aQA$i1$lab$o-"),
+        "symphony": (
+            "symphony",
+            "999 ##$aHUSH v.7$iHUSH1$lX$kSHADOW$mA; 999 ##$iHUSH2$lSHADOW$mHUSH",
+            "999 ##$aQA$i1$lX$mA",
+        ),
+    },
+)
+def test_a_suppressed_item_changes_no_output(profile, hidden, shown, level):
+    run, without = (
+        convert(f"{BOOK}; {items}", level=level, profiles=profile, institution="I")
+        for items in (f"{hidden}; {shown}", shown)
+    )
+    assert (run.xml, run.codes) == (without.xml, [])
+    assert run.report.as_dict()["suppressed"] == {"titles": 0, "locations": 1, "pieces": 2}
+
+
+def test_a_record_with_only_suppressed_items_is_skipped():
+    run = convert(f"{BOOK}; 945 ##$i1$lab$on", level="C-3", **SIERRA)
+    assert (run.structures, run.codes) == ([], ["suppressed"])
+
+
+@rules(
+    ("fields", "units"),
+    {
+        "a location": ("852 ##$aLIB$xhide; 866 ##$av.1", []),
+        "a piece leaves a stated extent": ("866 ##$av.1; 876 ##$p1$xhide", ["a"]),
+        "the only piece of a supplement": ("866 ##$av.1; 877 ##$p1$xhide", ["a"]),
+        "the only piece of a holding": ("876 ##$p1$xhide", []),
+    },
+)
+def test_a_row_may_test_a_staff_note(by_staff_note, fields, units):
+    run = convert(fields, level="B-4", profiles=by_staff_note)
+    assert (run["typeofUnitDesignator"], run["pieceDesignation"], b"hide" in run.xml) == (units, [], False)
+
+
+def test_a_suppressed_copy_leaves_the_008s_count(by_staff_note):
+    record = "008 7001154p####8###1002aueng; 876 ##$p1$t1; 876 ##$p2$t2$xhide"
+    assert convert(record, profiles=by_staff_note).copies == {"LIB/MAIN": 1}
