@@ -68,7 +68,7 @@ class _Dates:
 
 
 def circulation_sheet(path: str | os.PathLike[str], tables: Tables) -> Sheet:
-    return Sheet(path, tables.circulation_columns, ("barcode", "status"))
+    return Sheet(path, tables.circulation_columns, (["barcode"], ["status"]))
 
 
 def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:

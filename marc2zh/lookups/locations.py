@@ -24,12 +24,19 @@ _LOCATION_ELEMENTS = {
 
 def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[Places, str | None]:
     """The places, and a remark if the encoding was guessed."""
-    sheet = Sheet(path, tables.location_columns, ("code", "name"))
+    sheet = Sheet(path, tables.location_columns, (["code"], ["name", "suppress"]))
     locations: dict[str, Values] = {}
+    suppress: dict[str, bool] = {}
     for line, row in sheet:
         code = row.pop("code", None)
         if code is None:
             raise sheet.error(line, "the row has no code")
+        said = row.pop("suppress", None)
+        if said is not None and said.casefold() not in tables.answers:
+            raise sheet.error(line, f"suppress is {said!r}; write yes or no, or leave the cell empty")
+        if said is not None:
+            # Of two rows that disagree, the one that hides wins.
+            suppress[code.casefold()] = suppress.get(code.casefold(), False) or tables.answers[said.casefold()]
         values: Values = dict(row)
         if "country" in row:
             values["country"] = row["country"].upper()
@@ -49,4 +56,4 @@ def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[Places
             )
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
-    return Places(locations), sheet.remark
+    return Places({code: facts for code, facts in locations.items() if facts}, suppress), sheet.remark

@@ -40,10 +40,13 @@ def _heading(cell: str) -> str:
 
 
 class Sheet:
-    """Rows by column name, with their line numbers. `columns` gives each name's accepted headings."""
+    """Rows by column name, with their line numbers.
+
+    `columns` gives each name's accepted headings. The header must have one name of each group in `required`.
+    """
 
     def __init__(
-        self, path: str | os.PathLike[str], columns: Mapping[str, Sequence[str]], required: Sequence[str]
+        self, path: str | os.PathLike[str], columns: Mapping[str, Sequence[str]], required: Sequence[Sequence[str]]
     ) -> None:
         self.path, self._required = path, required
         self._names = {_heading(word): name for name, words in columns.items() for word in (name, *words)}
@@ -68,11 +71,12 @@ class Sheet:
                     self._names.get(_heading(cell))
                     for cell in next(csv.reader([line[:10_000]], delimiter=separator), [])
                 ]
-                if all(name in names for name in self._required):
+                if all(any(name in names for name in either) for either in self._required):
                     if twice := [name for name in names if name and names.count(name) > 1]:
                         raise self.error(number, f"two columns are {twice[0]}")
                     return number, separator, names
-        raise InputError(f"{self.path}: no header row with the columns {' and '.join(self._required)}")
+        wanted = " and ".join(either[0] for either in self._required)
+        raise InputError(f"{self.path}: no header row with the columns {wanted}")
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
         with open(self.path, encoding=self._codec, errors=charsets.STRAY_BYTES, newline=None) as file:

@@ -81,6 +81,9 @@ class Tables:
         self.messages = Messages(warnings, written["reasons"], written["labels"])
         self.location_columns: Columns = written["locationColumns"]
         self.circulation_columns: Columns = written["circulationColumns"]
+        self.answers = {
+            word.casefold(): answer == "yes" for answer, words in written["answers"].items() for word in words
+        }
         self.hints = self._hints()
         self.used = self._used()
 

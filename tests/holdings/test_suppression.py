@@ -1,5 +1,6 @@
 import pytest
 
+import marc2zh
 from tests.helpers import BOOK, LEVELS, convert, rules
 
 SIERRA = {"profiles": "sierra", "institution": "I"}
@@ -56,3 +57,32 @@ def test_a_row_may_test_a_staff_note(by_staff_note, fields, units):
 def test_a_suppressed_copy_leaves_the_008s_count(by_staff_note):
     record = "008 7001154p####8###1002aueng; 876 ##$p1$t1; 876 ##$p2$t2$xhide"
     assert convert(record, profiles=by_staff_note).copies == {"LIB/MAIN": 1}
+
+
+@rules(
+    ("rows", "shown"),
+    {
+        "yes hides a location": ("REF,Yes", ["LAW/MAIN", "MED/MAIN"]),
+        "and all below it": ("law,x", ["MED/MAIN", "MED/REF"]),
+        "no and an empty cell hide nothing": ("REF,no\nMAIN,", ["LAW/MAIN", "LAW/REF", "MED/MAIN", "MED/REF"]),
+        "a path is more exact than a code": ("REF,1\nLAW/REF,0", ["LAW/MAIN", "LAW/REF", "MED/MAIN"]),
+        "but an empty cell overrules nothing": ("REF,1\nLAW/REF,", ["LAW/MAIN", "MED/MAIN"]),
+    },
+)
+def test_the_locations_file(tmp_path, rows, shown):
+    (path := tmp_path / "l.csv").write_text(f"code,suppress\n{rows}\n")
+    run = convert(
+        *(f"852 ##$a{library}$b{shelf}" for library in ("LAW", "MED") for shelf in ("MAIN", "REF")), locations=path
+    )
+    assert (list(run.copies), run.codes) == (shown, ["suppressed"] * (4 - len(shown)))
+
+
+def test_a_piece_at_a_suppressed_temporary_location_is_left_out(tmp_path):
+    (path := tmp_path / "l.csv").write_text("code,name,suppress\nSTAFF,Staff,yes\n")
+    assert convert("876 ##$p1$lSTAFF; 876 ##$p2$lDESK", level="C-3", locations=path)["pieceDesignation"] == ["2"]
+
+
+def test_a_word_that_is_neither_yes_nor_no_is_refused(tmp_path):
+    (path := tmp_path / "l.csv").write_text("code,suppress\nSTAFF,perhaps\n")
+    with pytest.raises(marc2zh.InputError, match="line 2: suppress is 'perhaps'"):
+        marc2zh.Converter(locations=path)
