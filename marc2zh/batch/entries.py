@@ -40,6 +40,7 @@ class PackedTitle(NamedTuple):
     packed: list[bytes]
     packed_bibliographic: bytes | None
     loans: dict[str, Loan]
+    is_suppressed: bool
 
     @property
     def id(self) -> str | None:

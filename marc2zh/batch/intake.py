@@ -52,7 +52,7 @@ class Intake:
 
     def _load_bibliographic(self, store: Store, source: Source) -> None:
         for position, (file, found) in enumerate(Inputs(source, self._setup.job.encoding), 1):
-            if not self._keeps_bibliographic:
+            if not self._keeps_bibliographic and not self._sorter.may_suppress:
                 break  # opened all the same, so that a wrong path is noticed
             if isinstance(found, Damaged):
                 self._reporter.warn("bib-unreadable", file, found.cause, position=position)
@@ -60,8 +60,13 @@ class Intake:
                 self._keep_bibliographic(store, found, self._sorter.of_bibliographic(found, 0))
 
     def _keep_bibliographic(self, store: Store, frame: Frame, titles: list[str]) -> None:
-        if self._keeps_bibliographic and not frame.is_deleted:
-            for title in titles:
+        if frame.is_deleted:
+            return
+        is_suppressed = self._sorter.is_suppressed(frame)
+        for title in titles:
+            if is_suppressed:
+                store.suppress(title)
+            elif self._keeps_bibliographic:
                 store.add_bib(title, pack(Entry(frame)))
 
     def _sorted(self, store: Store) -> Iterator[_Keyed]:
@@ -145,7 +150,9 @@ class Intake:
             self._load_bibliographic(store, setup.bib)
         for key, packed in self._streamed(store) if setup.grouped else self._spilled(store):
             loans = {} if setup.circulation is None else self._loans(store, packed)
-            yield PackedTitle(key, packed, store.bib(key) if self._keeps_bibliographic else None, loans)
+            is_suppressed = self._sorter.may_suppress and store.is_suppressed(key)
+            bibliographic = store.bib(key) if self._keeps_bibliographic and not is_suppressed else None
+            yield PackedTitle(key, packed, bibliographic, loans, is_suppressed)
         for line, barcode in store.unmatched():
             self._reporter.warn("unmatched-barcode", setup.circulation, barcode, field=f"line {line}")
 

@@ -3,7 +3,7 @@
 from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
-from marc2zh.tables.compiled import Tables
+from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields, by_tag
 
@@ -44,7 +44,9 @@ class Sorter:
         self._record = tables.record
         rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
+        self._suppress = rows[SUPPRESS]
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
+        self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
         self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
         self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
@@ -64,6 +66,9 @@ class Sorter:
 
     def record_id(self, frame: Frame) -> str:
         return next(iter(self.record_ids(frame)), "")
+
+    def is_suppressed(self, frame: Frame) -> bool:
+        return self.may_suppress and bool(self._suppress(frame))
 
     def has_holdings(self, frame: Frame) -> bool:
         return not self._holdings_tags.isdisjoint(frame.tags)

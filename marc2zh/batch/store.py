@@ -25,6 +25,7 @@ class Store:
         for table in (
             "records (title TEXT, record BLOB)",
             "bibs (title TEXT PRIMARY KEY, record BLOB)",
+            "suppressed (title TEXT PRIMARY KEY) WITHOUT ROWID",
             "loans (barcode TEXT PRIMARY KEY, line INTEGER, loan BLOB, matched INTEGER DEFAULT 0) WITHOUT ROWID",
         ):
             self._database.execute(f"CREATE TABLE {table}")
@@ -64,6 +65,12 @@ class Store:
     def bib(self, title: str) -> bytes | None:
         row = self._database.execute("SELECT record FROM bibs WHERE title = ?", (title,)).fetchone()
         return row[0] if row else None
+
+    def suppress(self, title: str) -> None:
+        self._database.execute("INSERT OR IGNORE INTO suppressed VALUES (?)", (title,))
+
+    def is_suppressed(self, title: str) -> bool:
+        return bool(self._database.execute("SELECT 1 FROM suppressed WHERE title = ?", (title,)).fetchone())
 
     def add_loan(self, line: int, barcode: str, loan: Loan) -> int | None:
         """The line of an earlier row that says something else of this barcode, if there is one."""

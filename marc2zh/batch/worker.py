@@ -14,7 +14,7 @@ from marc2zh.batch.unread import UnknownCode
 from marc2zh.errors import TitleRejected
 from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
-from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, TitleRecord
 from marc2zh.holdings.settling import TitleReader
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
@@ -82,8 +82,8 @@ class Worker:
     def _plan_for(self, outline: Outline) -> Plan:
         return self._planner.plan(outline.fields(), outline.is_bibliographic)
 
-    def records(self, entries: list[Entry]) -> list[TitleRecord]:
-        """Decodes a title's records, and sets aside the deleted and the repeated."""
+    def records(self, packed: PackedTitle, entries: list[Entry]) -> list[TitleRecord]:
+        """Decodes a title's records, and sets aside the deleted, the repeated and the suppressed."""
         records = []
         namesakes = Namesakes(self.sorter) if len(entries) > 1 else None
         for entry in entries:
@@ -95,6 +95,8 @@ class Worker:
                 record.set_aside(SKIPPED, "deleted")
             if namesakes:
                 namesakes.add(record, entry.frame, text)
+            if record.outcome == CONVERTED and (packed.is_suppressed or self.sorter.is_suppressed(entry.frame)):
+                record.set_aside(SKIPPED, SUPPRESSED)
         return records
 
     def settle(self, packed: PackedTitle, records: list[TitleRecord]) -> Title:
@@ -159,7 +161,11 @@ class Worker:
         result = Result()
         for packed in batch:
             entries = packed.entries()
-            records = self.records(entries)
+            records = self.records(packed, entries)
+            if packed.is_suppressed:
+                result.suppressed["titles"] += 1
+            elif self.sorter.may_suppress:
+                result.suppressed["locations"] += sum(record.reason == SUPPRESSED for record in records)
             if output := self._output(packed, records, result):
                 result.outputs.append(output)
             result.records += len(entries)

@@ -11,6 +11,7 @@ from marc2zh.holdings.shares import Coded, ShareReader
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
+from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields
 
 # 863 $p may start with B for bound or U for unbound.
@@ -104,7 +105,8 @@ class PieceReader:
         )
         runs: list[Run] = [run for item in tied for run in item.runs]
         part_text = ""
-        texts = self._rows["part"].values(fields)
+        label = self._rows["part"].read(fields)
+        texts = label.split(SEPARATOR) if label else []
         # $3 is the more exact where the 863 is a range.
         if texts and not (runs and all(run.is_single for run in runs)):
             parsed = [parse(text, self._tables.vocabulary) for text in dict.fromkeys(texts)]

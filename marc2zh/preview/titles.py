@@ -146,7 +146,7 @@ class Previews:
         preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
         for level in dict.fromkeys([*self._shown, _READER_LEVEL]) if is_held else ():
             worker, trace = self._workers[level], Trace()
-            held = worker.settle(title, worker.records(entries))
+            held = worker.settle(title, worker.records(title, entries))
             if not held.shown:
                 continue
             structure = worker.arrange(title, held, trace)

@@ -78,7 +78,7 @@ class Plan:
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
-            self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers)
+            self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None

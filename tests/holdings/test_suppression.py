@@ -1,7 +1,7 @@
 import pytest
 
 import marc2zh
-from tests.helpers import BOOK, LEVELS, convert, rules
+from tests.helpers import BIB, BOOK, LEVELS, convert, records, rules
 
 SIERRA = {"profiles": "sierra", "institution": "I"}
 
@@ -86,3 +86,42 @@ def test_a_word_that_is_neither_yes_nor_no_is_refused(tmp_path):
     (path := tmp_path / "l.csv").write_text("code,suppress\nSTAFF,perhaps\n")
     with pytest.raises(marc2zh.InputError, match="line 2: suppress is 'perhaps'"):
         marc2zh.Converter(locations=path)
+
+
+@rules(
+    ("profile", "flag", "shown", "item"),
+    {
+        "koha": ("koha", "942 ##$n1", "942 ##$n0", "952 ##$aA$p1"),
+        "sierra": ("sierra", "998 ##$en", "998 ##$e-", "945 ##$lab$i1"),
+        "folio": ("folio", "999 ff$t1", "999 ff$t0", "952 ff$aI$dA$m1"),
+    },
+)
+def test_a_suppressed_title(profile, flag, shown, item):
+    hidden, public = (convert(f"{BOOK}; {each}; {item}", profiles=profile, institution="I") for each in (flag, shown))
+    assert (hidden.structures, hidden.codes, hidden.report.suppressed["titles"]) == ([], ["suppressed"], 1)
+    assert (len(public.structures), public.codes) == (1, [])
+
+
+@rules("texts", {"before its holdings": [f"{BOOK}; 998 ##$en", ""], "after them": ["", f"{BOOK}; 998 ##$en"]})
+def test_a_suppressed_title_takes_its_holdings_records(texts):
+    run = convert(*texts, "004 t2", **SIERRA)
+    assert (run["targetItemId"], run.codes) == (["t2"], ["bibliographic", "suppressed"])
+
+
+def test_the_bib_file_suppresses_at_every_level():
+    assert convert("", bib=records(f"{BOOK}; 998 ##$en"), **SIERRA).codes == ["suppressed"]
+
+
+def test_a_suppressed_holdings_record_leaves_the_others():
+    run = convert("852 ##$aA; 999 ff$t1", "852 ##$aB", profiles="folio")
+    assert (list(run.copies), run.report.suppressed["locations"]) == (["B"], 1)
+
+
+def test_folios_items():
+    items = "952 ff$aU$bCity$cLaw$dRef$eK1$fFolio$jv.2$l1990$m1$t0; 952 ff$aU$bCity$cLaw$dRef$jv.3$m2$t1"
+    run = convert(f"{BIB}; {items}", profiles="folio")
+    assert (list(run.copies), run["unionCatShelfMark"], run.summaries) == (
+        ["U/City/Law/Ref"],
+        ["Folio K1"],
+        ["v.2(1990)"],
+    )
