@@ -8,8 +8,9 @@ from lxml.html.builder import E
 
 from marc2zh.batch.report import WARNING, Diagnostic, Report
 from marc2zh.preview.explanation import Line
+from marc2zh.preview.marc import MarcField, MarcRecord
 from marc2zh.preview.picture import picture
-from marc2zh.preview.titles import MarcField, MarcRecord, TitlePreview
+from marc2zh.preview.titles import TitlePreview
 from marc2zh.text import printable
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"

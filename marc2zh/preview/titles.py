@@ -3,9 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
-
-from pymarc import Field
 
 from marc2zh.api.documents import to_xml
 from marc2zh.batch.entries import Entry, PackedTitle
@@ -17,6 +14,7 @@ from marc2zh.extent.runs import Run
 from marc2zh.holdings.title import Location, Title
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
+from marc2zh.preview.marc import MarcRecord, shown_records
 from marc2zh.preview.wording import Wording
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.inputs import Source
@@ -24,24 +22,6 @@ from marc2zh.schema import codes, models
 from marc2zh.views.trace import Trace
 
 _READER_LEVEL = "B-2"
-
-
-class Subfield(NamedTuple):
-    code: str  # empty for a control field's data
-    text: str
-    is_used: bool
-
-
-class MarcField(NamedTuple):
-    tag: str
-    indicators: str
-    subfields: list[Subfield]
-
-
-class MarcRecord(NamedTuple):
-    file: str
-    position: int
-    fields: list[MarcField]
 
 
 @dataclass
@@ -93,27 +73,6 @@ class Previews:
                 preview.unused += [f"{value!r} in {source}, which no code list has" for source, value in result.codes]
                 yield preview
 
-    def _marc_field(self, marc: Field) -> MarcField:
-        used = self._tables.used
-        if marc.control_field:
-            return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in used)])
-        is_private = self._tables.privacy.is_private(marc.tag, marc.indicator1)
-        subfields = [
-            Subfield(code, "(staff note, withheld)", False)
-            if is_private or (marc.tag, code) in self._tables.privacy.staff_notes
-            else Subfield(code, value, code in used.get(marc.tag, ""))
-            for code, value in marc.subfields
-        ]
-        return MarcField(marc.tag, marc.indicator1 + marc.indicator2, subfields)
-
-    def _marc(self, entry: Entry) -> MarcRecord:
-        tables = self._tables
-        ignored = tables.embedded.ignored
-        wanted = (tables.used.keys() | tables.record.tied_tags) - set(ignored) if entry.is_bibliographic else None
-        record = decode(entry.frame, self._run.worker.job.encoding, wanted, tables.embedded.field).record
-        leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
-        return MarcRecord(entry.file, entry.position, [leader, *map(self._marc_field, record.fields)])
-
     def _title_source(self, title: PackedTitle, first: Entry) -> str:
         fields = {
             marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).record.fields)
@@ -135,7 +94,8 @@ class Previews:
 
     def _preview(self, title: PackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
         entries = title.entries()
-        marc = [self._marc(entry) for entry in entries]
+        has_failed = any(diagnostic.code == "failed" for diagnostic in diagnostics)
+        marc = shown_records(title, self._run.worker, has_failed=has_failed)
         unused = dict.fromkeys(
             f"{field.tag} ${code}" if code and field.tag in self._tables.used else field.tag
             for record in marc

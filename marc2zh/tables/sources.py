@@ -7,6 +7,7 @@ from operator import itemgetter
 from pymarc import Field
 
 LEADER = "LDR"
+OTHER_SCRIPT, LINKAGE = "880", "6"
 
 # The fields that describe one thing, by tag. The leader is a control field here.
 Fields = dict[str, list[Field]]
@@ -32,6 +33,11 @@ def by_tag(fields: Iterable[Field], leader: str | None = None) -> Fields:
         else:
             tagged[field.tag] = [field]
     return tagged
+
+
+def stands_for(field: Field) -> str:
+    """The field's tag, or for an 880 the tag that it gives in another script."""
+    return (field.get(LINKAGE) or field.tag)[:3] if field.tag == OTHER_SCRIPT else field.tag
 
 
 def subfield_values(field: Field, codes: str) -> list[str]:

@@ -1,16 +1,12 @@
 """A bibliographic record as actualBibItem: MARCXML, less its holdings, local and private fields."""
 
 from lxml import etree
-from pymarc import Field, Record
+from pymarc import Record
 
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import stands_for
 
 _SLIM = "http://www.loc.gov/MARC21/slim"
-_OTHER_SCRIPT, _LINKAGE = "880", "6"
-
-
-def _stands_for(field: Field) -> str:
-    return (field.get(_LINKAGE) or field.tag)[:3] if field.tag == _OTHER_SCRIPT else field.tag
 
 
 def actual_bib_item(record: Record, tables: Tables) -> str:
@@ -19,7 +15,7 @@ def actual_bib_item(record: Record, tables: Tables) -> str:
     # Lengths and the character set describe the file that the record came in, not the record.
     etree.SubElement(root, f"{{{_SLIM}}}leader").text = f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
     for field in record.fields:
-        tag = _stands_for(field)
+        tag = stands_for(field)
         if tables.privacy.not_bibliographic.fullmatch(tag) or tag in tables.record.item_tags:
             continue
         if field.control_field:

@@ -1,7 +1,7 @@
 import pytest
 
 import marc2zh
-from tests.helpers import BIB, BOOK, LEVELS, convert, records, rules
+from tests.helpers import BIB, BOOK, LEVELS, convert, iso, records, rules
 
 SIERRA = {"profiles": "sierra", "institution": "I"}
 
@@ -125,3 +125,19 @@ def test_folios_items():
         ["Folio K1"],
         ["v.2(1990)"],
     )
+
+
+def test_the_preview_withholds_what_is_suppressed(cli, tmp_path):
+    titles = iso(
+        f"{BOOK}; 945 ##$iHUSH$lab$on; 945 ##$iSHOWN$lab",
+        f"{BOOK.replace('t1', 't2')}; 998 ##$en; 945 ##$iHUSH$lab",
+        "004 t3; 880 ##$6852-01$xHUSH",
+    )
+    assert cli("preview", "-", "--profile", "sierra", "--html", "p.html", stdin=titles).exit_code == 0
+    page = (tmp_path / "p.html").read_text("utf-8")
+    assert ("HUSH" in page, "SHOWN" in page, page.count("(suppressed)")) == (False, True, 2)
+
+
+def test_the_summary_counts_what_is_suppressed(cli):
+    result = cli("convert", "-", "--profile", "sierra", stdin=iso(f"{BOOK}; 945 ##$i1$lab$on; 945 ##$i2$lab"))
+    assert "suppressed: 1 piece\n" in result.stderr

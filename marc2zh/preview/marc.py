@@ -1,0 +1,84 @@
+"""A title's records as a preview shows them: without staff notes, and without what is suppressed."""
+
+from typing import NamedTuple
+
+from pymarc import Field
+
+from marc2zh.batch.entries import Entry, PackedTitle
+from marc2zh.batch.worker import Worker
+from marc2zh.holdings.records import SUPPRESSED
+from marc2zh.holdings.title import Title
+from marc2zh.readers.decoding import decode
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import Fields, stands_for
+
+
+class Subfield(NamedTuple):
+    code: str  # empty for a control field's data
+    text: str
+    is_used: bool
+
+
+class MarcField(NamedTuple):
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+
+
+class MarcRecord(NamedTuple):
+    file: str
+    position: int
+    fields: list[MarcField]
+
+
+def _contents(groups: list[Fields]) -> set[str]:
+    return {str(field) for fields in groups for some in fields.values() for field in some}
+
+
+def _suppressed(title: Title) -> set[str]:
+    """The fields that only suppressed locations and pieces have."""
+    hidden = [holding.fields for holding in title.suppressed_holdings]
+    hidden += [piece.fields for piece in title.suppressed_pieces]
+    shown = [holding.fields for holding in title.holdings]
+    shown += [piece.fields for holding in title.holdings for piece in holding.pieces]
+    return _contents(hidden) - _contents(shown) if hidden else set()
+
+
+def _field(marc: Field, tables: Tables) -> MarcField:
+    if marc.control_field:
+        return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in tables.used)])
+    tag = stands_for(marc)
+    is_private = tables.privacy.is_private(tag, marc.indicator1)
+    subfields = [
+        Subfield(code, "(staff note, withheld)", False)
+        if is_private or (tag, code) in tables.privacy.staff_notes
+        else Subfield(code, value, code in tables.used.get(marc.tag, ""))
+        for code, value in marc.subfields
+    ]
+    return MarcField(marc.tag, marc.indicator1 + marc.indicator2, subfields)
+
+
+def _withheld(tag: str) -> MarcField:
+    return MarcField(tag, "", [Subfield("", "(suppressed)", True)])
+
+
+def _record(entry: Entry, worker: Worker, suppressed: set[str]) -> MarcRecord:
+    tables, wanted = worker.job.tables, None
+    if entry.is_bibliographic:
+        wanted = (tables.used.keys() | tables.record.tied_tags) - set(tables.embedded.ignored)
+    record = decode(entry.frame, worker.job.encoding, wanted, tables.embedded.field).record
+    fields = [_withheld(marc.tag) if str(marc) in suppressed else _field(marc, tables) for marc in record.fields]
+    leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
+    return MarcRecord(entry.file, entry.position, [leader, *fields])
+
+
+def shown_records(packed: PackedTitle, worker: Worker, *, has_failed: bool) -> list[MarcRecord]:
+    entries = packed.entries()
+    records = worker.records(packed, entries)
+    suppressed = set() if has_failed else _suppressed(worker.settle(packed, records))
+    return [
+        MarcRecord(entry.file, entry.position, [_withheld("LDR")])
+        if record.reason == SUPPRESSED
+        else _record(entry, worker, suppressed)
+        for entry, record in zip(entries, records, strict=True)
+    ]
