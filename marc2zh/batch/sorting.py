@@ -49,7 +49,8 @@ class Sorter:
         self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
         self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
-        self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
+        if not tables.record.item_tags:
+            self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
     def kind(self, frame: Frame) -> str:
         kind = frame.leader[6]

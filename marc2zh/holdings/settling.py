@@ -79,7 +79,8 @@ class TitleReader:
                     created := self._item_holdings(record, whole, placed)
                 ):
                     holdings = [h for h in holdings if h.record is not record or not self._is_blank(h)] + created
-        if not any(self._location in h.fields or h.items or not h.record.is_bibliographic for h in holdings):
+        # In a system with items, an 850 came with the cataloguing.
+        elif not any(self._location in h.fields or not h.record.is_bibliographic for h in holdings):
             for record, whole in zip(records, wholes, strict=True):
                 codes = dict.fromkeys(self._rows["holdingInstitution"].values(whole))
                 if codes:

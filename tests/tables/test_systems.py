@@ -1,4 +1,4 @@
-from tests.helpers import BIB, convert, rules
+from tests.helpers import BIB, BOOK, convert, rules
 
 
 @rules(
@@ -47,3 +47,15 @@ def test_small_profiles():
     assert convert(f"008 {'#' * 26}901128", profiles="voyager")["dateOfReport"] == []
     assert convert("001 -; 999 ff$iuuid", level="C-1", profiles="folio")["copyId"] == ["uuid"]
     assert convert("LKR ##$aHOL$b77", profiles="aleph")["targetItemId"] == ["77"]
+
+
+def test_kohas_key_is_its_biblionumber_unless_a_row_says_001(tmp_path):
+    titles = [f"{BOOK}; 952 ##$aA$p{n}; 999 ##$c{n}" for n in (1, 2)]
+    assert convert(*titles, profiles="koha", institution="I")["targetItemId"] == ["1", "2"]
+    (own := tmp_path / "own.toml").write_text('[title]\nbibliographicId = { from = ["001", "999$c"], first = true }')
+    assert convert(titles[0], profiles=["koha", own], institution="I")["targetItemId"] == ["t1"]
+
+
+@rules("items", {"without items": "", "with an item field that is no item": "; 952 ##$zcatalogued"})
+def test_850_is_no_holding_in_a_system_with_items(items):
+    assert convert(f"{BOOK}; 850 ##$aOTHER{items}", profiles="koha").codes == ["bibliographic"]
