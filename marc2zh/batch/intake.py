@@ -9,7 +9,7 @@ from marc2zh.batch.entries import Entry, PackedTitle, pack, unpack
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.report import Diagnostic, Reporter
 from marc2zh.batch.setup import Setup
-from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Sorter
+from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
 from marc2zh.batch.store import Store
 from marc2zh.errors import Marc2zhError
 from marc2zh.holdings.account import Loan
@@ -73,14 +73,14 @@ class Intake:
         """Each record that may hold something."""
         reporter, sorter = self._reporter, self._sorter
         current, position, serial = "", 0, 0
-        nearest: list[str] = []
+        before: Preceding | None = None
         outlines: Counter[Outline] = Counter()
         for file, frame in self._inputs:
             if isinstance(frame, Notice):
                 reporter.warn(frame.code, file, frame.detail)
                 continue
             if file is not current:
-                current, position, nearest = file, 0, []
+                current, position, before = file, 0, None
             position, serial = position + 1, serial + 1
             if serial % _PROGRESS_EVERY == 0:
                 reporter.unread.add_outlines(outlines)
@@ -90,15 +90,16 @@ class Intake:
                 reporter.add(Diagnostic(REJECTED, "damaged", file, position, tidy(frame.record_id), "", frame.cause))
                 reporter.keep_rejected(frame.raw)
                 # It may have been the bibliographic record of the holdings that follow.
-                nearest = []
+                before = None
                 continue
             kind = sorter.kind(frame)
             if kind == HOLDINGS:
-                titles, is_linked = sorter.of_holdings(frame, nearest, serial)
+                titles, is_linked = sorter.of_holdings(frame, before, serial)
                 if not is_linked:
                     frame = frame._replace(notes=(*frame.notes, Note("no-title-link", "004")))
             elif kind == BIBLIOGRAPHIC:
-                titles = nearest = sorter.of_bibliographic(frame, serial)
+                titles = sorter.of_bibliographic(frame, serial)
+                before = Preceding(titles, frame)
                 self._keep_bibliographic(store, frame, titles)
             if kind == OTHER or (kind == BIBLIOGRAPHIC and not sorter.has_holdings(frame) and not frame.is_deleted):
                 reason = "deleted" if frame.is_deleted else "not-holdings" if kind == OTHER else "bibliographic"

@@ -1,5 +1,8 @@
 """What kind of record a frame is, and which titles it belongs to. This is all that the parent process reads."""
 
+import re
+from typing import NamedTuple
+
 from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
@@ -8,6 +11,21 @@ from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields, by_tag
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
+
+
+# What stands before a number in 035: "(OCoLC)ocm000".
+_PREFIX = re.compile(r"^(?:\(.*?\))?(?:ocm|ocn|ocl7|on)?0*")
+
+
+def _bare(number: str) -> str:
+    return _PREFIX.sub("", number.casefold().replace(" ", ""))
+
+
+class Preceding(NamedTuple):
+    """The nearest bibliographic record before a holdings record."""
+
+    titles: list[str]
+    frame: Frame
 
 
 class Lookup:
@@ -44,6 +62,7 @@ class Sorter:
         self._record = tables.record
         rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
+        self._bibliographic_numbers = rows["bibliographicNumbers"]
         self._suppress = rows[SUPPRESS]
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
@@ -77,8 +96,15 @@ class Sorter:
     def of_bibliographic(self, frame: Frame, serial: int) -> list[str]:
         return self.linked_ids(frame) or self._bibliographic_ids(frame)[:1] or [f"{ANONYMOUS}{serial}"]
 
-    def of_holdings(self, frame: Frame, nearest: list[str], serial: int) -> tuple[list[str], bool]:
+    def _carries(self, before: Preceding, numbers: list[str]) -> bool:
+        own = (*before.titles, *self._bibliographic_numbers(before.frame))
+        return not set(map(_bare, own)).isdisjoint(map(_bare, numbers))
+
+    def of_holdings(self, frame: Frame, before: Preceding | None, serial: int) -> tuple[list[str], bool]:
         """The titles, and whether the record links to them."""
-        if linked := self.linked_ids(frame) or nearest or self._network_ids(frame)[:1]:
+        if linked := self.linked_ids(frame):
             return linked, True
-        return self.record_ids(frame)[:1] or [f"{ANONYMOUS}{serial}"], False
+        numbers = self._network_ids(frame)
+        if before and (not numbers or self._carries(before, numbers)):
+            return before.titles, True
+        return (numbers or self.record_ids(frame))[:1] or [f"{ANONYMOUS}{serial}"], bool(numbers)

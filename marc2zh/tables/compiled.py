@@ -200,6 +200,7 @@ class Tables:
             (tag, source.codes)
             for rows in self.rows.values()
             for row in rows.values()
+            if row.name != "bibliographicNumbers"  # in a holdings record, nothing reads these
             for source in row.sources
             for tag in source.tags
         ]

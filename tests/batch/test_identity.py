@@ -6,7 +6,13 @@ from tests.helpers import BIB, convert, rules
     {
         "titles come in order of first appearance": (["004 x", "004 y", "004 x; 852 ##$aOTHER"], ["x", "y"], []),
         "each 004 is a title": (["004 x; 004 y"], ["x", "y"], []),
-        "the record before gives the title": ([BIB, "004 -; 014 1#$ax"], ["t1"], ["bibliographic"]),
+        "the record before gives the title": ([BIB, "004 -"], ["t1"], ["bibliographic"]),
+        "an 014 beats the record before": ([BIB, "004 -; 014 1#$ax"], ["x"], ["bibliographic"]),
+        "unless that carries the number": (
+            [f"{BIB}; 035 ##$a(OCoLC)77", "004 -; 014 1#$aocm00000077"],
+            ["t1"],
+            ["bibliographic"],
+        ),
         "only an 014 with first indicator 1 links": (["004 -; 014 0#$ay; 014 1#$ax"], ["x"], []),
         "an unlinked record is its own title": (["004 -"], ["h1"], ["no-title-link"]),
         "records without any id stay apart": (["004 -; 001 -", "004 -; 001 -"], [], ["no-title-link"] * 2),
