@@ -69,6 +69,10 @@ class Converted:
         return [diagnostic.code for diagnostic in self.diagnostics]
 
     @property
+    def warnings(self):
+        return [diagnostic.code for diagnostic in self.diagnostics if diagnostic.kind == "warning"]
+
+    @property
     def units(self):
         statements = (statement for each in self.structures for statement in each.holdingsStatement)
         return [unit for statement in statements for local in statement.localHoldings for unit in local.bibView]

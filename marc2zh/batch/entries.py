@@ -1,6 +1,7 @@
 """Records and titles on their way from the reader to a worker, and the one place where they are packed."""
 
 import marshal
+from collections.abc import Container
 from typing import NamedTuple
 
 from marc2zh.holdings.account import Loan
@@ -24,13 +25,14 @@ class Entry(NamedTuple):
 
 def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
     """Raw bytes are needed only for the rejects file."""
-    leader, tags, data, charset, notes, raw = entry.frame
-    return marshal.dumps(((leader, tags, data, charset), list(map(tuple, notes)), raw if with_raw else b"", entry[1:]))
+    leader, tags, data, charset, notes, raw, envelope_id = entry.frame
+    frame = leader, tags, data, charset, list(map(tuple, notes)), raw if with_raw else b"", envelope_id
+    return marshal.dumps((frame, entry[1:]))
 
 
 def unpack(packed: bytes) -> Entry:
-    (leader, tags, data, charset), notes, raw, place = marshal.loads(packed)
-    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), raw), *place)
+    (leader, tags, data, charset, notes, raw, envelope_id), place = marshal.loads(packed)
+    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), raw, envelope_id), *place)
 
 
 class PackedTitle(NamedTuple):
@@ -41,6 +43,7 @@ class PackedTitle(NamedTuple):
     packed_bibliographic: bytes | None
     loans: dict[str, Loan]
     is_suppressed: bool
+    deleted: Container[int]  # the serials of entries that a later record deletes
 
     @property
     def id(self) -> str | None:

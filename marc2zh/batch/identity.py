@@ -6,26 +6,21 @@ from marc2zh.readers.frames import Frame
 
 
 class Namesakes:
-    """Takes a title's records in order, and sets aside those that are deleted later or repeated."""
+    """Takes a title's live records in order, and sets aside those that are repeated."""
 
     def __init__(self, sorter: Sorter) -> None:
         self._sorter = sorter
-        self._seen: set[object] = set()
-        self._by_id: dict[tuple[bool, str], dict[TitleRecord, object]] = {}
+        self._contents: set[object] = set()
+        self._ids: set[tuple[bool, str, str]] = set()
 
     def add(self, record: TitleRecord, frame: Frame, text: str) -> None:
-        own_id = self._sorter.record_id(frame)
-        namesakes = self._by_id.setdefault((record.is_bibliographic, own_id), {}) if own_id else {}
         content = frame.leader[6:9], frame.leader[17:19], *frame.tags, text
-        if frame.is_deleted:
-            for earlier, its_content in namesakes.items():
-                earlier.set_aside(SKIPPED, "deleted-later")
-                self._seen.discard(its_content)
-            namesakes.clear()
-        elif content in self._seen:
+        if content in self._contents:
             record.set_aside(SKIPPED, "duplicate")
-        else:
-            if namesakes and self._sorter.linked_ids(frame):
-                record.warn("repeated-id", "001")
-            self._seen.add(content)
-            namesakes[record] = content
+            return
+        self._contents.add(content)
+        own_id = self._sorter.record_id(frame)
+        identity = record.is_bibliographic, self._sorter.system_id(frame), own_id
+        if own_id and identity in self._ids and self._sorter.linked_ids(frame):
+            record.warn("repeated-id", "001")
+        self._ids.add(identity)

@@ -28,6 +28,15 @@ class Preceding(NamedTuple):
     frame: Frame
 
 
+class Identity(NamedTuple):
+    """What a deletion is matched by. Any of these may be empty, for not known."""
+
+    kind: str
+    system: str
+    id: str
+    envelope_id: str
+
+
 class Lookup:
     """One row's values in a frame, with no more decoding than that takes."""
 
@@ -63,6 +72,7 @@ class Sorter:
         rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
         self._bibliographic_numbers = rows["bibliographicNumbers"]
+        self._system_ids = rows["systemId"]
         self._suppress = rows[SUPPRESS]
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
@@ -81,11 +91,22 @@ class Sorter:
             return BIBLIOGRAPHIC
         # Exports and editors leave Leader/06 blank, or at a bibliographic default.
         if kind in self._record.bibliographic_types:
-            return HOLDINGS if self.linked_ids(frame) and self.has_holdings(frame) else BIBLIOGRAPHIC
+            is_holdings = self.linked_ids(frame) and (frame.is_deleted or self.has_holdings(frame))
+            return HOLDINGS if is_holdings else BIBLIOGRAPHIC
         return HOLDINGS if self.has_holdings(frame) or self.linked_ids(frame) else OTHER
 
     def record_id(self, frame: Frame) -> str:
         return next(iter(self.record_ids(frame)), "")
+
+    def system_id(self, frame: Frame) -> str:
+        return next(iter(self._system_ids(frame)), "")
+
+    def identity(self, frame: Frame, kind: str) -> Identity:
+        return Identity("" if kind == OTHER else kind, self.system_id(frame), self.record_id(frame), frame.envelope_id)
+
+    def is_deletion(self, frame: Frame) -> bool:
+        """Whether it deletes what may be a holdings or a bibliographic record."""
+        return frame.is_deleted and frame.leader[6] not in self._record.other_types
 
     def is_suppressed(self, frame: Frame) -> bool:
         return self.may_suppress and bool(self._suppress(frame))

@@ -62,6 +62,9 @@ class Store:
     def add_bib(self, title: str, record: bytes) -> None:
         self._database.execute("INSERT OR REPLACE INTO bibs VALUES (?, ?)", (title, record))
 
+    def drop_bib(self, title: str) -> None:
+        self._database.execute("DELETE FROM bibs WHERE title = ?", (title,))
+
     def bib(self, title: str) -> bytes | None:
         row = self._database.execute("SELECT record FROM bibs WHERE title = ?", (title,)).fetchone()
         return row[0] if row else None

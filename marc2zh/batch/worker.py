@@ -91,9 +91,9 @@ class Worker:
             plan = self._plan(outline)
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes))
-            if entry.frame.is_deleted:
-                record.set_aside(SKIPPED, "deleted")
-            if namesakes:
+            if entry.serial in packed.deleted:
+                record.set_aside(SKIPPED, "deleted-later")
+            elif namesakes:
                 namesakes.add(record, entry.frame, text)
             if record.outcome == CONVERTED and (packed.is_suppressed or self.sorter.is_suppressed(entry.frame)):
                 record.set_aside(SKIPPED, SUPPRESSED)

@@ -28,6 +28,7 @@ class Frame(NamedTuple):
     charset: str  # empty if only Leader/09 and the bytes can tell
     notes: tuple[Note, ...]
     raw: bytes
+    envelope_id: str = ""  # the identifier in its OAI-PMH header
 
     @property
     def is_deleted(self) -> bool:

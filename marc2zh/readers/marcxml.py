@@ -22,7 +22,7 @@ from marc2zh.readers.frames import (
     guess_note,
     text_frame,
 )
-from marc2zh.text import FORBIDDEN_IN_XML
+from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _MARK = re.compile(
@@ -39,6 +39,7 @@ _USED_PREFIX = re.compile(rb"[<\s]([A-Za-z_][\w.-]{0,40}):[A-Za-z_][\w.-]*[\s=/>
 _CONTROL_REFERENCE = re.compile(r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE)
 _AMPERSAND = re.compile(r"&(?!#)(\w{1,32};)?")
 _ID = re.compile(rb"tag=.001.>([^<]{1,50})<")
+_ENVELOPE_ID = re.compile(rb"<%sheader\b[^<>]*>\s*<%sidentifier>([^<]{1,500})<" % (_PREFIX, _PREFIX))
 _DELETED = Frame("00000d" + " " * 18, [], b"", UTF8, (), b"")
 
 
@@ -97,7 +98,7 @@ class _Records:
             notes.append(Note("repaired-record", "", "an & was not escaped"))
             return self._parse(_AMPERSAND.sub(_entity, text).encode())
 
-    def frame(self, raw: bytes, is_deleted: bool) -> Frame | Damaged:
+    def frame(self, raw: bytes, is_deleted: bool, envelope_id: str) -> Frame | Damaged:
         notes: list[Note] = []
         try:
             record = self._element(raw, notes)
@@ -115,8 +116,9 @@ class _Records:
                 indicators = "  " if str(node.tag).endswith("datafield") and (tag or "") >= "010" else ""
                 fields.append((tag or "", indicators + control_body(_text(node))))
         found = text_frame(leader, fields, raw + b"\n", notes)
-        if is_deleted and isinstance(found, Frame):
-            return found._replace(leader=found.leader[:5] + "d" + found.leader[6:])
+        if isinstance(found, Frame) and (is_deleted or envelope_id):
+            leader = found.leader[:5] + "d" + found.leader[6:] if is_deleted else found.leader
+            return found._replace(leader=leader, envelope_id=envelope_id)
         return found
 
 
@@ -138,9 +140,14 @@ class _Scanner:
         self.buffer = bytearray()
         self._start = self._at = 0
         self._is_open = self._is_deleted = self._skipping = False
+        self._envelope_id = ""
 
     def _has_marc(self, end: int) -> bool:
         return not self._skipping and _MARC_CONTENT.search(self.buffer, self._start, end) is not None
+
+    def _header_id(self, end: int) -> str:
+        found = _ENVELOPE_ID.search(self.buffer, self._start, end)
+        return tidy(html.unescape(found[1].decode(UTF8, "replace"))) if found else ""
 
     def scan(self) -> Iterator[Found]:
         buffer = self.buffer
@@ -174,7 +181,7 @@ class _Scanner:
         if self._has_marc(start):
             raw = bytes(self.buffer[self._start : end if closes else start])
             if closes and self._is_open:
-                yield self._records.frame(raw, self._is_deleted)
+                yield self._records.frame(raw, self._is_deleted, self._envelope_id)
             else:
                 yield _damaged("the record's start or end tag is missing", raw)
             self._is_deleted = False
@@ -182,7 +189,8 @@ class _Scanner:
             text = html.unescape(charsets.decode(bytes(self.buffer[self._start + 1 : start]))[0])
             yield from read([text.encode(UTF8, "replace")], UTF8, is_part=True)
         elif closes and self._is_deleted:
-            yield _DELETED
+            yield _DELETED._replace(envelope_id=self._header_id(start))
+        self._envelope_id = "" if closes else self._header_id(start)
         self._is_deleted = self._is_deleted and not closes
         self._start, self._is_open, self._skipping = end if closes else start, not closes, False
 

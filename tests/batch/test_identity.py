@@ -1,4 +1,7 @@
-from tests.helpers import BIB, convert, rules
+import pymarc
+import pytest
+
+from tests.helpers import BIB, Converted, convert, iso, records, rules
 
 
 @rules(
@@ -21,12 +24,12 @@ from tests.helpers import BIB, convert, rules
         "a deletion takes the earlier record": (
             ["001 a", "001 a; LDR 00000dy##a22000004n#4500"],
             [],
-            ["deleted-later", "deleted"],
+            ["deleted", "deleted-later"],
         ),
         "a deletion leaves a later record": (
             ["001 a", "001 a; LDR 00000dy##a22000004n#4500", "001 a"],
             ["t1"],
-            ["deleted-later", "deleted"],
+            ["deleted", "deleted-later"],
         ),
         "only withdrawn items are no holding": (["876 ##$p1$jWithdrawn"], [], ["withdrawn"]),
         "a stated extent outlives its withdrawn item": (["876 ##$p1$jWithdrawn; 866 ##$av.1"], ["t1"], []),
@@ -40,3 +43,67 @@ from tests.helpers import BIB, convert, rules
 def test_titles_and_outcomes(texts, titles, codes):
     run = convert(*texts)
     assert (run["targetItemId"], run.codes, run.report.read) == (titles, codes, len(texts))
+
+
+DELETED = "LDR 00000dy##a22000004n#4500; 004 -; 852 -"
+DELETED_BIB = BIB.replace("00000nas", "00000das")
+
+
+@pytest.mark.parametrize("grouped", [False, True])
+@rules(
+    ("texts", "left", "warnings"),
+    {
+        "it needs no 004": (["001 a; 852 ##$aA", f"{DELETED}; 001 a", "852 ##$aB"], ["B"], []),
+        "it leaves another system's record": (
+            ["001 a; 003 X; 852 ##$aA", "001 a; 003 X; 852 ##$aB; 004 t2", f"{DELETED}; 001 a; 003 Y"],
+            ["A", "B"],
+            ["unmatched-deletion"],
+        ),
+        "a missing 003 fits any": (["001 a; 003 X; 852 ##$aA", f"{DELETED}; 001 a"], [], []),
+        "it takes no later record": ([f"{DELETED}; 001 a", "001 a; 852 ##$aA"], ["A"], ["unmatched-deletion"]),
+        "it takes no record of another kind": (["001 t1; 852 ##$aA", DELETED_BIB], ["A"], ["unmatched-deletion"]),
+        "a title takes its embedded holdings": ([f"{BIB}; 852 ##$aA", DELETED_BIB], [], []),
+        "a title without holdings is a match": ([BIB, DELETED_BIB], [], []),
+        "a deleted authority is none": (["LDR 00000dz##a2200000n##4500"], [], []),
+    },
+)
+def test_a_deletion(texts, left, warnings, grouped):
+    run = convert(*texts, grouped=grouped)
+    assert (list(run.copies), run.warnings, run.report.read) == (left, warnings, len(texts))
+
+
+def test_a_deletion_reaches_any_title():
+    assert convert("001 a", "004 t2", "004 t3", f"{DELETED}; 001 a; 004 t3")["targetItemId"] == ["t2", "t3"]
+
+
+def test_a_deletion_that_fits_two_systems_takes_both_with_a_warning():
+    run = convert("001 a; 003 X", "001 a; 003 Y; 004 t2", f"{DELETED}; 001 a")
+    assert (run.structures, run.warnings) == ([], ["ambiguous-deletion"])
+
+
+def test_a_deleted_title_is_not_given_as_the_bibliographic_record():
+    assert b"Tidewater" not in convert(BIB, "", DELETED_BIB, level="B-1").xml
+
+
+def harvest(*items):
+    """Each item is an identifier with a record's text, or with None for a deletion."""
+    text = ""
+    for identifier, fields in items:
+        status, metadata = ' status="deleted"', ""
+        if fields is not None:
+            status, metadata = "", f"<metadata>{pymarc.record_to_xml(*records(fields)).decode()}</metadata>"
+        text += f"<record><header{status}>\n<identifier>{identifier}</identifier></header>{metadata}</record>"
+    return f"<OAI-PMH><ListRecords>{text}</ListRecords></OAI-PMH>".encode()
+
+
+def test_an_oai_header_deletes_the_record_that_had_its_identifier():
+    run = Converted(harvest(("oai:x:1", "001 2; 852 ##$aA"), ("oai:x:2", "001 1; 852 ##$aB"), ("oai:x:1", None)))
+    assert (list(run.copies), run.warnings) == (["B"], [])
+
+
+def test_an_oai_header_deletes_a_plain_record_by_the_end_of_its_identifier():
+    run = Converted(
+        [iso("001 1; 852 ##$aA", "001 2; 852 ##$aB"), harvest(("oai:x:holdings/1", None), ("oai:x:9", None))]
+    )
+    (unmatched,) = run.report.examples["warning", "unmatched-deletion"]
+    assert (list(run.copies), unmatched.id) == (["B"], "oai:x:9")
