@@ -11,6 +11,7 @@ class Namesakes:
     def __init__(self, sorter: Sorter) -> None:
         self._sorter = sorter
         self._contents: set[object] = set()
+        self._systems: list[str] = []
         self._ids: set[tuple[bool, str, str]] = set()
 
     def add(self, record: TitleRecord, frame: Frame, text: str) -> None:
@@ -20,7 +21,12 @@ class Namesakes:
             return
         self._contents.add(content)
         own_id = self._sorter.record_id(frame)
-        identity = record.is_bibliographic, self._sorter.system_id(frame), own_id
+        system = self._sorter.system_id(frame)
+        if system and system not in self._systems and self._sorter.linked_ids(frame):
+            self._systems.append(system)
+            if len(self._systems) > 1:
+                record.warn("mixed-systems", "003", f"{self._systems[0]} and {system}")
+        identity = record.is_bibliographic, system, own_id
         if own_id and identity in self._ids and self._sorter.linked_ids(frame):
             record.warn("repeated-id", "001")
         self._ids.add(identity)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterator
 from contextlib import closing
 from typing import NamedTuple
 
-from marc2zh.batch.entries import Entry, PackedTitle, pack, unpack
+from marc2zh.batch.entries import ANONYMOUS, Entry, PackedTitle, pack, unpack
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.register import Register
 from marc2zh.batch.report import Diagnostic, Reporter
@@ -126,7 +126,11 @@ class Intake:
         titles = self._sorter.of_bibliographic(frame, read.serial)
         self._before = Preceding(titles, frame)
         self._keep_bibliographic(frame, titles)
-        self._register.add_bibliographic(self._sorter.identity(frame, BIBLIOGRAPHIC), read.serial, titles[0])
+        identity = self._sorter.identity(frame, BIBLIOGRAPHIC)
+        is_another = self._register.add_bibliographic(identity, read.serial, titles[0], frame.data)
+        # A record that links to its title carries holdings for it, as many others may.
+        if is_another and not self._sorter.linked_ids(frame):
+            self._reporter.warn("repeated-title-id", read.file, titles[0], position=read.position, id=identity.id)
         return titles
 
     def _sorted(self) -> Iterator[_Keyed]:
@@ -140,14 +144,15 @@ class Intake:
                 continue
             if kind == HOLDINGS:
                 titles, is_linked = sorter.of_holdings(frame, self._before, serial)
-                if not is_linked:
-                    frame = frame._replace(notes=(*frame.notes, Note("no-title-link", "004")))
             elif kind == BIBLIOGRAPHIC:
-                titles = self._take_bibliographic(read)
+                titles, is_linked = self._take_bibliographic(read), True
             if kind == OTHER or (kind == BIBLIOGRAPHIC and not sorter.has_holdings(frame)):
                 self._skip(read, "not-holdings" if kind == OTHER else "bibliographic")
                 self._skipped[outline_of(frame, True)] += 1
                 continue
+            if not is_linked or titles[0].startswith(ANONYMOUS):
+                note = Note("no-title-id") if is_linked else Note("no-title-link", "004")
+                frame = frame._replace(notes=(*frame.notes, note))
             place = file, position, kind == BIBLIOGRAPHIC, serial, len(titles)
             yield {title: pack(Entry(frame, *place, title is titles[0]), with_raw=with_raw) for title in titles}
 

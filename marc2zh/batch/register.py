@@ -2,6 +2,7 @@
 
 import os
 import re
+import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ CREATE TABLE deletions (serial INTEGER PRIMARY KEY, kind, system, id, envelope_i
 CREATE INDEX deletions_by_id ON deletions (id);
 CREATE INDEX deletions_by_envelope ON deletions (envelope_id) WHERE envelope_id != '';
 CREATE TABLE matches (deletion, kind, system, PRIMARY KEY (deletion, kind, system)) WITHOUT ROWID;
-CREATE TABLE bibs (serial INTEGER PRIMARY KEY, title, system, id, envelope_id);
+CREATE TABLE bibs (serial INTEGER PRIMARY KEY, title, system, id, envelope_id, checksum);
+CREATE INDEX bibs_by_title ON bibs (title);
 CREATE INDEX bibs_by_id ON bibs (id);
 CREATE INDEX bibs_by_envelope ON bibs (envelope_id) WHERE envelope_id != ''
 """
@@ -51,9 +53,13 @@ class Register:
     def close(self) -> None:
         self._database.close()
 
-    def add_bibliographic(self, identity: Identity, serial: int, title: str) -> None:
-        row = serial, title, identity.system, identity.id, identity.envelope_id
-        self._database.execute("INSERT INTO bibs VALUES (?, ?, ?, ?, ?)", row)
+    def add_bibliographic(self, identity: Identity, serial: int, title: str, content: bytes) -> bool:
+        """Returns whether the title's last record was a different one."""
+        checksum, execute = zlib.crc32(content), self._database.execute
+        last = execute("SELECT checksum FROM bibs WHERE title = ? ORDER BY serial DESC LIMIT 1", (title,)).fetchone()
+        row = serial, title, identity.system, identity.id, identity.envelope_id, checksum
+        execute("INSERT INTO bibs VALUES (?, ?, ?, ?, ?, ?)", row)
+        return last is not None and last[0] != checksum
 
     def add_deletion(self, identity: Identity, serial: int, file: str, position: int) -> list[str]:
         """Returns the titles whose bibliographic records it deletes."""

@@ -107,3 +107,19 @@ def test_an_oai_header_deletes_a_plain_record_by_the_end_of_its_identifier():
     )
     (unmatched,) = run.report.examples["warning", "unmatched-deletion"]
     assert (list(run.copies), unmatched.id) == (["B"], "oai:x:9")
+
+
+@rules(
+    ("texts", "warnings"),
+    {
+        "two titles with one id": ([f"{BIB}; 852 ##$aA", f"{BIB}; 500 ##$aOther; 852 ##$aB"], ["repeated-title-id"]),
+        "also where the holdings follow": ([BIB, "004 -", f"{BIB}; 500 ##$aOther", "004 -"], ["repeated-title-id"]),
+        "one title twice": ([BIB, "", BIB], []),
+        "a title that was deleted in between": ([BIB, DELETED_BIB, f"{BIB}; 500 ##$aOther"], []),
+        "a title without an id": ([f"{BIB.replace('001 t1', '001 -')}; 852 ##$aA"], ["no-title-id"]),
+        "one 004 in two systems": (["001 a; 003 X", "001 a; 003 Y"], ["mixed-systems"]),
+        "a record without 003 is of no other system": (["003 X", ""], []),
+    },
+)
+def test_an_id_that_may_not_be_the_titles_own_is_warned_about(texts, warnings):
+    assert convert(*texts).warnings == warnings
