@@ -1,0 +1,50 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from marc2zh import display, holds, parse_statement
+from marc2zh.extent.cutting import within, without
+from tests.helpers import rules
+
+
+def shown(runs):
+    return ",".join(display([run]) + "?" * run.doubtful for run in runs)
+
+
+@rules(
+    ("extent", "limit", "inside", "outside"),
+    {
+        "a limit splits a range": ("v.1-9", "v.3-5", "v.3-v.5", "v.1-v.2,v.6-v.9"),
+        "a gap stays a gap": ("v.1-2,v.4-9", "v.1-5", "v.1-v.2,v.4-v.5", "v.6-v.9"),
+        "a limit adds nothing": ("v.3-4", "v.1-9", "v.3-v.4", ""),
+        "an open run": ("v.1-", "v.1-5", "v.1-v.5", "v.6-"),
+        "an open limit": ("v.1-9", "v.6-", "v.6-v.9", "v.1-v.5"),
+        "a limit without captions": ("v.1-9", "1-5", "v.1-v.5", "v.6-v.9"),
+        "roman numbers": ("v.I-X", "v.II-IV", "v.II-v.IV", "v.I,v.V-v.X"),
+        "years cut by dates": ("v.1(1990)-v.9(1998)", "1990-1994", "1990-1994", "1995-1998"),
+        "a run inside the years keeps its numbers": ("v.1(1990)-v.2(1991)", "1990-1994", "v.1(1990)-v.2(1991)", ""),
+        "December ends its year": ("1990-1999", "1990-1994:Dec.", "1990-1994:Dec.", "1995-1999"),
+        "the issue after a limit may not exist": ("v.1-9", "v.1-v.5:no.4", "v.1-v.5:no.4", "v.5:no.5-v.9?"),
+        "issue 1 starts its volume": ("v.1-9", "v.5:no.1-v.9", "v.5:no.1-v.9", "v.1-v.4"),
+        "a combined volume cannot be cut": ("v.5/6", "v.1-5", "v.5/6?", "v.5/6?"),
+        "numbers and years cannot be compared": ("v.1-9", "1990-1994", "", "v.1-v.9?"),
+    },
+)
+def test_a_cut(extent, limit, inside, outside):
+    runs, limits = parse_statement(extent), parse_statement(limit)
+    assert (shown(within(runs, limits)), shown(without(runs, limits))) == (inside, outside)
+
+
+RANGES = st.lists(st.tuples(st.integers(1, 20), st.integers(0, 6)), min_size=1, max_size=4)
+
+
+def runs_and_volumes(ranges):
+    runs = [run for first, more in ranges for run in parse_statement(f"v.{first}-v.{first + more}")]
+    return runs, {volume for first, more in ranges for volume in range(first, first + more + 1)}
+
+
+@given(RANGES, RANGES)
+def test_cuts_are_those_of_sets(extent, limit):
+    (runs, held), (limits, taken) = runs_and_volumes(extent), runs_and_volumes(limit)
+    for cut, wanted in ((within, held & taken), (without, held - taken)):
+        left = cut(runs, limits)
+        assert {volume for volume in range(30) if holds(left, volume=volume)} == wanted
