@@ -53,7 +53,8 @@ class Share:
 @dataclass(slots=True, eq=False)
 class HeldPiece:
     record: TitleRecord
-    fields: Fields
+    own: Fields  # those that describe only this piece
+    fields: Fields  # with those of its holding
     share: Share
     barcode: str | None
     copy: str

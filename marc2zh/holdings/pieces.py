@@ -38,16 +38,21 @@ class PieceReader:
         barcode: str | None = self._rows["pieceDesignation"].read({field.tag: [field]})
         return barcode
 
+    def base_of(self, holding: Holding) -> Fields:
+        """What a holding says of all its pieces."""
+        base = {tag: some for tag, some in holding.fields.items() if tag not in self._single_tags}
+        for place in holding.fields.get(self._location, ())[:1]:
+            general = [subfield for subfield in place.subfields if subfield[0] not in self._own_subfields]
+            base[place.tag] = [Field(place.tag, place.indicators, general)]
+        return base
+
     def read(self, holding: Holding, coded: Mapping[Family, list[Coded]], loans: Mapping[str, Loan]) -> None:
         fields = holding.fields
         place = next(iter(fields.get(self._location, ())), None)
         place_is_piece = place is not None and self._names_piece(place)
         if not coded and not holding.items and not place_is_piece:
             return
-        base = {tag: some for tag, some in fields.items() if tag not in self._single_tags}
-        if place is not None:
-            general = [subfield for subfield in place.subfields if subfield[0] not in self._own_subfields]
-            base[place.tag] = [Field(place.tag, place.indicators, general)]
+        base = self.base_of(holding)
         found: list[tuple[Fields, Share, list[Coded]]] = [
             ({item.tag: [item]}, holding.shares[0], []) for item in holding.items
         ]
@@ -68,7 +73,7 @@ class PieceReader:
                     first[0].setdefault(tag, []).extend(f for f in described if f not in first[0].get(tag, ())[:2])
                 first[2].extend(tied if share is first[1] else ())
         holding.pieces = [
-            self._piece(holding, base | own, share, tied, loans) for own, share, tied in by_barcode.values()
+            self._piece(holding, base, own, share, tied, loans) for own, share, tied in by_barcode.values()
         ]
 
     def _of_family(
@@ -96,8 +101,9 @@ class PieceReader:
         ]
 
     def _piece(
-        self, holding: Holding, fields: Fields, share: Share, tied: list[Coded], loans: Mapping[str, Loan]
+        self, holding: Holding, base: Fields, own: Fields, share: Share, tied: list[Coded], loans: Mapping[str, Loan]
     ) -> HeldPiece:
+        fields = base | own
         barcode = self._rows["pieceDesignation"].read(fields)
         loan = loans.get(barcode)
         status = (
@@ -117,7 +123,7 @@ class PieceReader:
         copy = self._rows["copyDesignation"].read(fields) or ""
         status = CircStatus.undefined if status is None else status
         is_gone = status in self._tables.gone
-        return HeldPiece(holding.record, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)
+        return HeldPiece(holding.record, own, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)
 
 
 def reconcile(holdings: list[Holding], tables: Tables) -> None:

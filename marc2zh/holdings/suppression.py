@@ -36,7 +36,7 @@ class Suppression:
         emptied = {piece.share for piece in pieces} - left
         holding.shares = [share for share in holding.shares if left and share not in emptied]
 
-    def leaves(self, holding: Holding) -> bool:
+    def _leaves(self, holding: Holding) -> bool:
         """Takes out the holding's suppressed pieces, and tells whether anything of it may be shown."""
         own = {tag: some for tag, some in holding.fields.items() if tag not in self._piece_tags}
         if self._places.hides(holding.path) or self._of_location.read(own):
@@ -45,3 +45,8 @@ class Suppression:
         if pieces := [piece for piece in holding.pieces if self._hides_piece(holding, piece)]:
             self._take_out(holding, pieces)
         return bool(holding.shares)
+
+    def sort_out(self, holdings: list[Holding]) -> tuple[list[Holding], list[Holding]]:
+        """Those that may be shown, and those that may not."""
+        shown = dict.fromkeys(filter(self._leaves, holdings))
+        return list(shown), [holding for holding in holdings if holding not in shown]

@@ -1,5 +1,9 @@
 """Splits a record into holdings: which fields go with which 852."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
 from pymarc import Field
 
 from marc2zh.holdings.account import Holding
@@ -7,42 +11,114 @@ from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import LEADER, Fields, by_tag, control_field
 
-_LINK, _LIBRARY = "8", "5"
+LINK, LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
 _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
 
 
+class Split(NamedTuple):
+    holdings: list[Holding]
+    whole: Fields  # all the record's fields
+    untied: set[int]  # the ids of the fields that could belong to several of its 852s
+
+
+@dataclass(slots=True, eq=False)
+class _Cluster:
+    """An 852 and the fields that go with it."""
+
+    place: Field
+    fields: list[Field]
+
+
+class _Name(NamedTuple):
+    code: str
+    value: str
+
+
+class _Clusters:
+    """The 852s of one record, and the ways in which a field can name one."""
+
+    def __init__(self, fields: list[Field], tables: Tables) -> None:
+        self._layout, self._tables = tables.record, tables
+        self.all = [_Cluster(field, [field]) for field in fields if field.tag == self._layout.location]
+        captions = {family.captions for family in tables.families}
+        links = (link for field in fields if field.tag in captions for link in field.get_subfields(LINK))
+        self._links = {link for link in links if len(link) <= _LONGEST_LINK}
+        self._named: dict[str, list[_Cluster]] = {}
+        self._libraries: dict[str, list[_Cluster]] = {}
+        self._labelled: dict[_Name, list[_Cluster]] = {}
+        self._named_by_library: set[bool] = set()
+        for cluster in self.all:
+            for name in self.names(cluster.place):
+                self._named.setdefault(name.value, []).append(cluster)
+                self._named_by_library.add(name.code == LIBRARY)
+            for library in cluster.place.get_subfields(*self._layout.library_subfields):
+                self._libraries.setdefault(library.casefold(), []).append(cluster)
+            for label in _labels(cluster.place, self._layout.label_ties + tables.extent.copy):
+                self._labelled.setdefault(label, []).append(cluster)
+
+    def names(self, field: Field) -> list[_Name]:
+        """The system ids and libraries that a field names."""
+        names = []
+        may_use_letters = field.tag == self._layout.location or field.tag in self._tables.piece_tags
+        for code, value in field.subfields:
+            if value and code in self._layout.ties and (code.isdigit() or may_use_letters):
+                name = value.partition(".")[0] if code == LINK else value
+                if code != LINK or (len(name) >= _SHORTEST_SYSTEM_ID and name not in self._links):
+                    names.append(_Name(code, name.casefold()))
+        return names
+
+    def named(self, names: list[_Name]) -> list[_Cluster]:
+        for code, value in names:
+            if found := self._named.get(value) or (self._libraries.get(value) if code == LIBRARY else None):
+                return list(dict.fromkeys(found))
+        return []
+
+    def could_be_named(self, names: list[_Name]) -> bool:
+        """Whether the 852s have names of this kind, so that one which fits none is another's."""
+        return any((name.code == LIBRARY) in self._named_by_library for name in names)
+
+    def narrowed(self, targets: list[_Cluster], field: Field, codes: str) -> list[_Cluster]:
+        """Those of the targets that share a label with the field, if any do."""
+        for label in _labels(field, codes) if len(targets) > 1 else ():
+            same = self._labelled.get(label, [])
+            if found := same if targets is self.all else [cluster for cluster in same if cluster in targets]:
+                targets = found
+        return targets
+
+
+def _spelling(label: str) -> str:
+    return label.casefold().replace(" ", "").rstrip(".")
+
+
+def _labels(field: Field, codes: str) -> Iterable[_Name]:
+    return dict.fromkeys(_Name(code, _spelling(value)) for code, value in field.subfields if code in codes and value)
+
+
 class Ties:
     def __init__(self, tables: Tables) -> None:
-        self._record, self._embedded = tables.record, tables.embedded
-        self._location = tables.record.location
-        self._tied = tables.record.tied_tags
-        self._item_tags = set(tables.record.item_tags)
-        self._piece_tags = tables.piece_tags
-        self._caption_tags = {family.captions for family in tables.families}
-        self._stating = tables.stating_tags
+        self._tables, self._layout, self._embedded = tables, tables.record, tables.embedded
+        self._of_copy = tables.piece_tags | {family.values for family in tables.families}
 
-    def split(self, record: TitleRecord) -> tuple[list[Holding], Fields]:
-        """The holdings, and the fields that hold for the whole record."""
-        fields = record.marc.fields
+    def split(self, record: TitleRecord) -> Split:
+        layout, fields = self._layout, record.marc.fields
         leader = None if record.is_bibliographic else record.marc.leader.leader
         if record.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded.ignored]
         whole = by_tag(fields, leader)
-        places = whole.get(self._location, ())
-        if len(places) < 2 and not record.is_bibliographic and not self._item_tags:
-            return [Holding(record, whole)], whole
-        shared = {tag: found for tag, found in whole.items() if tag not in self._item_tags}
+        places = whole.get(layout.location, ())
+        if len(places) < 2 and not record.is_bibliographic and not layout.item_tags:
+            return Split([Holding(record, whole)], whole, set())
+        shared = {tag: found for tag, found in whole.items() if tag not in layout.item_tags}
         if not places:
-            states_extent = not record.is_bibliographic or not self._stating.isdisjoint(whole)
-            holdings = [self._holding(record, shared, True)] if states_extent else []
-        else:
-            shared = {tag: found for tag, found in shared.items() if tag not in self._tied and tag != self._location}
-            holdings = [
-                self._holding(record, shared | by_tag(cluster), len(places) == 1)
-                for cluster in self._clusters(fields, record)
-            ]
-        return holdings, whole
+            states_extent = not record.is_bibliographic or not self._tables.stating_tags.isdisjoint(whole)
+            return Split([self._holding(record, shared, True)] if states_extent else [], whole, set())
+        shared = {tag: found for tag, found in shared.items() if tag not in layout.tied_tags and tag != layout.location}
+        relevant = [field for field in fields if field.tag in layout.tied_tags or field.tag == layout.location]
+        clusters = _Clusters(relevant, self._tables)
+        untied = self._tie(relevant, clusters, record)
+        holdings = [self._holding(record, shared | by_tag(each.fields), len(places) == 1) for each in clusters.all]
+        return Split(holdings, whole, untied)
 
     def _holding(self, record: TitleRecord, own: Fields, is_alone: bool) -> Holding:
         for coded in own.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
@@ -54,72 +130,34 @@ class Ties:
                 elif code in self._embedded.control:
                     own[self._embedded.control[code]] = [control_field(value)]
             own[LEADER] = [control_field(leader)]
-            is_alone = is_alone or bool(coded.get(_LIBRARY))
+            is_alone = is_alone or bool(coded.get(LIBRARY))
         return Holding(record, own, has_own_count=is_alone)
 
-    def _names(self, field: Field, links: set[str]) -> list[tuple[str, str]]:
-        """The system ids and libraries that a field names, each with its subfield."""
-        names = []
-        for code, value in field.subfields:
-            if (
-                value
-                and code in self._record.ties
-                and (code.isdigit() or field.tag in (self._location, *self._piece_tags))
-            ):
-                name = value.partition(".")[0] if code == _LINK else value
-                if code != _LINK or (len(name) >= _SHORTEST_SYSTEM_ID and name not in links):
-                    names.append((code, name.casefold()))
-        return names
-
-    def _clusters(self, fields: list[Field], record: TitleRecord) -> list[list[Field]]:
-        relevant = [field for field in fields if field.tag in self._tied or field.tag == self._location]
-        clusters = [[field] for field in relevant if field.tag == self._location]
-        links = {
-            link
-            for field in relevant
-            if field.tag in self._caption_tags
-            for link in field.get_subfields(_LINK)
-            if len(link) <= _LONGEST_LINK
-        }
-        named: dict[str, list[int]] = {}
-        kinds = set()
-        for index, (place,) in enumerate(clusters):
-            for code, name in self._names(place, links):
-                named.setdefault(name, []).append(index)
-                kinds.add(code == _LIBRARY)
-        libraries: dict[str, list[int]] = {}
-        for index, (place,) in enumerate(clusters):
-            for name in place.get_subfields(*self._record.library_subfields):
-                libraries.setdefault(name.casefold(), []).append(index)
-        order = "".join("L" if f.tag == self._location else "<" if f.tag < self._location else ">" for f in relevant)
-        alternate = len(order.strip("<>")) > len(clusters)
+    def _tie(self, fields: list[Field], clusters: _Clusters, record: TitleRecord) -> set[int]:
+        """Gives each field to its 852s, and returns the ids of those that have several."""
+        location = self._layout.location
+        order = "".join("L" if field.tag == location else "<" if field.tag < location else ">" for field in fields)
+        alternate = len(order.strip("<>")) > len(clusters.all)
         leads = order.startswith("<")  # 841-845 stand before their 852
-        current = -1
-        for field in relevant:
-            if field.tag == self._location:
+        current, untied = -1, set()
+        for field in fields:
+            if field.tag == location:
                 current += 1
                 continue
-            beside = current + (leads and field.tag < self._location)
-            names = self._names(field, links)
-            chosen = next(
-                (
-                    found
-                    for code, name in names
-                    if (found := named.get(name) or (code == _LIBRARY and libraries.get(name)))
-                ),
-                None,
-            )
-            is_piece = field.tag in self._piece_tags
-            is_orphan = not chosen and any((code == _LIBRARY) in kinds for code, _ in names)
+            names, is_piece = clusters.names(field), field.tag in self._tables.piece_tags
+            targets = clusters.named(names)
+            is_orphan = not targets and clusters.could_be_named(names)
             if is_orphan and not is_piece:
-                record.warn("orphan-field", field.tag, f"it names {names[0][1]}")
+                record.warn("orphan-field", field.tag, f"it names {names[0].value}")
                 continue
-            targets = chosen or range(len(clusters))
-            if len(targets) > 1 and alternate and not is_orphan and beside in targets:
-                targets = [beside]
-            if is_piece and len(targets) > 1:
-                record.warn("untied-piece", field.tag, field.get("p") or "")
-                targets = targets[:1]
-            for index in dict.fromkeys(targets):
-                clusters[index].append(field)
-        return clusters
+            targets = clusters.narrowed(targets or clusters.all, field, self._layout.label_ties)
+            beside = current + (leads and field.tag < location)
+            if len(targets) > 1 and alternate and not is_orphan and 0 <= beside < len(clusters.all):
+                targets = [clusters.all[beside]] if clusters.all[beside] in targets else targets
+            if field.tag in self._of_copy:
+                targets = clusters.narrowed(targets, field, self._tables.extent.copy)
+            if len(targets) > 1:
+                untied.add(id(field))
+            for cluster in targets[:1] if is_piece else targets:
+                cluster.fields.append(field)
+        return untied

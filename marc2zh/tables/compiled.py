@@ -130,6 +130,7 @@ class Tables:
             item_tags=written["itemTags"],
             ties=written["ties"],
             library_subfields=written["librarySubfields"],
+            label_ties=written["labelTies"],
             tied_tags=tied_tags,
         )
 

@@ -31,6 +31,7 @@ class RecordLayout:
     item_tags: list[str]
     ties: str
     library_subfields: str
+    label_ties: str
     tied_tags: frozenset[str]
 
 
