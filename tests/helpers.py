@@ -101,6 +101,15 @@ class Converted:
         return [_summary(each) for each in found]
 
     @property
+    def extents(self):
+        """The summaries at each location, by its path."""
+        statements = (statement for each in self.structures for statement in each.holdingsStatement)
+        found = ([unit.childEnumChronSummary for unit in each.localHoldings[0].bibView] for each in statements)
+        return {
+            path: " | ".join(map(_summary, filter(None, own))) for path, own in zip(self.copies, found, strict=True)
+        }
+
+    @property
     def parts(self):
         return [leaf for unit in self.units for leaf in _leaves(unit, [])]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
+from marc2zh.holdings.labels import Label
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.layout import Family
@@ -39,6 +40,7 @@ class Share:
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
+    is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone
 
     @property
@@ -66,7 +68,7 @@ class HeldPiece:
 
     @property
     def names_part(self) -> bool:
-        return bool(self.runs or (self.part_text and self.share.is_from_pieces and self.share.texts))
+        return bool(self.runs or (self.share.is_from_pieces and self.part_text in self.share.texts))
 
     @property
     def identity(self) -> object:
@@ -94,6 +96,9 @@ class Holding:
     record: TitleRecord
     fields: Fields
     path: Path = ()
+    materials: Label | None = None  # its $3
+    number: str = ""  # of the copy or copies that its 852 describes
+    remainder_of: tuple["Holding", ...] = ()  # it has the parts that their $3s leave
     items: list[Field] = field(default_factory=list)  # local item fields
     has_own_count: bool = True  # its 008 counts no other location's copies
     shares: list[Share] = field(default_factory=list)

@@ -126,8 +126,7 @@ def count_copies(holding: Holding, tables: Tables) -> None:
         if _is_counted_by_items(holding, items):
             _count_items(holding, items, tables)
             return
-    own_text = holding.record.plan.rows["copy"]["copyDesignation"].read(holding.fields)
-    own = copy_numbers(own_text) if own_text else []
+    own = copy_numbers(holding.number) if holding.number else []
     named = [run.copy for share in holding.shares for run in share.runs if run.copy]
     if not holding.pieces and not named and not holding.suppressed:
         holding.copies, holding.count = [Copy("")], max(_stated_count(holding, set()), len(own), 1)

@@ -66,6 +66,10 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
 
 def of_share(holding: Holding, share: Share) -> Values:
     values = holding.record.read("unit", share.fields)
+    if holding.materials and not holding.materials.words and "unitName" in values:
+        # A $3 that gives parts or a copy number is no name.
+        materials = holding.record.plan.rows["location"]["materials"].read(holding.fields)
+        values = {name: value for name, value in values.items() if (name, value) != ("unitName", materials)}
     if share.name:
         values["unitName"] = share.name
     elif share.family is not holding.shares[0].family:
@@ -89,6 +93,8 @@ def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Val
         values["locator"] = joined(found) if found else None
     if copy.is_not_for_loan:
         values["copyLendingInfo"] = NOT_LENT
+    if holding.number:
+        values.setdefault("copyDesignation", holding.number)
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.number and (len(holding.copies) > 1 or "copyDesignation" not in values):
         values["copyDesignation"] = copy.number

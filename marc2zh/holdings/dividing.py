@@ -1,13 +1,10 @@
-"""Divides among a record's 852s the extent and the pieces that name none of them."""
+"""Divides a record's extent and pieces among its 852s."""
 
+from marc2zh.extent.cutting import within, without
 from marc2zh.holdings.account import HeldPiece, Holding, Share
+from marc2zh.holdings.limits import Limits, is_plain, limit_of, stating
 from marc2zh.holdings.pieces import PieceReader
 from marc2zh.tables.compiled import Tables
-
-
-def _stating(share: Share) -> list[int]:
-    """The ids of the fields that state a share's extent."""
-    return [id(field) for tag in (share.family.values, share.family.text) for field in share.fields.get(tag, ())]
 
 
 def _take_loose_pieces(holdings: list[Holding], untied: set[int]) -> dict[HeldPiece, Holding]:
@@ -25,6 +22,12 @@ def _take_loose_pieces(holdings: list[Holding], untied: set[int]) -> dict[HeldPi
     return dict(found for identity, found in loose.items() if identity not in placed)
 
 
+def _takes(holding: Holding, piece: HeldPiece) -> bool:
+    limit = limit_of(holding)
+    is_of_main_unit = piece.share.family is holding.shares[0].family
+    return bool(limit and piece.runs and is_of_main_unit and not without(piece.runs, limit))
+
+
 class Divider:
     def __init__(self, tables: Tables, pieces: PieceReader) -> None:
         self._tables, self._pieces = tables, pieces
@@ -32,16 +35,69 @@ class Divider:
     def _warn_of_shared_extent(self, holdings: list[Holding], untied: set[int]) -> None:
         paths = {}
         for holding in holdings:
-            for share in holding.shares:
-                if share.has_extent and not untied.isdisjoint(_stating(share)):
+            for share in () if limit_of(holding) else holding.shares:
+                if share.has_extent and not untied.isdisjoint(stating(share)):
                     paths[holding.path] = " ".join(holding.path)
         if len(paths) > 1:
             holdings[0].record.warn("shared-extent", self._tables.record.location, "; ".join(paths.values()))
 
-    def divide(self, holdings: list[Holding], untied: set[int]) -> list[Holding]:
-        if untied:
-            for piece, holding in _take_loose_pieces(holdings, untied).items():
+    def _move(self, piece: HeldPiece, holding: Holding) -> None:
+        kind = piece.share.family, piece.share.name
+        share = next((share for share in holding.shares if (share.family, share.name) == kind), None)
+        if share is None:
+            share = Share(piece.share.family, holding.fields, piece.share.name)
+            holding.shares = sorted([*holding.shares, share], key=lambda share: share.family.unit)
+        piece.share, piece.fields = share, self._pieces.base_of(holding) | piece.own
+        holding.pieces.append(piece)
+
+    def _place(self, piece: HeldPiece, first: Holding, holdings: list[Holding]) -> None:
+        """At the 852 whose $3 takes it, else at one without a $3."""
+        found = [holding for holding in holdings if _takes(holding, piece)]
+        if not found and not all(map(is_plain, holdings)):
+            found = [holding for holding in holdings if is_plain(holding)]
+        if piece.copy and len(found) > 1:
+            found = [holding for holding in found if holding.number == piece.copy] or found
+        if len(found) != 1:
+            first.record.warn("untied-piece", next(iter(piece.own)), piece.barcode or "")
+        self._move(piece, first if not found or first in found else found[0])
+
+    def _label_only_piece(self, holding: Holding) -> None:
+        """The $3 of an 852 that has a barcode is that piece's part."""
+        if len(holding.pieces) == 1:
+            (piece,) = holding.pieces
+            if self._tables.record.location in piece.own and not (piece.runs or piece.part_text):
+                piece.runs = list(limit_of(holding))
+
+    def _hand_over(self, holding: Holding, remainder: Holding) -> None:
+        """Pieces that lie outside their 852's $3 go with the parts that it leaves."""
+        pieces, holding.pieces = holding.pieces, []
+        for piece in pieces:
+            runs = [run for share in remainder.shares if share.family is piece.share.family for run in share.runs]
+            if piece.runs and not _takes(holding, piece) and within(piece.runs, runs):
+                self._move(piece, remainder)
+            else:
                 holding.pieces.append(piece)
-                holding.record.warn("untied-piece", next(iter(piece.own)), piece.barcode or "")
-            self._warn_of_shared_extent(holdings, untied)
+
+    def divide(self, holdings: list[Holding], untied: set[int]) -> list[Holding]:
+        """Returns the holdings, and one more if the institution has parts that no 852 takes."""
+        labelled = [holding for holding in holdings if holding.materials and not is_plain(holding)]
+        if not untied and not labelled:
+            return holdings
+        loose = _take_loose_pieces(holdings, untied)
+        for holding in labelled:
+            self._label_only_piece(holding)
+        remainder = Limits(holdings, untied, self._tables).apply() if labelled else None
+        self._warn_of_shared_extent(holdings, untied)
+        if remainder:
+            holdings = [*holdings, remainder]
+            for holding in remainder.remainder_of:
+                self._hand_over(holding, remainder)
+        left = {piece.share for piece in loose}
+        for piece, first in loose.items():
+            self._place(piece, first, holdings)
+        for holding in dict.fromkeys(loose.values()):
+            # A unit that only a piece spoke of goes with that piece.
+            kept = {piece.share for piece in holding.pieces}
+            shares = [share for share in holding.shares if share.has_extent or share in kept or share not in left]
+            holding.shares = shares or [Share(self._tables.families[0], holding.fields)]
         return holdings

@@ -5,6 +5,7 @@ from marc2zh.extent.order import Bounds, bounds, comparable
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite, with_captions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
+from marc2zh.holdings.descriptions import of_share
 from marc2zh.holdings.units import display_of
 from marc2zh.tables.compiled import Tables
 
@@ -14,10 +15,12 @@ def _take_extent(holding: Holding, share: Share, live: list[HeldPiece]) -> None:
     share.runs = [
         run._replace(copy=piece.copy, doubtful=run.doubtful or run.end is None) for piece in live for run in piece.runs
     ]
-    # Beside a book that has no label, "CD" is not all that is held.
-    if share.runs or all(piece.part_text for piece in live):
-        share.texts = list(dict.fromkeys(piece.part_text for piece in live if piece.part_text))
-    share.is_from_pieces = share.has_extent
+    # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.
+    name = of_share(holding, share).get("unitName") if holding.materials else None
+    labels = [piece.part_text for piece in live if piece.part_text not in ("", name)]
+    if share.runs or len(labels) == len(live):
+        share.texts = list(dict.fromkeys(labels))
+    share.is_from_pieces = share.is_portion = share.has_extent
     if share.texts:
         more = f" (and {len(share.texts) - 1:,} more)" * (len(share.texts) > 1)
         holding.record.warn("label-not-understood", detail=share.texts[0] + more)

@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.statement import parse
 from marc2zh.holdings.account import HeldPiece, Holding, Loan, Path, Share
+from marc2zh.holdings.labels import Label, read_label
 from marc2zh.holdings.shares import Coded, ShareReader
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields
 
 # 863 $p may start with B for bound or U for unbound.
@@ -110,17 +109,13 @@ class PieceReader:
             self._tables.loan_statuses.look_up(loan.status)[0] if loan and loan.status else self._status.read(fields)
         )
         runs: list[Run] = [run for item in tied for run in item.runs]
+        text = self._rows["part"].read(fields)
+        label = read_label(text, self._tables) if text else Label()
         part_text = ""
-        label = self._rows["part"].read(fields)
-        texts = label.split(SEPARATOR) if label else []
         # $3 is the more exact where the 863 is a range.
-        if texts and not (runs and all(run.is_single for run in runs)):
-            parsed = [parse(text, self._tables.vocabulary) for text in dict.fromkeys(texts)]
-            if all(parsed):
-                runs = [run for each in parsed for run in each or ()]
-            else:
-                part_text = "; ".join(dict.fromkeys(texts))
-        copy = self._rows["copyDesignation"].read(fields) or ""
+        if not (runs and all(run.is_single for run in runs)):
+            runs, part_text = list(label.runs) or runs, label.words
+        copy = self._rows["copyDesignation"].read(fields) or label.copy
         status = CircStatus.undefined if status is None else status
         is_gone = status in self._tables.gone
         return HeldPiece(holding.record, own, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)

@@ -7,6 +7,7 @@ from marc2zh.holdings.copies import count_copies, mark_one_part
 from marc2zh.holdings.dividing import Divider
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.items import ItemPlacer, place_of
+from marc2zh.holdings.labels import read_label
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import SUPPRESSED, TitleRecord
@@ -38,6 +39,14 @@ class TitleReader:
             holding.record.warn("no-institution", self._tables.record.location, below[0])
         holding.path = (*root, *below)
 
+    def _read_labels(self, holding: Holding) -> None:
+        rows = holding.record.plan.rows
+        if text := rows["location"]["materials"].read(holding.fields):
+            holding.materials = read_label(text, self._tables)
+        holding.number = rows["copy"]["copyDesignation"].read(holding.fields) or ""
+        if holding.materials and not holding.number:
+            holding.number = holding.materials.copy
+
     def _read_record(self, split: Split, loans: Mapping[str, Loan], left_out: list[LeftOut]) -> list[Holding]:
         holdings = []
         for holding in split.holdings:
@@ -46,6 +55,7 @@ class TitleReader:
             if not 0 < len(holding.path) <= 1 + MAX_SUBLOCATIONS:
                 left_out.append(LeftOut(holding, "location-too-deep" if holding.path else "no-location"))
                 continue
+            self._read_labels(holding)
             coded = self._shares.read(holding)
             if holding.record.plan.may_have_pieces:
                 self._pieces.read(holding, coded, loans)

@@ -48,5 +48,9 @@ class Suppression:
 
     def sort_out(self, holdings: list[Holding]) -> tuple[list[Holding], list[Holding]]:
         """Those that may be shown, and those that may not."""
-        shown = dict.fromkeys(filter(self._leaves, holdings))
+        shown: dict[Holding, None] = {}
+        for holding in holdings:
+            is_of_hidden = holding.remainder_of and shown.keys().isdisjoint(holding.remainder_of)
+            if self._leaves(holding) and not is_of_hidden:
+                shown[holding] = None
         return list(shown), [holding for holding in holdings if holding not in shown]

@@ -66,7 +66,7 @@ def copies_in(shares: Mapping[Share, Holding]) -> int:
         if holding.is_counted_by_items:
             # The same item may stand in two records.
             items |= {copy.pieces[0].identity for copy in holding.copies if not copy.is_gone}
-        elif share.is_from_pieces:
+        elif share.is_portion:
             portions.setdefault(holding.record, {})[share] = holding
         else:
             count += holding.count
@@ -79,8 +79,10 @@ def _copies_of_portions(shares: Mapping[Share, Holding]) -> int:
     for share, holding in shares.items():
         for part in {*((run.start, run.end) for run in share.runs), *share.texts}:
             holders[part] += holding.count
-    numbers = {copy.number for holding in shares.values() for copy in holding.copies if not copy.is_gone}
-    return max(*holders.values(), len(numbers - {""}))
+    numbers = {
+        copy.number or holding.number for holding in shares.values() for copy in holding.copies if not copy.is_gone
+    }
+    return max(*holders.values(), len(numbers - {""}), 1)
 
 
 def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Unit]:

@@ -138,6 +138,10 @@ class Tables:
         written = self.written["extent"]
         with self._blaming("extent.publicNotes"):
             public_notes = [Source(text) for text in written["publicNotes"]]
+        with self._blaming("extent.copyInLabel"):
+            copy_in_label = re.compile(written["copyInLabel"])
+            if copy_in_label.groups != 1:
+                raise ValueError("needs one group, for the number")
         return ExtentLayout(
             link=written["link"],
             break_mark=written["break"],
@@ -145,6 +149,7 @@ class Tables:
             unit_name=written["unitName"],
             note=written["note"],
             text=written["text"],
+            copy_in_label=copy_in_label,
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
         )

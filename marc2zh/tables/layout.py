@@ -45,6 +45,7 @@ class ExtentLayout:
     unit_name: str
     note: str
     text: str
+    copy_in_label: re.Pattern[str]
     detailed_levels: str
     public_notes: list[Source]
 

@@ -122,7 +122,7 @@ def opac_statement(view: View, countries: Mapping[str, str]) -> OpacStatement:
 
     def shelved(holding: Holding) -> _Shelved:
         numbers = ",".join(copy.number for copy in holding.copies if copy.number and not copy.is_gone)
-        copy = rows["copy"]["copyDesignation"].read(holding.fields) or numbers or None
+        copy = holding.number or numbers or None
         return _Shelved(copy, descriptions.call_number([holding], view.tables))
 
     has_units = level.has_rule("generalHoldings") and not level.has_rule("pieces")

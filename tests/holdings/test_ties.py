@@ -39,21 +39,21 @@ def test_850_counts_only_without_other_holdings():
 @rules(
     ("fields", "barcodes", "codes"),
     {
-        "by $3": ("852 ##$aA$3Atlas; 852 ##$aB$3Text; 876 ##$3text$p1; 876 ##$3Atlas$p2", [["2"], ["1"]], []),
+        "by $3": ("852 ##$aA$3Atlas; 852 ##$aB$3Text; 876 ##$3Text$p1; 876 ##$3Atlas$p2", [["2"], ["1"]], []),
         "by barcode": ("852 ##$aA$p1; 852 ##$aB$p2; 876 ##$p2$jon loan", [["1"], ["2"]], []),
         "by copy number": ("852 ##$aA$t1; 852 ##$aB$t2; 876 ##$t2$p1; 876 ##$t1$p2", [["2"], ["1"]], []),
         "$3 beats the order of the fields": ("852 ##$aA$3Atlas; 876 ##$3Text$p1; 852 ##$aB$3Text", [[], ["1"]], []),
         "an 863's piece is at one place only": (
             "852 ##$aA; 852 ##$aB; 853 00$81$av.; 863 41$81.1$a1$p1",
             [["1"], []],
-            ["untied-piece", "shared-extent"],
+            ["shared-extent", "untied-piece"],
         ),
     },
 )
 def test_a_piece_goes_with_its_852(fields, barcodes, codes):
     run = convert(fields, level="C-3")
     assert [copy.xpath("*/@pieceDesignation-76") for copy in run["//copyView-12"]] == barcodes
-    assert [code for code in run.codes if code != "label-not-understood"] == codes
+    assert run.codes == codes
 
 
 def test_an_863_goes_with_the_852_of_its_copy():

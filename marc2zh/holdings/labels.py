@@ -1,0 +1,25 @@
+"""A label that names parts: $3 of an 852 or an item, or a local item's volume."""
+
+from typing import NamedTuple
+
+from marc2zh.extent.runs import Run
+from marc2zh.extent.text.statement import parse
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import SEPARATOR
+
+
+class Label(NamedTuple):
+    runs: tuple[Run, ...] = ()
+    copy: str = ""
+    words: str = ""  # what is neither
+
+
+def read_label(text: str, tables: Tables) -> Label:
+    copy = ""
+    if found := tables.extent.copy_in_label.search(text):
+        text, copy = text[: found.start()], found[1]
+    texts = dict.fromkeys(text.split(SEPARATOR)) if text else ()
+    parsed = [parse(each, tables.vocabulary) for each in texts]
+    if all(parsed):
+        return Label(tuple(run for runs in parsed for run in runs or ()), copy)
+    return Label((), copy, text)
