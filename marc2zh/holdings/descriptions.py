@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.addresses import addresses, locator_of_piece, locators
 from marc2zh.holdings.circulation import NOT_LENT
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
@@ -59,6 +60,8 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
             if not _has_basic_unit(holding):
                 own.pop("unionCatCompletenessDesignator", None)
     values = together(described, holdings, "unionCatLendingInfo", tables)
+    known = [address for holding in holdings for address in addresses(holding, holding.pieces, tables)]
+    with_notes(values, "holdingsNotes", [address.in_words for address in known if address.is_shown])
     if tables.record.item_tags:
         values["unionCatShelfMark"] = call_number(holdings, tables)
     return values
@@ -88,9 +91,12 @@ def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Table
 
 def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Values:
     values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
-    if holding.items:
-        found = _call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables)
+    known = addresses(holding, copy.pieces, tables)
+    if holding.items or known:
+        found = locators(_call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables), known)
         values["locator"] = joined(found) if found else None
+        said = [address.in_words for address in known if address.is_shown]
+        with_notes(values, "copyNotes", [text for text in said if text not in found])
     if copy.is_not_for_loan:
         values["copyLendingInfo"] = NOT_LENT
     if holding.number:
@@ -100,6 +106,13 @@ def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Val
         values["copyDesignation"] = copy.number
     elif copy.is_one_of_several or (holding.is_counted_by_items and holding.count > 1):
         values.pop("copyDesignation", None)
+    return values
+
+
+def of_piece(piece: HeldPiece, tables: Tables) -> Values:
+    values = piece.record.read("piece", piece.fields)
+    if "locator" in values:
+        values["locator"] = locator_of_piece(piece, values["locator"], tables)
     return values
 
 

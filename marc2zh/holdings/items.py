@@ -19,6 +19,7 @@ class ItemPlacer:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._layout, self._rows = tables, tables.record, tables.rows["location"]
         self._not_shared = {tables.record.location, *tables.record.item_tags, *tables.record.tied_tags}
+        self._not_shared -= tables.rows["address"]["url"].tags.difference(tables.record.item_tags)
 
     def _item_holdings(self, record: TitleRecord, whole: Fields, placed: list[Holding]) -> list[Holding]:
         """Local item fields, by location. They join an 852 of the title that has that location."""

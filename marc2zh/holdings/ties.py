@@ -87,6 +87,22 @@ class _Clusters:
         return targets
 
 
+def names_place(field: Field, fields: Fields, tables: Tables) -> bool:
+    """Whether a field has a system id or library that the 852 among the fields has too."""
+    layout = tables.record
+    places = fields.get(layout.location, ())
+    codes = layout.ties + layout.library_subfields
+    own = {value.casefold() for place in places for value in place.get_subfields(*codes)}
+    return not own.isdisjoint(names_in(field, tables))
+
+
+def names_in(field: Field, tables: Tables) -> list[str]:
+    """Its system ids and libraries. A short $8 is a link number."""
+    ties = [(code, value) for code, value in field.subfields if code in tables.record.ties and code.isdigit()]
+    names = [(code, value.partition(".")[0] if code == LINK else value) for code, value in ties]
+    return [name.casefold() for code, name in names if name and (code != LINK or len(name) >= _SHORTEST_SYSTEM_ID)]
+
+
 def _spelling(label: str) -> str:
     return label.casefold().replace(" ", "").rstrip(".")
 

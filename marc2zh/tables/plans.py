@@ -59,7 +59,8 @@ class Plan:
             section: {
                 name: row if present is None else row.narrowed(present) for name, row in tables.rows[section].items()
             }
-            for section in SECTION_MODELS
+            for section in tables.rows
+            if section not in ("title", "opac1998")
         }
         self.sections = {
             section: Section(
@@ -79,6 +80,7 @@ class Plan:
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
+        self.address_tags = self.rows["address"]["url"].tags
         self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None

@@ -73,7 +73,7 @@ class View:
         return with_notes(values, "bibPartNotes", node.notes)
 
     def piece(self, piece: HeldPiece, extra: Values, *, names_part: bool) -> Piece:
-        values = piece.record.read("piece", piece.fields) | extra
+        values = descriptions.of_piece(piece, self.tables) | extra
         values["pieceCircInfo"] = self.make(CircInfo, circulation(piece, self.tables), "circulation", [piece.fields])
         part = piece.part_text or (self.display(piece.share).runs(piece.runs) if names_part else "")
         if names_part and piece.share.family.label:
