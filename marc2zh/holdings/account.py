@@ -39,6 +39,7 @@ class Share:
     texts: list[str] = field(default_factory=list)  # not understood
     words: str = ""  # the cataloguer's own, if text is the only source
     remark: str = ""  # a statement whose brackets the runs cannot show
+    has_notes: bool = False  # in its 863-868
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.addresses import addresses, locator_of_piece, locators
 from marc2zh.holdings.circulation import NOT_LENT
+from marc2zh.holdings.notes import extent_fields
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
@@ -67,8 +68,10 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
     return values
 
 
-def of_share(holding: Holding, share: Share) -> Values:
-    values = holding.record.read("unit", share.fields)
+def of_share(holding: Holding, share: Share, tables: Tables, *, is_alone: bool = True) -> Values:
+    """It is not alone if the unit has other extent at this location."""
+    fields = share.fields | extent_fields(share, tables, is_alone=is_alone) if share.has_notes else share.fields
+    values = holding.record.read("unit", fields)
     if holding.materials and not holding.materials.words and "unitName" in values:
         # A $3 that gives parts or a copy number is no name.
         materials = holding.record.plan.rows["location"]["materials"].read(holding.fields)
@@ -89,7 +92,18 @@ def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Table
     return fields | {tag: some for tag, some in first.fields.items() if tag in tables.record.item_tags}
 
 
-def of_copy(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Values:
+def notes_of_share(holding: Holding, share: Share, tables: Tables) -> str:
+    """What the copy's notes say of one unit."""
+    if not holding.record.plan.has_extent_notes:
+        return ""
+    return str(holding.record.plan.rows["copy"]["copyNotes"].read(extent_fields(share, tables)) or "")
+
+
+def of_copy(holding: Holding, copy: Copy, tables: Tables) -> Values:
+    """Without the notes of its units."""
+    fields = holding.fields
+    if holding.record.plan.has_extent_notes:
+        fields = {tag: some for tag, some in fields.items() if tag not in tables.extent_tags}
     values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
     known = addresses(holding, copy.pieces, tables)
     if holding.items or known:

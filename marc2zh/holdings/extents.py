@@ -87,7 +87,7 @@ class CopyExtents:
     """What each copy of one holding has of each unit."""
 
     def __init__(self, holding: Holding) -> None:
-        self._shares = holding.shares
+        self._shares = [share for share in holding.shares if not share.is_gone]
         self._by_copy: dict[tuple[Share, str], list[Run]] = {}
         self._together: dict[Share, Extent | None] = {}
         for share in holding.shares if len(holding.copies) > 1 else ():

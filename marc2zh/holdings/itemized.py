@@ -6,17 +6,17 @@ from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import unite, with_captions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.descriptions import of_share
-from marc2zh.holdings.units import display_of
+from marc2zh.holdings.notes import display_of
 from marc2zh.tables.compiled import Tables
 
 
-def _take_extent(holding: Holding, share: Share, live: list[HeldPiece]) -> None:
+def _take_extent(holding: Holding, share: Share, live: list[HeldPiece], tables: Tables) -> None:
     # An item whose label is open, such as a box of current issues, does not hold all that follows.
     share.runs = [
         run._replace(copy=piece.copy, doubtful=run.doubtful or run.end is None) for piece in live for run in piece.runs
     ]
     # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.
-    name = of_share(holding, share).get("unitName") if holding.materials else None
+    name = of_share(holding, share, tables).get("unitName") if holding.materials else None
     labels = [piece.part_text for piece in live if piece.part_text not in ("", name)]
     if share.runs or len(labels) == len(live):
         share.texts = list(dict.fromkeys(labels))
@@ -56,4 +56,4 @@ def settle_extent(holding: Holding, tables: Tables) -> None:
         if share.has_extent:
             _compare(holding, share, pieces, tables)
         else:
-            _take_extent(holding, share, [piece for piece in pieces if not piece.is_gone])
+            _take_extent(holding, share, [piece for piece in pieces if not piece.is_gone], tables)

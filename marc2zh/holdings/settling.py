@@ -90,4 +90,4 @@ class TitleReader:
             holdings, hidden = self._suppression.sort_out(holdings)
             left_out += [LeftOut(holding, SUPPRESSED) for holding in hidden]
         self._count(holdings, records)
-        return Title(title_id, holdings, left_out)
+        return Title(title_id, holdings, left_out, self._tables)

@@ -144,6 +144,7 @@ class ShareReader:
                     family.values: [item.field for item in items],
                     family.text: fields.get(family.text, []) * (not name),
                 }
+            share.has_notes = any(run.note for item in items for run in item.runs)
             self._add_text(holding, share, items)
             if lacking:
                 self._doubt(holding, share, lacking)
@@ -164,6 +165,7 @@ class ShareReader:
         words, was_understood = "", False
         for field in share.fields.get(share.family.text, ()):
             note = "; ".join(subfield_values(field, self._codes.note))
+            share.has_notes = share.has_notes or bool(note)
             links = tuple(self.links(field))
             if links not in replacing:
                 replacing[links] = self._replaces(field, items), []

@@ -9,21 +9,22 @@ from marc2zh.holdings.extents import runs_of
 from marc2zh.holdings.records import SUPPRESSED
 from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import UnitType
+from marc2zh.tables.compiled import Tables
 
 
 class Location:
     """The holdings at one place, together."""
 
-    __slots__ = ("_units", "_with_gone", "holdings", "path")
+    __slots__ = ("_tables", "_units", "_with_gone", "holdings", "path")
 
-    def __init__(self, path: Path, holdings: list[Holding], with_gone: bool) -> None:
-        self.path, self.holdings, self._with_gone = path, holdings, with_gone
+    def __init__(self, path: Path, holdings: list[Holding], tables: Tables, with_gone: bool) -> None:
+        self.path, self.holdings, self._tables, self._with_gone = path, holdings, tables, with_gone
         self._units: list[Unit] | None = None
 
     @property
     def units(self) -> list[Unit]:
         if self._units is None:
-            self._units = units_of(self.holdings, with_gone=self._with_gone)
+            self._units = units_of(self.holdings, self._tables, with_gone=self._with_gone)
         return self._units
 
     @property
@@ -60,17 +61,18 @@ class Location:
 
 
 class Title:
-    __slots__ = ("_with_gone", "holdings", "id", "left_out", "shown")
+    __slots__ = ("_tables", "_with_gone", "holdings", "id", "left_out", "shown")
 
     def __init__(
-        self, id: str | None, holdings: list[Holding], left_out: list[LeftOut], with_gone: bool = True
+        self, id: str | None, holdings: list[Holding], left_out: list[LeftOut], tables: Tables, with_gone: bool = True
     ) -> None:
         self.id, self.holdings, self.left_out, self._with_gone = id, holdings, left_out, with_gone
+        self._tables = tables
         self.shown = holdings if with_gone else [holding for holding in holdings if holding.count]
 
     def without_gone(self) -> "Title":
         """For a level without pieces, which could not say that a location, unit or copy is gone."""
-        return Title(self.id, self.holdings, self.left_out, with_gone=False)
+        return Title(self.id, self.holdings, self.left_out, self._tables, with_gone=False)
 
     @property
     def suppressed_holdings(self) -> list[Holding]:
@@ -85,11 +87,11 @@ class Title:
         by_path: dict[Path, list[Holding]] = {}
         for holding in self.shown:
             by_path.setdefault(holding.path[:depth], []).append(holding)
-        return [Location(path, holdings, self._with_gone) for path, holdings in by_path.items()]
+        return [Location(path, holdings, self._tables, self._with_gone) for path, holdings in by_path.items()]
 
     def locations_by(self, key: Callable[[Holding], Hashable]) -> list[Location]:
         """With the holdings at one place kept apart where their keys differ."""
         groups: dict[tuple[Path, Hashable], list[Holding]] = {}
         for holding in self.shown:
             groups.setdefault((holding.path, key(holding)), []).append(holding)
-        return [Location(path, holdings, self._with_gone) for (path, _), holdings in groups.items()]
+        return [Location(path, holdings, self._tables, self._with_gone) for (path, _), holdings in groups.items()]

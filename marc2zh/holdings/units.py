@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from marc2zh.extent.display import Display
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.extents import Extent
@@ -13,11 +12,6 @@ from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import Values
-
-
-def display_of(share: Share, tables: Tables) -> Display:
-    """Writes extent in the language of the share's record."""
-    return Display(tables.vocabulary, tables.rows["unit"]["language"].read(share.fields) or "eng")
 
 
 @dataclass(slots=True, eq=False)
@@ -85,14 +79,24 @@ def _copies_of_portions(shares: Mapping[Share, Holding]) -> int:
     return max(*holders.values(), len(numbers - {""}), 1)
 
 
-def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Unit]:
+def _label_notes(unit: Unit, tables: Tables) -> None:
+    """Where copies differ in extent, one copy's note is not about all that the location has."""
+    if not any(share.has_notes for share in unit.shares):
+        return
+    extents = {(*((run.start, run.end) for run in share.runs), *share.texts) for share in unit.shares}
+    if len(extents) > 1:
+        shares = unit.shares.items()
+        unit.descriptions = [descriptions.of_share(holding, share, tables, is_alone=False) for share, holding in shares]
+
+
+def units_of(holdings: Sequence[Holding], tables: Tables, *, with_gone: bool = True) -> list[Unit]:
     """Shares are one unit if they have the same kind, physical form and name."""
     units: dict[tuple[Family, PhysicalForm | None, str | None], Unit] = {}
     for holding in holdings:
         for share in holding.shares:
             if share.is_gone and not with_gone:
                 continue
-            values = descriptions.of_share(holding, share)
+            values = descriptions.of_share(holding, share, tables)
             key = share.family, values.get("physicalFormDesignator"), values.get("unitName")
             unit = units.get(key) or units.setdefault(key, Unit(*key))
             unit.shares[share] = holding
@@ -103,6 +107,8 @@ def units_of(holdings: Sequence[Holding], *, with_gone: bool = True) -> list[Uni
             for piece in holding.pieces:
                 if piece.share is share:
                     pieces.setdefault(piece.identity, piece)
+        if len(unit.shares) > 1:
+            _label_notes(unit, tables)
         unit.pieces = list(pieces.values())
         unit.count = copies_in(unit.shares)
     return sorted(units.values(), key=lambda unit: unit.family.unit)

@@ -81,6 +81,7 @@ class Plan:
             kept = [row for section in self.sections.values() for row in section.rows]
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         self.address_tags = self.rows["address"]["url"].tags
+        self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)
         self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None

@@ -25,10 +25,8 @@ def _summarize(view: View, unit: Unit, values: Values) -> None:
 def _copies_of_pieces(view: View, location: Location) -> _CopyOfPiece:
     found: _CopyOfPiece = {}
     for holding in location.holdings:
-        # Each piece repeats its copy, so the notes of 863-868 stay with the unit.
-        fields = {tag: some for tag, some in holding.fields.items() if tag not in view.tables.extent_tags}
         for copy in holding.copies:
-            made = view.make(CopyLocation, view.copy_values(holding, copy, fields), "copy", [fields])
+            made = view.make(CopyLocation, view.copy_values(holding, copy), "copy", [holding.fields])
             found.update(dict.fromkeys(copy.pieces, made))
     return found
 

@@ -2,12 +2,12 @@
 
 from collections import Counter
 
-from marc2zh.holdings.account import HeldPiece, Share
+from marc2zh.holdings import descriptions
+from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import reservations
-from marc2zh.holdings.extents import CopyExtent, CopyExtents
+from marc2zh.holdings.extents import CopyExtent, CopyExtents, Extent
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
-from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import (
     BibPart,
     BibPartAndParents,
@@ -25,27 +25,43 @@ from marc2zh.views.view import View
 _PartOfPiece = dict[tuple[Family, object], BibPartAndParents]  # by the piece's family and identity
 
 
-def _add_extents(view: View, values: Values, extents: list[CopyExtent]) -> None:
-    """The basic unit has an element of its own. Any other extent is a note."""
-    notes = []
+def _in_words(view: View, share: Share, extent: Extent) -> str:
+    display = view.display(share)
+    return display.run(extent.only_run) if extent.only_run else extent.in_words(display)
+
+
+def _add_summary(view: View, values: Values, share: Share, extent: Extent) -> list[str]:
+    """The basic unit has an element of its own. Returns what does not fit into it."""
+    if extent.only_run:
+        values["copySummaryEnumeration"] = summaries.structured(extent.only_run)
+        return [share.remark]
+    text = _in_words(view, share, extent)
+    if not view.level.allows(SummaryEnum, "unstructuredSummaryEnum"):
+        return [text]
+    values["copySummaryEnumeration"] = SummaryEnumSeq(primaryEnum=SummaryEnum(unstructuredSummaryEnum=text))
+    return []
+
+
+def _add_units(view: View, values: Values, holding: Holding, extents: list[CopyExtent]) -> None:
+    """The notes run: the basic unit's extent, the copy's and that unit's notes, then each other unit with its own."""
+    first: list[str] = []
+    last: list[str] = []
     for share, own, together in extents:
-        label = share.name or share.family.label
+        label, notes = share.name or share.family.label, descriptions.notes_of_share(holding, share, view.tables)
+        said = []
         if together:
-            notes.append(": ".join(filter(None, ("Copies together", label, together.in_words(view.display(share))))))
-        if own is None:
+            said.append(": ".join(filter(None, ("Copies together", label, together.in_words(view.display(share))))))
+        if not label:
+            first += said + (_add_summary(view, values, share, own) if own else [])
+            last.insert(0, notes)
             continue
-        is_main = share.family.unit is UnitType.basic and not share.name and "copySummaryEnumeration" not in values
-        if is_main and own.only_run:
-            values["copySummaryEnumeration"] = summaries.structured(own.only_run)
-            notes.append(share.remark)
-            continue
-        display = view.display(share)
-        text = display.run(own.only_run) if own.only_run else own.in_words(display)
-        if is_main and view.level.allows(SummaryEnum, "unstructuredSummaryEnum"):
-            values["copySummaryEnumeration"] = SummaryEnumSeq(primaryEnum=SummaryEnum(unstructuredSummaryEnum=text))
-        else:
-            notes.append(": ".join(filter(None, (label, text))))
-    with_notes(values, "copyNotes", notes, first=True)
+        if own:
+            said.append(f"{label}: {_in_words(view, share, own)}")
+        if notes:
+            said[-1:] = [f"{said[-1]} ({notes})" if said else f"{label}: {notes}"]
+        last += said
+    with_notes(values, "copyNotes", first, first=True)
+    with_notes(values, "copyNotes", last)
 
 
 def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
@@ -85,9 +101,9 @@ def copy_view(view: View, location: Location, statement: Values) -> Values:
     for holding in location.holdings:
         extents = CopyExtents(holding) if allows(CopyLocation, "copySummaryEnumeration") else None
         for copy in location.copies_of(holding):
-            values = view.copy_values(holding, copy, holding.fields)
+            values = view.copy_values(holding, copy)
             if extents:
-                _add_extents(view, values, extents.of(copy))
+                _add_units(view, values, holding, extents.of(copy))
             if allows(CopyLocation, "copyPhysicalFormDesignator"):
                 form = view.tables.rows["unit"]["physicalFormDesignator"].read(holding.fields)
                 values["copyPhysicalFormDesignator"] = form and CopyPhysicalForm(formCode=form)

@@ -102,7 +102,7 @@ def _pieces(view: View, location: Location) -> list[OpacPiece]:
     # One barcode in several records is one piece with several units.
     found: dict[object, tuple[HeldPiece, list[BibUnit]]] = {}
     for holding in location.holdings:
-        unit_of = {share: unit for unit in units_of([holding]) for share in unit.shares}
+        unit_of = {share: unit for unit in units_of([holding], view.tables) for share in unit.shares}
         for piece in holding.pieces:
             _, units = found.setdefault(piece.identity, (piece, []))
             if view.level.has_rule("generalHoldings"):

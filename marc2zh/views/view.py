@@ -7,9 +7,10 @@ from marc2zh.extent.display import Display
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import circulation
+from marc2zh.holdings.notes import display_of
 from marc2zh.holdings.parts import Node, PartTree
 from marc2zh.holdings.title import Title
-from marc2zh.holdings.units import Unit, display_of
+from marc2zh.holdings.units import Unit
 from marc2zh.schema.declaration import M
 from marc2zh.schema.models import CircInfo, Piece
 from marc2zh.tables.compiled import Tables
@@ -44,10 +45,10 @@ class View:
         values["targetBibPartId"] = "/".join((self.title.id or "", *unit.shares[unit.first_share].path, kind))
         return values
 
-    def copy_values(self, holding: Holding, copy: Copy, fields: Fields) -> Values:
+    def copy_values(self, holding: Holding, copy: Copy) -> Values:
         if self._copy_ids is None:
             self._copy_ids = descriptions.copy_ids(self.title.holdings, self.tables)
-        return descriptions.of_copy(holding, copy, fields, self.tables) | {"copyId": self._copy_ids.get(copy)}
+        return descriptions.of_copy(holding, copy, self.tables) | {"copyId": self._copy_ids.get(copy)}
 
     def parts(self, unit: Unit, *, with_pieces: bool) -> Node:
         return PartTree(unit, self.display(unit.first_share), with_pieces=with_pieces).root

@@ -6,7 +6,7 @@
       <subLocation-35 institutionOrSiteId-27="SQ" locationName-28="SQ"/>
     </holdingsSiteLocation-6>
     <localHoldings-10>
-      <bibView-11 targetBibPartId-40="021-78909/XXX/SQ/c-ta-Supplement" typeofUnitDesignator-42="c" unitName-43="Supplement" physicalFormDesignator-44="ta" bibPartNotes-54="Bound in 26 volumes" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="021-78909/XXX/SQ/c-ta-Supplement" typeofUnitDesignator-42="c" unitName-43="Supplement" physicalFormDesignator-44="ta" bibPartNotes-54="v.1-v.27: Bound in 26 volumes" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="1"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.1-v.27,v.28:pt.1-v.28:pt.2,v.29:pt.1-v.29:pt.3"/>

@@ -1,0 +1,38 @@
+"""Notes that no single row can give."""
+
+from pymarc import Field, Subfield
+
+from marc2zh.extent.display import Display
+from marc2zh.extent.runs import Run
+from marc2zh.holdings.account import Share
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import SEPARATOR
+from marc2zh.tables.sources import Fields, subfield_values
+
+
+def display_of(share: Share, tables: Tables) -> Display:
+    """Writes extent in the language of the share's record."""
+    return Display(tables.vocabulary, tables.rows["unit"]["language"].read(share.fields) or "eng")
+
+
+def extent_fields(share: Share, tables: Tables, *, is_alone: bool = True) -> Fields:
+    """The share's 863-868, with each note that is not about all the unit's extent labelled with its own."""
+    family, layout = share.family, tables.extent
+    fields = {tag: share.fields[tag] for tag in (family.values, family.text) if tag in share.fields}
+    if not share.has_notes or (is_alone and not share.is_portion and sum(map(len, fields.values())) < 2):
+        return fields
+    by_note: dict[str, list[Run]] = {}
+    for run in share.runs:
+        by_note.setdefault(run.note, []).append(run)
+    display = display_of(share, tables)
+    labels = {note: display.runs(runs) for note, runs in by_note.items() if note}
+
+    def labelled(field: Field) -> Field:
+        note = SEPARATOR.join(subfield_values(field, layout.note))
+        label = labels.get(note) or (field.get(layout.text) if field.tag == family.text else "")
+        if not note or not label or (is_alone and not share.texts and set(by_note) == {note}):
+            return field
+        others = [subfield for subfield in field.subfields if subfield.code != layout.note]
+        return Field(field.tag, field.indicators, [*others, Subfield(layout.note, f"{label}: {note}")])
+
+    return {tag: [labelled(field) for field in some] for tag, some in fields.items()}

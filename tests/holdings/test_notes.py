@@ -1,0 +1,24 @@
+from tests.helpers import convert, rules
+
+
+@rules(
+    ("texts", "notes"),
+    {
+        "a note on all the extent needs no label": (["866 ##$av.1-5$zBound"], ["Bound"]),
+        "nor does one that every run has": (["866 ##$av.1-5$zBound; 866 ##$av.7$zBound"], ["Bound"]),
+        "a note on one run names it": (["866 ##$av.1-5$zBound; 866 ##$av.6-"], ["v.1-v.5: Bound"]),
+        "also in coded fields": (["853 00$81$av.; 863 41$81.1$a1; 863 41$81.2$a2$zTorn"], ["v.2: Torn"]),
+        "and on unread text": (["866 ##$av.1; 866 ##$aOdd years$zBoxed"], ["Odd years: Boxed"]),
+        "one copy's note names that copy's run": (["866 ##$av.1-2$zTorn", "866 ##$av.1-9"], ["v.1-v.2: Torn"]),
+        "each unit has its own": (["866 ##$av.1$zBound; 867 ##$av.1$zDiscs"], ["Bound", "Discs"]),
+    },
+)
+def test_a_note_stays_beside_its_run(texts, notes):
+    assert convert(*texts)["bibPartNotes"] == notes
+
+
+def test_a_copys_notes_stay_beside_their_units():
+    record = "852 ##$aLIB$zAsk; 866 ##$av.1,v.3$zBound; 867 ##$av.1$zDiscs; 868 ##$zOnline only"
+    assert convert(record, level="C-2")["copyNotes"] == [
+        "v.1,v.3; Ask; Bound; Supplements: v.1 (Discs); Indexes: Online only"
+    ]
