@@ -100,6 +100,8 @@ class Holding:
     materials: Label | None = None  # its $3
     number: str = ""  # of the copy or copies that its 852 describes
     remainder_of: tuple["Holding", ...] = ()  # it has the parts that their $3s leave
+    notes: tuple[str, ...] = ()  # that no row gives
+    retention: str = ""  # in words, if it is limited
     items: list[Field] = field(default_factory=list)  # local item fields
     has_own_count: bool = True  # its 008 counts no other location's copies
     shares: list[Share] = field(default_factory=list)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.addresses import addresses, locator_of_piece, locators
 from marc2zh.holdings.circulation import NOT_LENT
-from marc2zh.holdings.notes import extent_fields
+from marc2zh.holdings.notes import extent_fields, retention_note
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
@@ -54,6 +54,11 @@ def of_share_alone(holding: Holding, share: Share) -> Values:
     return values
 
 
+def _further_notes(holding: Holding, tables: Tables) -> list[str]:
+    known = addresses(holding, holding.pieces, tables)
+    return [*holding.notes, *(address.in_words for address in known if address.is_shown)]
+
+
 def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
     described = [holding.record.read("statement", holding.fields) for holding in holdings]
     if len(holdings) > 1 and any(map(_has_basic_unit, holdings)):
@@ -61,8 +66,9 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
             if not _has_basic_unit(holding):
                 own.pop("unionCatCompletenessDesignator", None)
     values = together(described, holdings, "unionCatLendingInfo", tables)
-    known = [address for holding in holdings for address in addresses(holding, holding.pieces, tables)]
-    with_notes(values, "holdingsNotes", [address.in_words for address in known if address.is_shown])
+    with_more = [holding for holding in holdings if holding.notes or holding.record.plan.address_tags]
+    if with_more:
+        with_notes(values, "holdingsNotes", [note for each in with_more for note in _further_notes(each, tables)])
     if tables.record.item_tags:
         values["unionCatShelfMark"] = call_number(holdings, tables)
     return values
@@ -82,7 +88,9 @@ def of_share(holding: Holding, share: Share, tables: Tables, *, is_alone: bool =
         values.pop("unitName", None)  # 844 names the record's main unit
     if share.family.unit is not UnitType.basic:
         values.pop("childCompletenessDesig", None)  # 008/16 describes the basic unit
-    return with_notes(values, "bibPartNotes", [share.remark]) if share.remark else values
+    if share.remark or holding.retention:
+        with_notes(values, "bibPartNotes", [share.remark, retention_note(holding, share, tables, is_alone=is_alone)])
+    return values
 
 
 def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Fields:
@@ -105,6 +113,7 @@ def of_copy(holding: Holding, copy: Copy, tables: Tables) -> Values:
     if holding.record.plan.has_extent_notes:
         fields = {tag: some for tag, some in fields.items() if tag not in tables.extent_tags}
     values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
+    with_notes(values, "copyNotes", [holding.retention, *holding.notes])
     known = addresses(holding, copy.pieces, tables)
     if holding.items or known:
         found = locators(_call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables), known)

@@ -68,13 +68,16 @@ def with_notes_apart(runs: Sequence[Run], unit: UnitType, *, in_detail: bool) ->
     """United runs for a format that gives each its own note. Without detail, only the top level and its gaps show."""
     if unit is UnitType.indexUnit:
         return distinct(runs if in_detail else map(at_top_level, runs))
-    runs = [run._replace(doubtful=bool(run.note)) for run in runs]
-    if not in_detail:
-        runs = [
-            at_top_level(run)._replace(break_after="" if run.end and len(run.end.enumeration) > 1 else run.break_after)
-            for run in runs
-        ]
-    return unite(runs)
+    shown = runs if in_detail else map(_summarized, runs)
+    return unite([run._replace(doubtful=True) if run.note else run for run in shown])
+
+
+def _summarized(run: Run) -> Run:
+    """A summary gives a volume of which any issue is held, so neither a gap nor a doubt inside one shows."""
+    top = at_top_level(run)
+    if run.end is None or len(run.end.enumeration) < 2:
+        return top
+    return top._replace(break_after="", doubtful=run.doubtful and top.start.enumeration != run.end.enumeration[:1])
 
 
 class CopyExtent(NamedTuple):

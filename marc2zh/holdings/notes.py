@@ -4,7 +4,7 @@ from pymarc import Field, Subfield
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import Share
+from marc2zh.holdings.account import Holding, Share
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields, subfield_values
@@ -36,3 +36,9 @@ def extent_fields(share: Share, tables: Tables, *, is_alone: bool = True) -> Fie
         return Field(field.tag, field.indicators, [*others, Subfield(layout.note, f"{label}: {note}")])
 
     return {tag: [labelled(field) for field in some] for tag, some in fields.items()}
+
+
+def retention_note(holding: Holding, share: Share, tables: Tables, *, is_alone: bool) -> str:
+    if is_alone or not share.runs or not holding.retention:
+        return holding.retention
+    return f"{display_of(share, tables).runs(share.runs)}: {holding.retention}"

@@ -8,6 +8,7 @@ from marc2zh.holdings.dividing import Divider
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.items import ItemPlacer, place_of
 from marc2zh.holdings.labels import read_label
+from marc2zh.holdings.periods import read_qualifiers, read_retention
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import SUPPRESSED, TitleRecord
@@ -60,7 +61,12 @@ class TitleReader:
             if holding.record.plan.may_have_pieces:
                 self._pieces.read(holding, coded, loans)
             holdings.append(holding)
-        return self._divider.divide(holdings, split.untied)
+        holdings = self._divider.divide(holdings, split.untied)
+        for holding in holdings:
+            read_retention(holding, self._tables)
+            if holding.record.plan.may_have_qualifiers:
+                read_qualifiers(holding, self._tables)
+        return holdings
 
     def _is_book(self, record: TitleRecord) -> bool:
         return record.is_bibliographic and record.marc.leader[7] in self._tables.record.book_levels

@@ -81,7 +81,7 @@ def _copies_of_portions(shares: Mapping[Share, Holding]) -> int:
 
 def _label_notes(unit: Unit, tables: Tables) -> None:
     """Where copies differ in extent, one copy's note is not about all that the location has."""
-    if not any(share.has_notes for share in unit.shares):
+    if not any(share.has_notes or holding.retention for share, holding in unit.shares.items()):
         return
     extents = {(*((run.start, run.end) for run in share.runs), *share.texts) for share in unit.shares}
     if len(extents) > 1:

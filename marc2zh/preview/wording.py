@@ -1,6 +1,5 @@
 """Schema objects in a cataloguer's words."""
 
-import re
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum
@@ -15,11 +14,8 @@ from marc2zh.tables.compiled import Tables
 
 class Wording:
     def __init__(self, tables: Tables) -> None:
-        self._labels, self._vocabulary = tables.messages.labels, tables.vocabulary
+        self.label, self._vocabulary = tables.messages.label, tables.vocabulary
         self.display = Display(tables.vocabulary)
-
-    def label(self, name: str) -> str:
-        return str(self._labels.get(name) or re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower())
 
     def _levels(self, top: models.Enumeration | models.Chronology | None) -> Levels:
         if top is None:

@@ -12,7 +12,7 @@ from pathlib import Path
 from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
-from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Privacy, RecordLayout
+from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.merging import Merger, Ranking
@@ -61,6 +61,7 @@ class Tables:
                 raise ValueError("should be an ISO 4217 code such as EUR")
         self.privacy, self.record, self.extent = self._privacy(), self._record(), self._extent()
         self.embedded = Embedded(**written["embedded"])
+        self.periods = Periods(**written["periods"])
         self.families = [Family(codes.UnitType(unit), **row) for unit, row in written["families"].items()]
         self.extent_tags = {tag for family in self.families for tag in (family.captions, family.values, family.text)}
         self.piece_tags = {family.items for family in self.families}
@@ -73,6 +74,7 @@ class Tables:
         self.gone = self._members("goneStatuses", codes.CircStatus)
         self.not_lent_statuses = self._members("notLentStatuses", codes.CircStatus)
         self.not_lent_restrictions = self._members("notLentRestrictions", codes.UseRestriction)
+        self.limited_retention = self._members("limitedRetention", codes.Retention)
         self.merged = Merger(self._ranking("favour"))
         self.loan_statuses = self._loan_codes("status", codes.CircStatus)
         self.loan_restrictions = self._loan_codes("restriction", codes.UseRestriction)
@@ -132,6 +134,8 @@ class Tables:
             library_subfields=written["librarySubfields"],
             label_ties=written["labelTies"],
             tied_tags=tied_tags,
+            coded_qualifier=written["codedQualifier"],
+            qualifier=written["qualifier"],
         )
 
     def _extent(self) -> ExtentLayout:
@@ -219,6 +223,7 @@ class Tables:
                 (family.items, extent.link),
             ]
         pairs.append((embedded.field, "".join([*embedded.leader, *embedded.control])))
+        pairs.append((record.location, record.coded_qualifier + record.qualifier))
         pairs += [(tag, "") for tag in (record.location, *record.item_tags, LEADER)]
         used: dict[str, str] = {}
         for tag, subfields in pairs:

@@ -33,6 +33,8 @@ class RecordLayout:
     library_subfields: str
     label_ties: str
     tied_tags: frozenset[str]
+    coded_qualifier: str
+    qualifier: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +60,23 @@ class Embedded:
     field: str
     leader: dict[str, int]  # by subfield, the position where its data starts
     control: dict[str, str]  # by subfield, the control field that it stands for
+
+
+@dataclass(frozen=True, slots=True)
+class Periods:
+    kinds: dict[str, str]
+    one: dict[str, str]
+    several: dict[str, str]
+    retained: str
+
+    def in_words(self, code: str) -> str | None:
+        """`l2y` is "latest 2 years". None for a code that is no period."""
+        found = re.fullmatch(r"(\w)[ #]?([1-9]\d?)?[ #]?([a-z])", code.strip().lower())
+        if not found or found[1] not in self.kinds or found[3] not in self.one:
+            return None
+        kind, count, unit = found.groups("1")
+        period = self.one[unit] if count == "1" else f"{count} {self.several.get(unit, self.one[unit])}"
+        return f"{self.kinds[kind]} {period}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,18 @@ from marc2zh.errors import TableError
 from marc2zh.tables.files import FOLDER, MNEMONICS, read_table
 from marc2zh.tables.levels import RULES, element_names
 
-ROW_SECTIONS = ("title", "location", "statement", "unit", "copy", "piece", "circulation", "address", "opac1998")
+ROW_SECTIONS = (
+    "title",
+    "location",
+    "statement",
+    "unit",
+    "copy",
+    "piece",
+    "circulation",
+    "address",
+    "notes",
+    "opac1998",
+)
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
 _CLOSED = (
     "settings",
@@ -20,6 +31,7 @@ _CLOSED = (
     "extent",
     "families",
     "embedded",
+    "periods",
     "privacy",
     "favour",
     "gravity",

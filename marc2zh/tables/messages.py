@@ -1,5 +1,6 @@
 """What users are told, and the headings that they may write."""
 
+import re
 from typing import NamedTuple
 
 
@@ -12,6 +13,10 @@ class Messages(NamedTuple):
     warnings: dict[str, WarningText]
     reasons: dict[str, str]
     labels: dict[str, str]
+
+    def label(self, name: str) -> str:
+        """One of the schema's names in words."""
+        return self.labels.get(name) or re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()
 
 
 # Each column of a lookup file, with the other headings that it may have.

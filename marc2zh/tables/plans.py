@@ -82,6 +82,9 @@ class Plan:
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         self.address_tags = self.rows["address"]["url"].tags
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)
+        layout = tables.record
+        qualifiers = {layout.location + code for code in layout.coded_qualifier + layout.qualifier}
+        self.may_have_qualifiers = present is None or not qualifiers.isdisjoint(present)
         self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None

@@ -9,6 +9,7 @@ from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding
 from marc2zh.holdings.circulation import NOT_LENT, circulation, is_not_for_loan
 from marc2zh.holdings.extents import runs_of, texts_of, with_notes_apart
+from marc2zh.holdings.notes import retention_note
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit, units_of
 from marc2zh.schema.opac import BibUnit, ExtentOfHoldings, LocationReport, OpacPiece, OpacStatement
@@ -55,6 +56,8 @@ def _extents(view: View, unit: Unit, piece: HeldPiece | None) -> list[ExtentOfHo
     extents += [{"extentOfUnit": text} for text in texts]
     row = view.tables.rows["opac1998"]["specificExtentNote"]
     notes = [note for share in shares for note in row.values(share.fields)]
+    for share, holding in unit.shares.items():
+        notes += filter(None, [retention_note(holding, share, view.tables, is_alone=len(shares) == 1)])
     shown = "; ".join(extent.get("specificExtentNote") or "" for extent in extents)
     if not (piece and piece.runs) and (left := [note for note in notes if note not in shown]):
         extents.append((extents.pop() if texts else {}) | {"specificExtentNote": joined(left)})

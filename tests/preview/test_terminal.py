@@ -9,11 +9,11 @@ def words(result):
 
 def test_a_pasted_record(cli):
     text = words(
-        cli("preview", "-", "--xml", stdin="=008  7001154p\\\\\\\\8\n=852  \\\\$bMAIN$gAttic\n=866  \\\\$av.1-3")
+        cli("preview", "-", "--xml", stdin="=008  7001154p\\\\\\\\8\n=852  \\\\$bMAIN$dAttic\n=866  \\\\$av.1-3")
     )
     for expected in ("Holds: v.1-v.3", "retention 8, permanently retained, from 008/12", "code MAIN, from 852 $b"):
         assert expected in text
-    assert all(each in text for each in ("Not used 852 $g", "To mend: Add the library's code", "<bibView-11"))
+    assert all(each in text for each in ("Not used 852 $d", "To mend: Add the library's code", "<bibView-11"))
 
 
 def test_sources_follow_an_edited_row(cli, tmp_path):
