@@ -5,6 +5,7 @@ from pymarc import Field, Subfield
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import Holding, Share
+from marc2zh.holdings.ties import names_in, names_place
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields, subfield_values
@@ -42,3 +43,22 @@ def retention_note(holding: Holding, share: Share, tables: Tables, *, is_alone: 
     if is_alone or not share.runs or not holding.retention:
         return holding.retention
     return f"{display_of(share, tables).runs(share.runs)}: {holding.retention}"
+
+
+def _has_several_places(holding: Holding, tables: Tables) -> bool:
+    return len(holding.record.marc.get_fields(tables.record.location)) > 1
+
+
+def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:
+    """Where one record has several libraries' holdings, a note that names a holding or a library is only theirs."""
+    names = names_in(field, tables)
+    if not names or (not holding.record.is_bibliographic and not _has_several_places(holding, tables)):
+        return True
+    return names_place(field, holding.fields, tables) or holding.path[0].casefold() in names
+
+
+def read_notes(holding: Holding, tables: Tables) -> None:
+    for row in holding.record.plan.note_rows:
+        for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
+            if _is_about(holding, field, tables) and (note := row.read({field.tag: [field]})):
+                holding.notes += (note,)

@@ -8,6 +8,7 @@ from marc2zh.holdings.dividing import Divider
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.items import ItemPlacer, place_of
 from marc2zh.holdings.labels import read_label
+from marc2zh.holdings.notes import read_notes
 from marc2zh.holdings.periods import read_qualifiers, read_retention
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.places import Places
@@ -64,6 +65,7 @@ class TitleReader:
         holdings = self._divider.divide(holdings, split.untied)
         for holding in holdings:
             read_retention(holding, self._tables)
+            read_notes(holding, self._tables)
             if holding.record.plan.may_have_qualifiers:
                 read_qualifiers(holding, self._tables)
         return holdings

@@ -85,6 +85,7 @@ class Plan:
         layout = tables.record
         qualifiers = {layout.location + code for code in layout.coded_qualifier + layout.qualifier}
         self.may_have_qualifiers = present is None or not qualifiers.isdisjoint(present)
+        self.note_rows = [row for row in (self.rows["notes"]["access"], self.rows["notes"]["action"]) if row.choices]
         self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None

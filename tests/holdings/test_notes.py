@@ -1,4 +1,4 @@
-from tests.helpers import convert, rules
+from tests.helpers import BIB, convert, rules
 
 
 @rules(
@@ -22,3 +22,24 @@ def test_a_copys_notes_stay_beside_their_units():
     assert convert(record, level="C-2")["copyNotes"] == [
         "v.1,v.3; Ask; Bound; Supplements: v.1 (Discs); Indexes: Online only"
     ]
+
+
+@rules(
+    ("fields", "notes"),
+    {
+        "access": ("506 1#$3Letters$aClosed until 2040.", ["Letters Closed until 2040."]),
+        "a public action": (
+            "583 1#$acommitted to retain$d20401231$fEAST$xHUSH$5Other",
+            ["committed to retain, 20401231, EAST"],
+        ),
+        "a private action": ("583 0#$aHUSH", []),
+        "an action that is not said to be public": ("583 ##$aHUSH", []),
+        "another library's note on the title": (
+            f"{BIB}; 852 ##$aA; 583 1#$aRetained$5B; 506 ##$aClosed$5a",
+            ["Closed"],
+        ),
+        "one embedded holding's note": (f"{BIB}; 852 ##$aA$8701; 852 ##$aB$8702; 583 1#$aRetained$8702", ["Retained"]),
+    },
+)
+def test_506_and_583(fields, notes):
+    assert convert(fields)["holdingsNotes"] == convert(fields, level="C-2")["copyNotes"] == notes
