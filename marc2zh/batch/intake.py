@@ -138,6 +138,7 @@ class Intake:
         sorter, with_raw = self._sorter, self._reporter.keeps_rejected
         for read in self._frames():
             frame, file, position, serial = read
+            frame = sorter.normalized(frame)
             kind = sorter.kind(frame)
             if frame.is_deleted:
                 self._take_deletion(read, kind)

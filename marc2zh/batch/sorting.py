@@ -6,9 +6,10 @@ from typing import NamedTuple
 from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
+from marc2zh.readers.scripts import with_lone_880s_retagged
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.rows import Row
-from marc2zh.tables.sources import Fields, by_tag
+from marc2zh.tables.sources import OTHER_SCRIPT, Fields, by_tag
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
 
@@ -77,9 +78,17 @@ class Sorter:
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
+        notes = {tag for row in tables.rows["notes"].values() for tag in row.tags if tag >= "010"}
+        self._in_any_script = {tables.record.location, *tables.record.tied_tags, *notes}
         self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
         if not tables.record.item_tags:
             self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
+
+    def normalized(self, frame: Frame) -> Frame:
+        if OTHER_SCRIPT not in frame.tags:
+            return frame
+        # An 880 beside an 852 is no further location.
+        return with_lone_880s_retagged(frame, self._in_any_script, self._record.location)
 
     def kind(self, frame: Frame) -> str:
         kind = frame.leader[6]

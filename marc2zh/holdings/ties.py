@@ -9,7 +9,7 @@ from pymarc import Field
 from marc2zh.holdings.account import Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import LEADER, Fields, by_tag, control_field
+from marc2zh.tables.sources import LEADER, LINKAGE, Fields, by_tag, control_field
 
 LINK, LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
@@ -168,7 +168,9 @@ class Ties:
                 continue
             targets = clusters.narrowed(targets or clusters.all, field, self._layout.label_ties)
             beside = current + (leads and field.tag < location)
-            if len(targets) > 1 and alternate and not is_orphan and 0 <= beside < len(clusters.all):
+            # What was an 880 stands at the record's end, whichever 852 it is about.
+            is_in_place = alternate and not is_orphan and not (field.get(LINKAGE) or "").startswith(field.tag)
+            if len(targets) > 1 and is_in_place and 0 <= beside < len(clusters.all):
                 targets = [clusters.all[beside]] if clusters.all[beside] in targets else targets
             if field.tag in self._of_copy:
                 targets = clusters.narrowed(targets, field, self._tables.extent.copy)

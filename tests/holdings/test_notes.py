@@ -43,3 +43,28 @@ def test_a_copys_notes_stay_beside_their_units():
 )
 def test_506_and_583(fields, notes):
     assert convert(fields)["holdingsNotes"] == convert(fields, level="C-2")["copyNotes"] == notes
+
+
+@rules(
+    ("fields", "summaries", "codes"),
+    {
+        "alone it is read as its tag": ("880 30$6866-00/(N$av.1-2", ["v.1-v.2"], []),
+        "also beside another field of that tag": ("866 30$av.1; 880 30$6866-00$av.2", ["v.1-v.2"], []),
+        "or where its partner is missing": ("880 30$6866-01$av.2", ["v.2"], []),
+        "with a partner it says nothing new": ("866 30$6880-01$av.1; 880 30$6866-01$aт.1", ["v.1"], []),
+        "it is no second location": ("866 30$av.1; 880 ##$6852-00$aБАН", ["v.1"], []),
+        "its place in the record ties it to nothing": (
+            "852 ##$aA; 866 30$av.1; 852 ##$aB; 880 30$6866-00$av.2",
+            ["v.1-v.2", "v.2"],
+            ["shared-extent"],
+        ),
+    },
+)
+def test_an_880(fields, summaries, codes):
+    run = convert(fields)
+    assert (run.summaries, run.codes) == (summaries, codes)
+
+
+def test_a_lone_880_stays_an_880_in_the_bibliographic_record():
+    run = convert(f"{BIB}; 852 ##$aA; 880 ##$6506-00$aЗакрыто", level="B-1")
+    assert run["//*[local-name() = 'datafield']/@tag"] == ["245", "880"]
