@@ -10,7 +10,7 @@ from marc2zh.holdings.notes import extent_fields, retention_note
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
-from marc2zh.tables.sources import Fields
+from marc2zh.tables.sources import TITLE_LEADER, Fields
 
 
 def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[str]:
@@ -18,7 +18,7 @@ def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], table
     tags = tables.record.item_tags
     own = {tag: some for tag, some in holding.fields.items() if tag not in tags}
     live = [piece for piece in pieces if not piece.is_gone] or pieces
-    items = [{tag: piece.fields[tag][:1] for tag in tags if tag in piece.fields} for piece in live]
+    items = [{tag: piece.fields[tag][:1] for tag in (*tags, TITLE_LEADER) if tag in piece.fields} for piece in live]
     return list(filter(None, map(row.read, [own, *items])))
 
 

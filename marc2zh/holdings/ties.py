@@ -9,7 +9,7 @@ from pymarc import Field
 from marc2zh.holdings.account import Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import LEADER, LINKAGE, Fields, by_tag, control_field
+from marc2zh.tables.sources import LEADER, LINKAGE, TITLE_LEADER, Fields, by_tag, control_field
 
 LINK, LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
@@ -122,6 +122,8 @@ class Ties:
         if record.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded.ignored]
         whole = by_tag(fields, leader)
+        if record.is_bibliographic:
+            whole[TITLE_LEADER] = [control_field(record.marc.leader.leader)]
         places = whole.get(layout.location, ())
         if len(places) < 2 and not record.is_bibliographic and not layout.item_tags:
             return Split([Holding(record, whole)], whole, set())

@@ -17,7 +17,7 @@ from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
-from marc2zh.tables.rows import Row
+from marc2zh.tables.rows import TEXT, Row
 from marc2zh.tables.sources import LEADER, Source, tag_range
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import vocabulary_of
@@ -32,7 +32,6 @@ SECTION_MODELS: dict[str, type[Model]] = {
 }
 # The one row that may read a staff note, since it publishes nothing.
 SUPPRESS = "suppress"
-_TEXT = Element("", "", False, str, False, False, "", None)
 # Worked out from the record's structure, so no row can give them.
 _COMPUTED = {"numberOfPieces", "numberOfChildBibParts", "numberOfTopBibParts", "copyNumberOfPieces"}
 _COMPUTED |= {"typeofUnitDesignator", "targetBibPartId", "parentBibPartId"}
@@ -43,7 +42,7 @@ _PATTERN_SUBFIELDS = "uvwxyz"
 @cache
 def _row_elements(section: str) -> dict[str, Element]:
     """The elements that a section may have rows for: the schema's, and the helpers in the shipped table."""
-    found = {name: replace(_TEXT, name=name) for name in load()[0][section]}
+    found = {name: replace(TEXT, name=name) for name in load()[0][section]}
     for element in elements(SECTION_MODELS[section]) if section in SECTION_MODELS else ():
         is_value = not element.is_model or element.type in (models.ServiceInfo, models.IntUnit)
         if is_value and element.name not in _COMPUTED:
@@ -211,7 +210,7 @@ class Tables:
             for rows in self.rows.values()
             for row in rows.values()
             if row.name != "bibliographicNumbers"  # in a holdings record, nothing reads these
-            for source in row.sources
+            for source in row.sources + row.tested
             for tag in source.tags
         ]
         levels = "".join(self.vocabulary.subfields) + extent.link + extent.unit_name + extent.copy

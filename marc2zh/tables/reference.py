@@ -21,6 +21,7 @@ _OPTION_WORDS = {
     "setting": "the setting {}",
     "match": "matching `{}`",
     "unless": "unless `{}`",
+    "except": "except with {}",
     "all": "all joined",
     "first": "the first",
     "order": "in field order",
@@ -40,6 +41,7 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
 def _described(options: dict[str, Any]) -> str:
     sources = options.get("from", [])
     sources = [sources] if isinstance(sources, str) else sources
+    options = options | {"except": _described(options["except"])} if "except" in options else options
     how = [words.format(options[option]) for option, words in _OPTION_WORDS.items() if option in options]
     named = (", " if options.get("all") else " or ").join(f"`{source}`" for source in sources)
     return f"{named} ({'; '.join(how)})" if named and how else named or "; ".join(how) or "none"

@@ -23,10 +23,13 @@ Values = dict[str, Any]
 
 _OPTIONS: dict[str, type | tuple[type, ...]] = {
     "from": (str, list),
+    "except": dict,
     **dict.fromkeys(("join", "order", "match", "unless", "codes", "as", "setting", "keep", "fee", "copyrightFee"), str),
     **dict.fromkeys(("first", "all"), bool),
     **dict.fromkeys(("value", "default"), (str, int, dict)),
 }
+# The element of a row that gives plain text, and no element of the schema.
+TEXT = Element("", "", False, str, False, False, "", None)
 _TRANSFORMS = {"date": datetime, "count": int, "money": IntUnit}
 
 
@@ -111,6 +114,8 @@ class Choice:
             own_names = {name: name for name in getattr(element.type, "__members__", ())}
             entries = own_names | raw["codes"][options["codes"]]
             self._codes = CodeList({code: read(entry) for code, entry in entries.items()})
+        self.exception = Row(TEXT, options["except"], raw, None) if "except" in options else None
+        self.is_verbatim = self.is_verbatim and not self.exception
         self.translate = lru_cache(1024)(self._translate)
 
     def _translate(self, text: str) -> tuple[Any, str | None]:
@@ -135,6 +140,8 @@ class Choice:
 
     def values(self, fields: Fields) -> list[str]:
         """Each subfield by itself."""
+        if self.exception and self.exception.read(fields):
+            return []
         if self._only:
             return self._only.values(fields)
         return self._filtered([value for source in self.sources for value in source.values(fields)])
@@ -162,6 +169,8 @@ class Choice:
         return ", ".join(source.label_in(fields) for source in self.sources if source.values(fields))
 
     def read(self, fields: Fields, misses: set[Miss] | None) -> Any:
+        if self.exception and self.exception.read(fields):
+            return None
         if not self.sources:
             return (self.constant,) if self._repeats and self.constant else self.constant
         if self._repeats:
@@ -212,13 +221,20 @@ class Row:
         return [source for choice in self.choices for source in choice.sources]
 
     @property
+    def tested(self) -> list[Source]:
+        """What its exceptions read."""
+        return [source for choice in self.choices if choice.exception for source in choice.exception.sources]
+
+    @property
     def tags(self) -> set[str]:
-        return {tag for source in self.sources for tag in source.tags}
+        return {tag for source in self.sources + self.tested for tag in source.tags}
 
     @property
     def is_coded(self) -> bool:
         """Whether a few fixed positions decide its value."""
-        return self.element.type is not datetime and all(source.positions for source in self.sources)
+        return (
+            not self.tested and self.element.type is not datetime and all(source.positions for source in self.sources)
+        )
 
     def narrowed(self, present: frozenset[str]) -> "Row":
         """The row without the choices whose fields and subfields a record does not have."""

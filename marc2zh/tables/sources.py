@@ -7,6 +7,8 @@ from operator import itemgetter
 from pymarc import Field
 
 LEADER = "LDR"
+# The leader of a bibliographic record that holdings are embedded in.
+TITLE_LEADER = "BIB"
 OTHER_SCRIPT, LINKAGE = "880", "6"
 
 # The fields that describe one thing, by tag. The leader is a control field here.
@@ -52,7 +54,7 @@ class Source:
         tags, first, last, indicators, codes = found.groups()
         self.tags: tuple[str, ...] = tag_range(tags)
         self.codes: str = codes or ""
-        if not self.tags or bool(codes) == (tags == LEADER or tags < "010"):
+        if not self.tags or bool(codes) == (tags in (LEADER, TITLE_LEADER) or tags < "010"):
             raise ValueError(f"{text!r}: a control field takes positions, and any other field subfields")
         self.positions = slice(int(first), int(last or first) + 1) if first else None
         self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None

@@ -59,3 +59,18 @@ def test_kohas_key_is_its_biblionumber_unless_a_row_says_001(tmp_path):
 @rules("items", {"without items": "", "with an item field that is no item": "; 952 ##$zcatalogued"})
 def test_850_is_no_holding_in_a_system_with_items(items):
     assert convert(f"{BOOK}; 850 ##$aOTHER{items}", profiles="koha").codes == ["bibliographic"]
+
+
+@rules(
+    ("title", "item", "call_numbers", "summaries"),
+    {
+        "a serial's number is a part": (BIB, "$aQA1 NO.5", ["QA1"], ["no.5"]),
+        "a book's is not": (BOOK, "$aQA1 NO.5", ["QA1 NO.5"], []),
+        "but its volume is": (BOOK, "$aQA1 NO.5 V.2", ["QA1 NO.5"], ["v.2"]),
+        "$v is the volume": (BOOK, "$aQA1$vpt.3", ["QA1"], ["pt.3"]),
+        "a placeholder is no call number": (BOOK, "$aXX(123.1)", [], []),
+    },
+)
+def test_symphonys_call_numbers(title, item, call_numbers, summaries):
+    run = convert(f"{title}; 999 ##{item}$i1$lX$mA", profiles="symphony", institution="I")
+    assert (run["unionCatShelfMark"], run.summaries) == (call_numbers, summaries)
