@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from marc2zh.holdings.account import Holding
+from marc2zh.holdings.account import Holding, Path
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.ties import Split
 from marc2zh.tables.compiled import Tables
@@ -10,41 +10,66 @@ from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields
 
 
+_BySublocation = dict[Path, list[Holding]]
+
+
 def place_of(rows: Mapping[str, Row], fields: Fields) -> tuple[list[str], list[str]]:
     """The institution, if one is named, and the sublocations."""
     return rows["institutionOrSiteId"].values(fields)[:1], rows["subLocation"].values(fields)
 
 
+def _content(holding: Holding) -> list[str]:
+    return [str(field) for some in holding.fields.values() for field in some]
+
+
 class ItemPlacer:
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, tables: Tables, institution: str) -> None:
+        self._institution = [institution] if institution else []
         self._tables, self._layout, self._rows = tables, tables.record, tables.rows["location"]
         self._not_shared = {tables.record.location, *tables.record.item_tags, *tables.record.tied_tags}
         self._not_shared -= tables.rows["address"]["url"].tags.difference(tables.record.item_tags)
 
-    def _item_holdings(self, record: TitleRecord, whole: Fields, placed: list[Holding]) -> list[Holding]:
+    def _joined(self, root: list[str], number: str | None, candidates: list[Holding]) -> Holding | None:
+        """Of the 852s with an item's sublocations, the one that it belongs to, whatever the order of the records."""
+        roots = {holding: place_of(self._rows, holding.fields)[0] or self._institution for holding in candidates}
+        found = [holding for holding, own in roots.items() if own == (root or self._institution)]
+        if not found and not root and len({tuple(own) for own in roots.values()}) == 1:
+            found = candidates
+        own_number = self._tables.rows["copy"]["copyDesignation"].read
+        return min(found, key=lambda each: (own_number(each.fields) != number, _content(each)), default=None)
+
+    def _item_holdings(self, record: TitleRecord, whole: Fields, placed: _BySublocation) -> list[Holding]:
         """Local item fields, by location. They join an 852 of the title that has that location."""
         shared = {tag: fields for tag, fields in whole.items() if tag not in self._not_shared}
-        by_place = {tuple(place_of(self._rows, other.fields)[1]): other for other in reversed(placed)}
-        created = []
+        created: dict[Path, Holding] = {}
+        joined: dict[tuple[Path, str | None], Holding | None] = {}
         for item in (item for tag in self._layout.item_tags for item in whole.get(tag, ())):
             own = {item.tag: [item]}
             root, below = place_of(self._rows, own)
             if not (root or below or self._tables.rows["piece"]["pieceDesignation"].read(own)):
                 continue  # the tag serves some other local purpose here
-            holding = by_place.get((*root, *below))
+            path, holding = (*root, *below), None
+            if candidates := placed.get(tuple(below)):
+                number = self._tables.rows["piece"]["copyDesignation"].read(own)
+                if (path, number) not in joined:
+                    joined[path, number] = self._joined(root, number, candidates)
+                holding = joined[path, number]
+            holding = holding or created.get(path)
             if holding is None:
-                holding = by_place[(*root, *below)] = Holding(record, shared | own, has_own_count=False)
-                created.append(holding)
+                holding = created[path] = Holding(record, shared | own, has_own_count=False)
             holding.items.append(item)
             if holding.record is not record and record not in holding.item_records:
                 holding.item_records.append(record)
-        return created
+        return list(created.values())
 
     def _is_blank(self, holding: Holding) -> bool:
         return self._layout.location not in holding.fields and self._tables.stating_tags.isdisjoint(holding.fields)
 
     def _add_items(self, splits: Mapping[TitleRecord, Split]) -> None:
-        placed = [each for split in splits.values() for each in split.holdings if self._layout.location in each.fields]
+        placed: _BySublocation = {}
+        for holding in (holding for split in splits.values() for holding in split.holdings):
+            if self._layout.location in holding.fields:
+                placed.setdefault(tuple(place_of(self._rows, holding.fields)[1]), []).append(holding)
         for record, (holdings, whole, _) in splits.items():
             if not whole.keys().isdisjoint(self._layout.item_tags) and (
                 created := self._item_holdings(record, whole, placed)

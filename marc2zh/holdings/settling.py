@@ -26,7 +26,7 @@ MAX_SUBLOCATIONS = 50
 class TitleReader:
     def __init__(self, tables: Tables, institution: str, places: Places) -> None:
         self._tables, self._institution = tables, institution
-        self._ties, self._items = Ties(tables), ItemPlacer(tables)
+        self._ties, self._items = Ties(tables), ItemPlacer(tables, institution)
         self._shares = ShareReader(tables)
         self._pieces = PieceReader(tables, self._shares)
         self._divider = Divider(tables, self._pieces)

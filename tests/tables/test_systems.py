@@ -74,3 +74,17 @@ def test_850_is_no_holding_in_a_system_with_items(items):
 def test_symphonys_call_numbers(title, item, call_numbers, summaries):
     run = convert(f"{title}; 999 ##{item}$i1$lX$mA", profiles="symphony", institution="I")
     assert (run["unionCatShelfMark"], run.summaries) == (call_numbers, summaries)
+
+
+@rules(
+    ("places", "copy"),
+    {
+        "of its own institution": (["$aJ$bA", "$aI$bA"], "h3"),
+        "and of its copy number": (["$aI$bA$t1", "$aI$bA$t2"], "h3"),
+    },
+)
+def test_a_local_item_joins_the_852(places, copy):
+    texts = f"{BIB}; 952 ##$aA$p1$t2", *(f"852 ##{place}" for place in places)
+    assert convert(*texts, level="C-3", profiles="koha", institution="I")["//*[copyLocationPiece-115]/@copyId-59"] == [
+        copy
+    ]
