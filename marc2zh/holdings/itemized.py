@@ -3,7 +3,7 @@
 from marc2zh.extent.listing import Cover
 from marc2zh.extent.order import Bounds, bounds, comparable
 from marc2zh.extent.runs import Run
-from marc2zh.extent.uniting import unite, with_captions
+from marc2zh.extent.uniting import at_top_level, unite, with_captions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.descriptions import of_share
 from marc2zh.holdings.notes import display_of
@@ -39,7 +39,14 @@ def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Ta
     live = with_captions([run for piece in pieces if not piece.is_gone for run in piece.runs], stated)
     gone = with_captions([run for piece in pieces if piece.is_gone for run in piece.runs], stated)
     in_extent, on_shelf = Cover(held), Cover(_spans(unite(live), first) if gone else [])
-    outside = [run for run in live if (own := _spans([run], first)) and not in_extent.touches(own[0])]
+    # A label such as v.5 fits an extent that has some issues of v.5.
+    volumes = Cover(_spans(unite([Run(top.start, top.end) for top in map(at_top_level, stated)]), first))
+
+    def is_outside(run: Run) -> bool:
+        own = _spans([run, at_top_level(run)], first)
+        return len(own) == 2 and (not in_extent.touches(own[0]) or own[1] not in volumes)
+
+    outside = list(filter(is_outside, live))
     lost = [run for run in gone if (own := _spans([run], first)) and own[0] in in_extent and own[0] not in on_shelf]
     for code, runs in (("piece-outside-extent", outside), ("gone-in-extent", lost)):
         if runs:

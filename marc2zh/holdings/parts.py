@@ -125,12 +125,13 @@ class PartTree:
             return
         copies = _copies_claimed(node.claims)
         for piece in node.pieces:
-            holding = self._unit.shares[piece.share]
-            if not piece.is_gone:
-                copies[holding] = 0
-                node.number_of_pieces += 1
-            elif copies.get(holding) and piece not in self._of_gone_copies:
-                copies[holding] -= 1
+            node.number_of_pieces += not piece.is_gone
+            for same in self._unit.namesakes[piece.identity]:
+                holding = self._unit.shares[same.share]
+                if not same.is_gone:
+                    copies[holding] = 0
+                elif copies.get(holding) and same not in self._of_gone_copies:
+                    copies[holding] -= 1
         node.number_of_pieces += sum(copies.values())
 
     def _listed(self, shares: list[Share]) -> list[Run]:

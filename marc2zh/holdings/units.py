@@ -22,6 +22,7 @@ class Unit:
     shares: dict[Share, Holding] = field(default_factory=dict)
     descriptions: list[Values] = field(default_factory=list)  # one for each share
     pieces: list[HeldPiece] = field(default_factory=list)
+    namesakes: dict[object, list[HeldPiece]] = field(default_factory=dict)  # each piece, in every record that has it
     count: int = 0  # of its copies
 
     @property
@@ -46,8 +47,7 @@ class Unit:
         whole = [piece for piece in self.pieces if not piece.names_part and not piece.is_gone]
         if not whole:
             return self.count
-        pieces = (piece for holding in self.shares.values() for piece in holding.pieces)
-        itemized = {piece.share for piece in pieces if not piece.names_part and not piece.is_gone}
+        itemized = {same.share for piece in whole for same in self.namesakes[piece.identity]}
         others = {share: holding for share, holding in self.shares.items() if share not in itemized}
         return len(whole) + copies_in(others)
 
@@ -102,13 +102,12 @@ def units_of(holdings: Sequence[Holding], tables: Tables, *, with_gone: bool = T
             unit.shares[share] = holding
             unit.descriptions.append(values)
     for unit in units.values():
-        pieces: dict[object, HeldPiece] = {}
         for share, holding in unit.shares.items():
             for piece in holding.pieces:
                 if piece.share is share:
-                    pieces.setdefault(piece.identity, piece)
+                    unit.namesakes.setdefault(piece.identity, []).append(piece)
         if len(unit.shares) > 1:
             _label_notes(unit, tables)
-        unit.pieces = list(pieces.values())
+        unit.pieces = [same[0] for same in unit.namesakes.values()]
         unit.count = copies_in(unit.shares)
     return sorted(units.values(), key=lambda unit: unit.family.unit)
