@@ -21,6 +21,8 @@ class Address(NamedTuple):
 
     @property
     def in_words(self) -> str:
+        if not self.url:
+            return ": ".join(filter(None, (self.label, self.note)))
         return f"{self.label}: " * bool(self.label) + self.url + f" ({self.note})" * bool(self.note)
 
 
@@ -33,8 +35,11 @@ def _of_field(field: Field, fields: Fields, record: TitleRecord, has_pieces: boo
     if is_of_title and (has_pieces or not rows["isResource"].read(own)):
         is_locator = False
     label, note = rows["label"].read(own) or "", rows["note"].read(own) or ""
-    for url in rows["url"].values(own):
+    urls = rows["url"].values(own)
+    for url in urls:
         yield Address(url, label, note, is_locator, not (is_of_title and is_description))
+    if not urls and not is_of_title and (label or note):
+        yield Address("", label, note, False, True)
 
 
 def _read(fields: Fields, record: TitleRecord, has_pieces: bool, tables: Tables) -> list[Address]:

@@ -74,18 +74,27 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
     return values
 
 
+def _names(holding: Holding, share: Share) -> list[str]:
+    """The most exact first. 844 and 852 $3 name the record's main unit, but not a $3 that gives parts or a copy."""
+    rows = holding.record.plan.rows
+    names: list[str | None] = [share.name]
+    if share.family is holding.shares[0].family:
+        names += [choice.read(share.fields, None) for choice in rows["unit"]["unitName"].choices]
+        names.append(None if any(names) else rows["unit"]["unitName"].default)
+    is_no_name = holding.materials and not holding.materials.words
+    materials = rows["location"]["materials"].read(holding.fields) if is_no_name else None
+    return [name for name in dict.fromkeys(names) if name and name != materials]
+
+
 def of_share(holding: Holding, share: Share, tables: Tables, *, is_alone: bool = True) -> Values:
     """It is not alone if the unit has other extent at this location."""
     fields = share.fields | extent_fields(share, tables, is_alone=is_alone) if share.has_notes else share.fields
     values = holding.record.read("unit", fields)
-    if holding.materials and not holding.materials.words and "unitName" in values:
-        # A $3 that gives parts or a copy number is no name.
-        materials = holding.record.plan.rows["location"]["materials"].read(holding.fields)
-        values = {name: value for name, value in values.items() if (name, value) != ("unitName", materials)}
-    if share.name:
-        values["unitName"] = share.name
-    elif share.family is not holding.shares[0].family:
-        values.pop("unitName", None)  # 844 names the record's main unit
+    if values.pop("unitName", None) or share.name:
+        name, *others = _names(holding, share) or [""]
+        if name:
+            values["unitName"] = name
+        with_notes(values, "bibPartNotes", others, first=True)
     if share.family.unit is not UnitType.basic:
         values.pop("childCompletenessDesig", None)  # 008/16 describes the basic unit
     if share.remark or holding.retention:

@@ -9,7 +9,6 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields
 
-
 _BySublocation = dict[Path, list[Holding]]
 
 

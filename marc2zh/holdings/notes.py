@@ -1,12 +1,16 @@
 """Notes that no single row can give."""
 
+from collections.abc import Mapping
+
 from pymarc import Field, Subfield
 
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import Holding, Share
+from marc2zh.holdings.shares import Coded
 from marc2zh.holdings.ties import names_in, names_place
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields, subfield_values
 
@@ -62,3 +66,18 @@ def read_notes(holding: Holding, tables: Tables) -> None:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
             if _is_about(holding, field, tables) and (note := row.read({field.tag: [field]})):
                 holding.notes += (note,)
+
+
+def read_conditions(holding: Holding, coded: Mapping[Family, list[Coded]], tables: Tables) -> None:
+    """An 852 or 863 may describe the state of a piece without naming one, and then no piece can say it."""
+    row = holding.record.plan.rows["piece"]["pieceNotes"]
+    if not row.choices:
+        return
+    places = holding.fields.get(tables.record.location, ())
+    found: list[tuple[Field, list[Run], str]] = [(field, [], "") for field in places]
+    found += [(item.field, item.runs, family.label) for family, items in coded.items() for item in items]
+    of_pieces = {id(field) for piece in holding.pieces for some in piece.own.values() for field in some}
+    for field, runs, unit in found:
+        if id(field) not in of_pieces and (note := row.read({field.tag: [field]})):
+            part = display_of(holding.shares[0], tables).runs(runs)
+            holding.notes += (": ".join(filter(None, (unit, part, note))),)

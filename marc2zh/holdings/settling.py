@@ -8,7 +8,7 @@ from marc2zh.holdings.dividing import Divider
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.items import ItemPlacer, place_of
 from marc2zh.holdings.labels import read_label
-from marc2zh.holdings.notes import read_notes
+from marc2zh.holdings.notes import read_conditions, read_notes
 from marc2zh.holdings.periods import read_qualifiers, read_retention
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.places import Places
@@ -61,6 +61,7 @@ class TitleReader:
             coded = self._shares.read(holding)
             if holding.record.plan.may_have_pieces:
                 self._pieces.read(holding, coded, loans)
+            read_conditions(holding, coded, self._tables)
             holdings.append(holding)
         holdings = self._divider.divide(holdings, split.untied)
         for holding in holdings:

@@ -80,7 +80,7 @@ class Plan:
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
-        self.address_tags = self.rows["address"]["url"].tags
+        self.address_tags = _tags(self.rows["address"].values())
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)
         layout = tables.record
         qualifiers = {layout.location + code for code in layout.coded_qualifier + layout.qualifier}

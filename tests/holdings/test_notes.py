@@ -68,3 +68,17 @@ def test_an_880(fields, summaries, codes):
 def test_a_lone_880_stays_an_880_in_the_bibliographic_record():
     run = convert(f"{BIB}; 852 ##$aA; 880 ##$6506-00$aЗакрыто", level="B-1")
     assert run["//*[local-name() = 'datafield']/@tag"] == ["245", "880"]
+
+
+@rules(
+    ("fields", "name", "notes"),
+    {
+        "the state of an 852 that is no piece": ("852 ##$aA$qBrittle", "holdingsNotes", ["Brittle"]),
+        "the state of a part": ("854 00$81$av.; 864 41$81.1$a2$qTorn", "holdingsNotes", ["Supplements: v.2: Torn"]),
+        "a piece says its own": ("852 ##$aA$p1$qBrittle", "holdingsNotes", []),
+        "an 856 without an address": ("856 40$zAsk for the password", "holdingsNotes", ["Ask for the password"]),
+        "a unit's second name": ("844 ##$aAtlas; 852 ##$aA$3Plates", "bibPartNotes", ["Plates"]),
+    },
+)
+def test_what_has_no_element_of_its_own_is_a_note(fields, name, notes):
+    assert convert(fields)[name] == notes
