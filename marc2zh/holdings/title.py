@@ -8,8 +8,11 @@ from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
 from marc2zh.holdings.records import SUPPRESSED
 from marc2zh.holdings.units import Unit, copies_in, units_of
-from marc2zh.schema.codes import UnitType
+from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
+
+# A copy without a form may be one of the others, described again.
+_NO_FORM = (None, PhysicalForm.unspecifiedForm)
 
 
 class Location:
@@ -35,7 +38,7 @@ class Location:
         whole = {
             share: holding
             for unit in self.units
-            if unit.family.unit is UnitType.basic and not unit.name
+            if unit.family.unit is UnitType.basic and not unit.name and unit.form not in _NO_FORM
             for share, holding in unit.shares.items()
             if holding.is_one_part
         }

@@ -68,6 +68,7 @@ SINGLE = "LDR 00000nx##a22000004n#4500"
         "a stated range is a set": ([f"{SINGLE}; 866 ##$av.1-2; 876 ##$p1; 876 ##$p2"], 1),
         "a book's embedded items are copies": ([f"{BOOK}; 852 ##$aLIB$bMAIN; 876 ##$p1; 876 ##$p2"], 2),
         "a serial's are not": ([f"{BIB}; 852 ##$aLIB$bMAIN; 876 ##$p1; 876 ##$p2"], 1),
+        "a form that is not stated is no other form": ([f"{SINGLE}; 007 cr", SINGLE], 1),
         "print and film are two copies": ([f"{SINGLE}; 007 ta", f"{SINGLE}; 007 hd"], 2),
     },
 )
