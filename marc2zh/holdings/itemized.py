@@ -47,7 +47,8 @@ def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Ta
         return len(own) == 2 and (not in_extent.touches(own[0]) or own[1] not in volumes)
 
     outside = list(filter(is_outside, live))
-    lost = [run for run in gone if (own := _spans([run], first)) and own[0] in in_extent and own[0] not in on_shelf]
+    spans = ((run, span) for run in gone for span in _spans([run], first))
+    lost = [run for run, span in spans if in_extent.touches(span) and span not in on_shelf]
     for code, runs in (("piece-outside-extent", outside), ("gone-in-extent", lost)):
         if runs:
             holding.record.warn(code, detail=display_of(share, tables).runs(unite(runs)))

@@ -50,7 +50,7 @@ class Node:
     years: Span | None = None
 
     def chronology(self) -> Levels:
-        if self.part:
+        if self.part and (self.part.chronology or not self.children):
             return self.part.chronology
         if self.is_dated:
             return self.levels
@@ -85,7 +85,7 @@ class PartTree:
             _prune(self.root)
         self._place_unread()
         for node in self.root.children:
-            self._count(node)
+            self._count(node, [])
 
     def _parts_within(self, tie: _Tie) -> list[Run]:
         runs = tie.piece.runs if tie.words else [tie.run]
@@ -116,15 +116,13 @@ class PartTree:
             is_extent = piece.names_part and not piece.runs and not piece.is_gone
             (self._range(piece.part_text) if is_extent else self.root).pieces.append(piece)
 
-    def _count(self, node: Node) -> None:
+    def _count(self, node: Node, above: list[HeldPiece]) -> None:
         """The live pieces that hold a part, and the copies that hold it without being itemized."""
+        pieces = above + node.pieces if node.pieces else above
         for child in node.children:
-            self._count(child)
-        if not node.pieces and not node.claims:
-            node.number_of_pieces = max([child.number_of_pieces for child in node.children], default=0)
-            return
+            self._count(child, pieces)
         copies = _copies_claimed(node.claims)
-        for piece in node.pieces:
+        for piece in pieces:
             node.number_of_pieces += not piece.is_gone
             for same in self._unit.namesakes[piece.identity]:
                 holding = self._unit.shares[same.share]
@@ -133,6 +131,8 @@ class PartTree:
                 elif copies.get(holding) and same not in self._of_gone_copies:
                     copies[holding] -= 1
         node.number_of_pieces += sum(copies.values())
+        if not node.claims:
+            node.number_of_pieces = max([node.number_of_pieces, *(child.number_of_pieces for child in node.children)])
 
     def _listed(self, shares: list[Share]) -> list[Run]:
         # Copies that state the same run are listed once.
@@ -162,7 +162,8 @@ class PartTree:
             own = own if self._is_index else unite([run._replace(doubtful=False) for run in own])
             span = bounds(own[0]) if own else None
             # A withdrawn piece is no evidence that its part is held.
-            if not own or (piece.is_gone and not (span and span in in_extent)):
+            is_stated = span is not None and (in_extent.touches(span) if own[0].is_single else span in in_extent)
+            if not own or (piece.is_gone and not is_stated):
                 self.root.pieces.append(piece)
                 continue
             run = own[0]._replace(detailed=False)

@@ -51,6 +51,7 @@ def test_pieces_and_extent(fields, summaries, parts, codes):
             "1 1",
         ),
         "a copy without pieces counts beside one with": (["866 ##$av.1-2", "866 ##$av.1; 876 ##$3v.1$p1"], "2 1"),
+        "the issues of a lost volume have none": (["866 ##$av.1:no.1-2,v.2; 876 ##$3v.1$p1$jlost"], "0 0 0 1"),
         "a run of one copy counts once": (["853 00$81$av.; 863 40$81.1$a1-2$t1; 863 41$81.2$a2$t2"], "1 2"),
     },
 )
@@ -72,3 +73,9 @@ def test_sierras_852_for_each_volume_is_one_copy(level):
 def test_kohas_materials_note_is_no_part():
     run = convert(f"{BOOK}; 952 ##$aA$p1$3Disc 1; 952 ##$aA$p2$3Disc 2$15", profiles="koha", institution="I")
     assert (run.summaries, run.copies) == ([], {"I/A": 2})
+
+
+@pytest.mark.parametrize("level", ["B-3", "B-4"])
+def test_a_volume_with_a_piece_keeps_the_year_of_its_issues(level):
+    run = convert("866 ##$av.1:no.1-2(1990); 876 ##$3v.1$p1", level=level)
+    assert run["//bibView-11/childBibParts-55/bibPartChronology-46/@specificChronology-98"] == ["1990"]
