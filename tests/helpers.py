@@ -53,9 +53,9 @@ def iso(*texts):
 class Converted:
     """A finished run, whose output has been checked against the XSD, its level and the models."""
 
-    def __init__(self, source, level="B-2", **options):
+    def __init__(self, source, level="B-2", converter=None, **options):
         self.diagnostics = []
-        converter = marc2zh.Converter(level, **options)
+        converter = converter or marc2zh.Converter(level, **options)
         self.structures = list(converter.convert(source))
         output = io.BytesIO()
         self.report = converter.write(source, output, on_diagnostic=self.diagnostics.append)

@@ -50,11 +50,9 @@ class Divider:
         piece.share, piece.fields = share, self._pieces.base_of(holding) | piece.own
         holding.pieces.append(piece)
 
-    def _place(self, piece: HeldPiece, first: Holding, holdings: list[Holding]) -> None:
+    def _place(self, piece: HeldPiece, first: Holding, limited: list[Holding], plain: list[Holding]) -> None:
         """At the 852 whose $3 takes it, else at one without a $3."""
-        found = [holding for holding in holdings if _takes(holding, piece)]
-        if not found and not all(map(is_plain, holdings)):
-            found = [holding for holding in holdings if is_plain(holding)]
+        found = [holding for holding in limited if _takes(holding, piece)] or plain
         if piece.copy and len(found) > 1:
             found = [holding for holding in found if holding.number == piece.copy] or found
         if len(found) != 1:
@@ -93,8 +91,10 @@ class Divider:
             for holding in remainder.remainder_of:
                 self._hand_over(holding, remainder)
         left = {piece.share for piece in loose}
+        limited = [holding for holding in labelled if limit_of(holding)]
+        plain = [holding for holding in holdings if is_plain(holding)] if labelled else []
         for piece, first in loose.items():
-            self._place(piece, first, holdings)
+            self._place(piece, first, limited, plain)
         for holding in dict.fromkeys(loose.values()):
             # A unit that only a piece spoke of goes with that piece.
             kept = {piece.share for piece in holding.pieces}

@@ -173,7 +173,8 @@ class Ties:
             # What was an 880 stands at the record's end, whichever 852 it is about.
             is_in_place = alternate and not is_orphan and not (field.get(LINKAGE) or "").startswith(field.tag)
             if len(targets) > 1 and is_in_place and 0 <= beside < len(clusters.all):
-                targets = [clusters.all[beside]] if clusters.all[beside] in targets else targets
+                is_target = targets is clusters.all or clusters.all[beside] in targets
+                targets = [clusters.all[beside]] if is_target else targets
             if field.tag in self._of_copy:
                 targets = clusters.narrowed(targets, field, self._tables.extent.copy)
             if len(targets) > 1:

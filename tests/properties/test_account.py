@@ -16,7 +16,7 @@ SLOW = settings(max_examples=30, phases=[Phase.generate])
 @pytest.fixture(scope="module")
 def options(tmp_path_factory):
     (path := tmp_path_factory.mktemp("profile") / "own.toml").write_text(PROFILE)
-    return {"profiles": ["koha", path], "institution": "I"}
+    return {"profiles": ("koha", path), "institution": "I"}
 
 
 @SLOW

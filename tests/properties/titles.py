@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -126,9 +127,14 @@ def _basic_extent(statement):
     return found
 
 
+@cache
+def _converter(level, profiles=(), institution=None):
+    return marc2zh.Converter(level, profiles=profiles, institution=institution)
+
+
 def written(texts, level, format, **options):
     output = io.BytesIO()
-    marc2zh.Converter(level, **options).write(records(*texts), output, format=format)
+    _converter(level, **options).write(records(*texts), output, format=format)
     return output.getvalue()
 
 
@@ -157,4 +163,4 @@ def extents_of_1998(texts, **options):
 
 
 def converted(texts, level, **options):
-    return Converted(records(*texts), level, **options)
+    return Converted(records(*texts), level, _converter(level, **options))
