@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.extent.numerals import full_year, is_number, is_year
-from marc2zh.extent.order import runs_backwards
+from marc2zh.extent.order import runs_backwards, with_months_counted
 from marc2zh.extent.pattern import Numbering, Pattern
 from marc2zh.extent.runs import Level, Part, Run
 from marc2zh.extent.text.statement import parse
@@ -127,5 +127,5 @@ def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None,
     ends = _ends(values, pattern, vocabulary)
     if ends is None:
         return Reading(())
-    run = Run(*ends)
+    run = with_months_counted(Run(*ends), vocabulary)
     return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")

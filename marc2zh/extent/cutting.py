@@ -22,7 +22,9 @@ class _Pair(NamedTuple):
 def _by_dates(run: Run) -> Run | None:
     if not run.start.chronology or (run.end and not run.end.chronology):
         return None
-    return run._replace(start=Part((), run.start.chronology), end=run.end and Part((), run.end.chronology))
+    return run._replace(
+        start=Part((), run.start.chronology), end=run.end and Part((), run.end.chronology), by_months=False
+    )
 
 
 def _paired(run: Run, limit: Run) -> _Pair | None:
@@ -35,9 +37,10 @@ def _paired(run: Run, limit: Run) -> _Pair | None:
     return None
 
 
-def _cut(run: Run, start: Part, end: Part | None) -> Run:
+def _cut(run: Run, limit: Run, start: Part, end: Part | None) -> Run:
     # A limit has no dates for a pattern to go by.
-    return run._replace(start=start, end=end, detailed=False, break_after=run.break_after if end == run.end else "")
+    run = run._replace(start=start, end=end, detailed=False, break_after=run.break_after if end == run.end else "")
+    return run._replace(by_months=True) if limit.by_months and (start == limit.start or end == limit.end) else run
 
 
 def _inside(run: Run, pair: _Pair) -> Run:
@@ -47,7 +50,7 @@ def _inside(run: Run, pair: _Pair) -> Run:
     if own.is_single and not span.covers(reach):
         return run._replace(doubtful=True)  # such as v.5/6 under v.1-5
     start = own.start if span.low >= reach.low else limit.start
-    return _cut(own, start, own.end if span.high <= reach.high else limit.end)
+    return _cut(own, limit, start, own.end if span.high <= reach.high else limit.end)
 
 
 def within(runs: Sequence[Run], limits: Sequence[Run]) -> list[Run]:
@@ -63,6 +66,8 @@ def within(runs: Sequence[Run], limits: Sequence[Run]) -> list[Run]:
 
 def _neighbour(part: Part, depth: int, step: int) -> Part | None:
     """The part before or after, at one of its levels."""
+    if depth > len(part.levels):
+        return None  # a month of a volume
     *above, level = part.levels[:depth]
     span = numbers(level.value)
     if span is None or level.key in (SEASON, DAY) or (level.key == YEAR and span[0] != span[1]):
@@ -88,14 +93,14 @@ def _outside(run: Run, limit: Run) -> list[Run]:
         before = _neighbour(limit.start, len(reach.low), -1)
         if before is None:
             return [run._replace(doubtful=True)]
-        left.append(_cut(own, own.start, before))
+        left.append(_cut(own, limit, own.start, before))
     if span.high > reach.high and limit.end:
         after = _neighbour(limit.end, len(reach.high) - 1, +1)
         if after is None:
             return [run._replace(doubtful=True)]
         # The limit may end with its volume's last issue, and then there is no next one.
         may_not_exist = len(after.enumeration) > 1 and span.high[:1] != reach.high[:1]
-        left.append(_cut(own, after, own.end)._replace(doubtful=own.doubtful or may_not_exist))
+        left.append(_cut(own, limit, after, own.end)._replace(doubtful=own.doubtful or may_not_exist))
     return [each for each in left if bounds(each)]
 
 

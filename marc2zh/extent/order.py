@@ -10,7 +10,7 @@ from marc2zh.extent.numerals import Span, numbers, years
 from marc2zh.extent.pattern import Pattern
 from marc2zh.extent.prediction import is_next
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
+from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 
 Position = tuple[float, ...]
 
@@ -72,7 +72,44 @@ def _bounds(start: Part, end: Part | None, pattern: Pattern | None) -> Bounds | 
 
 def bounds(run: Run) -> Bounds | None:
     """None if the run's values are not numbers, run backwards or change their captions."""
-    return _bounds(run.start, run.end, run.pattern)
+    span = _bounds(run.start, run.end, run.pattern)
+    if not run.by_months or span is None:
+        return span
+    first, last = month_in_volume(run.start, 1), month_in_volume(run.end, 0)
+    low = (*span.low, first) if first else span.low
+    high = (span.high[0], last, inf) if last else span.high
+    return Bounds(low, high, (span.keys[0], MONTH)) if low <= high else None
+
+
+def month_in_volume(part: Part | None, side: int) -> int | None:
+    """The month of a volume that has no issue, as YYYYMM. Of a split year, `side` picks the first or the last."""
+    if part is None or len(part.enumeration) != 1 or len(part.chronology) < 2:
+        return None
+    year, month = years(part.chronology[0].value), numbers(part.chronology[1].value)
+    if not year or not month or part.chronology[1].key not in (MONTH, SEASON):
+        return None
+    # Jan./Feb. starts with its first month and ends with its last, and so does Dec./Jan. with its years.
+    own = 1 - side
+    return year[own if month[0] > month[1] else side] * 100 + month[own]
+
+
+def with_months_counted(run: Run, vocabulary: Vocabulary) -> Run:
+    """Marks a run whose ends are months of volumes. The month of an issue is only its date."""
+    parts = [part for part in (run.start, run.end) if part and part.enumeration]
+    if not parts or any(len(part.enumeration) > 1 for part in parts):
+        return run
+    has_month = any(month_in_volume(part, 0) for part in parts)
+    return run._replace(by_months=True) if has_month and vocabulary.counts_volumes(parts[0].levels[0].key) else run
+
+
+def _months_meet(before: Run, after: Run, one: Bounds, other: Bounds) -> bool:
+    last, first = month_in_volume(before.end, 0), month_in_volume(after.start, 1)
+    if not last and not first:
+        return other.low[0] == one.high[0] + 1
+    if not last or not first or not 0 <= other.low[0] - one.high[0] <= 1:
+        return False
+    has_days = len(after.start.chronology) > 2 or (before.end is not None and len(before.end.chronology) > 2)
+    return not has_days and first == last + (89 if last % 100 == 12 else 1)
 
 
 def runs_backwards(run: Run) -> bool:
@@ -127,6 +164,8 @@ def consecutive(before: Run, after: Run) -> bool:
     one, other = bounds(before), bounds(after)
     if one is None or other is None or before.end is None:
         return False
+    if before.by_months or after.by_months:
+        return len(before.end.levels) == len(after.start.levels) == 1 and _months_meet(before, after, one, other)
     high = one.high[:-1]
     while not before.end.enumeration and len(high) > 1 and _is_last(before.end.levels[: len(high)]):
         high = high[:-1]

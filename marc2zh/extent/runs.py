@@ -44,6 +44,7 @@ class Run(NamedTuple):
     note: str = ""
     copy: str = ""
     holder: object = None  # who states it, where the runs of several holdings meet
+    by_months: bool = False  # an end is a volume with a month, and so only some of that volume
 
     @property
     def is_single(self) -> bool:

@@ -106,6 +106,7 @@ def _joined(numbering: Numbered, neighbours: bool) -> list[tuple[int, Run]]:
             pattern = (whole.pattern or run.pattern) if None in (whole.pattern, run.pattern) else None
             pattern = whole.pattern if whole.pattern == run.pattern else pattern
             whole = whole._replace(end=run.end, break_after=run.break_after, pattern=pattern)
+            whole = whole._replace(by_months=True) if run.by_months else whole
             last, reach = run, reach._replace(high=span.high)
         joined[growing] = min(place, first_place), whole
     return joined
@@ -153,6 +154,7 @@ def unite(runs: Sequence[Run], *, neighbours: bool = True) -> list[Run]:
 def _whole_volumes(run: Run) -> bool:
     return (
         run.end is not None
+        and not run.by_months
         and at_volume_edge(run.start, run.pattern, end=False)
         and at_volume_edge(run.end, run.pattern, end=True)
     )

@@ -93,6 +93,9 @@ class Vocabulary:
         kind, caption = self.phrases.get((key.rpartition(":")[2],), ("", None))
         return caption.rank if kind == "caption" else VOLUME_RANK
 
+    def counts_volumes(self, key: str) -> bool:
+        return self.rank(key) == VOLUME_RANK and key not in DATE_KEYS
+
     def date_key(self, caption: str) -> str | None:
         return self._date_captions.get(words_of(caption))
 

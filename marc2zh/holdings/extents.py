@@ -49,6 +49,8 @@ class Extent:
     @property
     def number_of_parts(self) -> int | None:
         """How many top-level parts the runs hold, if that is plain arithmetic."""
+        if len(self.runs) > 1 and any(run.by_months for run in self.runs):
+            return None  # two runs may share a volume
         total = 0
         for run in self.runs:
             if run.end is None or run.doubtful or not len(run.start.enumeration) == len(run.end.enumeration) == 1:

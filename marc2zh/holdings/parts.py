@@ -184,7 +184,8 @@ class PartTree:
     def _part(self, run: Run, numbering: int, tie: _Tie | None) -> Node:
         node, part, when = self.root, run.start, years_of(run.start)
         for depth, level in enumerate(part.levels, 1):
-            key = id(node), level.key, numbers(level.value) or level.value
+            months = part.chronology if run.by_months and len(part.chronology) > 1 else ()
+            key = id(node), level.key, numbers(level.value) or level.value, months
             known = self._index.setdefault(key, [])
             # The same number in other years, in another numbering, is another part.
             match = next(

@@ -120,7 +120,10 @@ class ShareReader:
             mark = mark if mark in (NO_GAP, "") else GAP
             note = "; ".join(subfield_values(field, codes.note)) if codes.note in values else ""
             described = pattern, first in detailed, note, values.get(codes.copy, "")
-            item.runs = [Run(run.start, run.end, run.break_after or mark, run.doubtful, *described) for run in runs]
+            item.runs = [
+                Run(run.start, run.end, run.break_after or mark, run.doubtful, *described, by_months=run.by_months)
+                for run in runs
+            ]
         found.sort(key=_in_link_order)
         for before, item in itertools.pairwise(found):
             if item.field.indicator2 == _UNPUBLISHED and before.runs and not before.runs[-1].break_after:

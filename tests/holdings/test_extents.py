@@ -107,3 +107,31 @@ def test_brackets_around_a_run_are_kept_in_the_notes():
 )
 def test_warnings(fields, code):
     assert convert(fields).codes == [code]
+
+
+@rules(
+    ("copies", "summary"),
+    {
+        "a gap of months inside a volume stays": (
+            ["v.1(1991)-v.5(1995:Mar.)", "v.5(1995:Oct.)-v.8(1998)"],
+            '"v.1(1991)-v.5(1995:Mar.),v.5(1995:Oct.)-v.8(1998)"',
+        ),
+        "the next volume does not follow March": (
+            ["v.1(1991)-v.5(1995:Mar.)", "v.6(1996)"],
+            '"v.1(1991)-v.5(1995:Mar.),v.6(1996)"',
+        ),
+        "April follows March": (["v.1(1991)-v.5(1995:Mar.)", "v.5(1995:Apr.)-v.8(1998)"], "v.1(1991)-v.8(1998)"),
+        "January follows December": (["v.1(1991:Jan.-Dec.)", "v.2(1992:Jan.-Dec.)"], "v.1(1991:Jan.)-v.2(1992:Dec.)"),
+        "a whole volume has its months": (["v.5(1995:Mar.)", "v.4(1994)-v.6(1996)"], "v.4(1994)-v.6(1996)"),
+        "an issue's month is only its date": (
+            ["no.7(1995:Mar.)", "no.8(1995:Oct.)"],
+            "no.7(1995:Mar.)-no.8(1995:Oct.)",
+        ),
+    },
+)
+def test_a_month_is_finer_than_a_volume(copies, summary):
+    assert convert(*(f"866 41$a{text}" for text in copies)).summaries == [summary]
+
+
+def test_two_months_of_a_volume_are_two_parts():
+    assert convert("866 41$av.5(1995:Jan.),v.5(1995:Oct.)", level="B-3").parts == ["v.5(1995:Jan.)", "v.5(1995:Oct.)"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from marc2zh.extent.numerals import numbers, years
-from marc2zh.extent.order import runs_backwards, years_of
+from marc2zh.extent.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
 from marc2zh.extent.text.dates import Date, DateSpan, ordered
 from marc2zh.extent.text.grammar import Grammar, Item, Point
@@ -225,7 +225,7 @@ def _run(held: _Range, vocabulary: Vocabulary) -> Run:
     start, end = years_of(run.start), years_of(run.end)
     if runs_backwards(run) or (start and end and start[0] > end[1]):
         raise NotUnderstood
-    return run
+    return with_months_counted(run, vocabulary)
 
 
 def _check_schemes(runs: list[Run], vocabulary: Vocabulary) -> None:
