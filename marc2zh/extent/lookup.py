@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from math import inf
+from typing import NamedTuple
 
+from marc2zh.extent.numerals import numbers
 from marc2zh.extent.order import Bounds, bounds, years_of
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.uniting import unite
-from marc2zh.extent.vocabulary import DATE_KEYS, ISSUE_RANK, YEAR, Vocabulary
+from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Vocabulary
 
 
 class Answer(StrEnum):
@@ -20,10 +22,18 @@ class Answer(StrEnum):
         return self is Answer.YES
 
 
-def _by_number(run: Run, wanted: Bounds) -> Answer:
+class _Question(NamedTuple):
+    volume: int | None
+    issue: int | None
+    year: int | None
+
+
+def _by_number(run: Run, path: tuple[int, ...]) -> Answer:
     span = bounds(run)
     if span is None:
         return Answer.UNKNOWN
+    # Which issues the months at an end come to is not known.
+    wanted = Bounds(path[:1], (path[0], inf), ()) if run.by_months else Bounds(path, (*path, inf), ())
     if span.low[1:] == (1,):
         span = span._replace(low=span.low[:1])
     if not span.overlaps(wanted):
@@ -31,8 +41,20 @@ def _by_number(run: Run, wanted: Bounds) -> Answer:
     return Answer.YES if span.covers(wanted) and not run.doubtful else Answer.UNKNOWN
 
 
-def _is_whole_year(part: Part, year: int) -> bool:
-    return len(part.enumeration) <= 1 and len(part.chronology) <= 1 and years_of(part) == (year, year)
+def _is_yearly(run: Run) -> bool:
+    """Whether the run shows one number a year."""
+    if run.end is None or run.is_single or not run.start.enumeration or not run.end.enumeration:
+        return False
+    first, last = numbers(run.start.enumeration[0].value), numbers(run.end.enumeration[0].value)
+    since, until = years_of(run.start), years_of(run.end)
+    return bool(first and last and since and until and last[0] - first[0] == until[0] - since[0] > 0)
+
+
+def _is_whole_year(part: Part, run: Run, year: int, vocabulary: Vocabulary) -> bool:
+    """At an end, a month, an issue or one of several volumes may be only some of the year."""
+    if len(part.enumeration) > 1 or len(part.chronology) > 1 or years_of(part) != (year, year):
+        return False
+    return not part.enumeration or (vocabulary.counts_volumes(part.enumeration[0].key) and _is_yearly(run))
 
 
 def _by_year(run: Run, year: int, vocabulary: Vocabulary) -> Answer:
@@ -41,36 +63,61 @@ def _by_year(run: Run, year: int, vocabulary: Vocabulary) -> Answer:
         return Answer.NO
     if run.doubtful or not first or (run.end and not last):
         return Answer.UNKNOWN
-    # At an end, a month or an issue may be only some of the year.
-    by_issue = bool(run.start.enumeration) and vocabulary.rank(run.start.enumeration[0].key) >= ISSUE_RANK
-    after_start = year > first[1] or (_is_whole_year(run.start, year) and not by_issue)
-    before_end = not (run.end and last) or year < last[0] or (_is_whole_year(run.end, year) and not by_issue)
+    after_start = year > first[1] or _is_whole_year(run.start, run, year, vocabulary)
+    before_end = not (run.end and last) or year < last[0] or _is_whole_year(run.end, run, year, vocabulary)
     return Answer.YES if after_start and before_end else Answer.UNKNOWN
 
 
-def _answer(run: Run, volume: int | None, issue: int | None, year: int | None, vocabulary: Vocabulary) -> Answer:
-    by_year = Answer.UNKNOWN if year is None else _by_year(run, year, vocabulary)
-    key = run.start.levels[0].key
-    counts_issues = vocabulary.rank(key) == ISSUE_RANK
-    path: tuple[int | None, ...] | None = None
-    if key == YEAR and run.start.enumeration and volume is None and issue is not None:
-        path = (year, issue)
-    elif key not in DATE_KEYS and counts_issues == (volume is None):
-        path = (issue,) if counts_issues else (volume,) if issue is None else (volume, issue)
-    if path is None or None in path:
+def _is_of_year(run: Run, number: int, year: int) -> bool:
+    """Whether the run shows that this one of its top-level parts came out in that year."""
+    for part in (run.start, run.end):
+        if (
+            part
+            and part.enumeration
+            and numbers(part.enumeration[0].value) == (number, number)
+            and (own := years_of(part))
+        ):
+            return own[0] <= year <= own[1]
+    first, since = numbers(run.start.enumeration[0].value), years_of(run.start)
+    if not first or not since:
+        return False
+    if since == years_of(run.end) == (year, year):
+        return True
+    return _is_yearly(run) and since[0] <= year - (number - first[0]) <= since[1]
+
+
+def _path(run: Run, asked: _Question, vocabulary: Vocabulary) -> tuple[int, ...] | None:
+    """The question's numbers in the run's levels, or None if the run does not count what is asked for."""
+    top = run.start.levels[0].key
+    lower = [part.enumeration[1].key for part in (run.start, run.end) if part and len(part.enumeration) > 1]
+    has_issues = all(not key or vocabulary.rank(key) == ISSUE_RANK for key in lower)
+    if asked.volume is not None:
+        if not vocabulary.counts_volumes(top) or (asked.issue is not None and not has_issues):
+            return None
+        return (asked.volume,) if asked.issue is None else (asked.volume, asked.issue)
+    if asked.issue is not None and top == YEAR and run.start.enumeration:
+        return (asked.year, asked.issue) if asked.year is not None and has_issues else None
+    return (asked.issue,) if asked.issue is not None and vocabulary.rank(top) == ISSUE_RANK else None
+
+
+def _answer(run: Run, asked: _Question, vocabulary: Vocabulary) -> Answer:
+    by_year = Answer.UNKNOWN if asked.year is None else _by_year(run, asked.year, vocabulary)
+    if asked.volume is None and asked.issue is None:
         return by_year
-    low = tuple(float(number or 0) for number in path)
-    by_number = _by_number(run, Bounds(low, (*low, inf), ()))
+    path = _path(run, asked, vocabulary)
+    by_number = Answer.UNKNOWN if path is None else _by_number(run, path)
     if by_number is Answer.UNKNOWN:
         return Answer.NO if by_year is Answer.NO else by_number
-    return Answer.UNKNOWN if by_number is Answer.YES and by_year is Answer.NO else by_number
+    if path is None or by_number is Answer.NO or asked.year is None or run.start.levels[0].key == YEAR:
+        return by_number
+    return Answer.YES if _is_of_year(run, path[0], asked.year) else Answer.UNKNOWN
 
 
 def holds(
     runs: Sequence[Run], volume: int | None, issue: int | None, year: int | None, vocabulary: Vocabulary
 ) -> Answer:
     united = unite(runs)
-    answers = [_answer(run, volume, issue, year, vocabulary) for run in united]
+    answers = [_answer(run, _Question(volume, issue, year), vocabulary) for run in united]
     # With several series, a volume number alone does not say which is meant.
     series = {run.start.levels[0].key.rpartition(":")[0] for run in united}
     if Answer.YES in answers and (len(series) == 1 or year is not None):
