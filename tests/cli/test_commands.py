@@ -34,7 +34,7 @@ def test_an_unreadable_input_leaves_the_output(cli, tmp_path):
 
 
 def test_the_report(cli, tmp_path):
-    (tmp_path / "in.mrc").write_bytes(iso(BIB, "008 700115Z; 506 ##$aClosed; 852 ##$bA$gAttic$xstaff", "852 -"))
+    (tmp_path / "in.mrc").write_bytes(iso(BIB, "008 700115Z; 561 1#$aA gift; 852 ##$bA$dAttic$xstaff", "852 -"))
     cli("convert", "in.mrc", "--report", "r.json", "--rejects", "r.mrc")
     report = json.loads((tmp_path / "r.json").read_text())
     assert [report[key] for key in ("format", "read", "converted", "skipped", "rejected", "titles")] == [
@@ -49,7 +49,7 @@ def test_the_report(cli, tmp_path):
         {"code": "no-institution", "file": "in.mrc", "position": 2, "id": "h2", "field": "852", "detail": "A"}
     ]
     assert [(each["code"], each["id"]) for each in report["rejections"]] == [("no-location", "h3")]
-    assert report["unmapped"] == {"tags": {"506": 1}, "subfields": {"852$g": 1}, "codes": {"008/06": {"Z": 1}}}
+    assert report["unmapped"] == {"tags": {"561": 1}, "subfields": {"852$d": 1}, "codes": {"008/06": {"Z": 1}}}
     assert (tmp_path / "r.mrc").read_bytes() == (tmp_path / "in.mrc").read_bytes().split(b"\x1d", 2)[2]
 
 
