@@ -14,6 +14,7 @@ from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 
 _LIST = re.compile(r"[,;]\s*\w")
 _HYPHEN = re.compile("[-–—]")
+_ENCLOSED_RANGE = re.compile(r"\[([^][,-]*[-,][^][]*)\]")
 _NO_PATTERN = Pattern()
 
 
@@ -120,12 +121,16 @@ class Reading(NamedTuple):
 @lru_cache(4096)
 def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None, vocabulary: Vocabulary) -> Reading:
     values = dict(reversed(subfields))
+    # Brackets around a range are no part of its numbers, and may mean that it is incomplete.
+    enclosed = {code: found[1] for code, value in values.items() if (found := _ENCLOSED_RANGE.fullmatch(value))}
+    values |= enclosed
     if _is_list(values, vocabulary):
         text = _as_text(values, pattern, vocabulary)
         runs = parse(text, vocabulary)
+        runs = runs and tuple(run._replace(doubtful=True) if enclosed else run for run in runs)
         return Reading(runs) if runs else Reading((), text)
     ends = _ends(values, pattern, vocabulary)
     if ends is None:
         return Reading(())
-    run = with_months_counted(Run(*ends), vocabulary)
+    run = with_months_counted(Run(*ends, doubtful=bool(enclosed)), vocabulary)
     return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")

@@ -48,6 +48,8 @@ def _numbers_between(run: Run, first: Level, last: Level, limit: int) -> list[Sp
         raise TooLong
     scheme = counters(pattern) if pattern else ()
     if depth >= len(scheme) or not scheme[depth].has_rules:
+        if start[0] < start[1] and end[0] < end[1] and start[1] + 1 < end[0]:
+            return None  # between no.1/2 and no.7/8, the numbers may be combined too
         return [(number, number) for number in range(start[1] + 1, end[0])]
     found = [start]
     while found[-1][1] < end[0]:

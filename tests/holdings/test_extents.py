@@ -76,6 +76,8 @@ def test_summary(fields, summary):
         "a note in 852 raises a doubt": ("852 ##$aLIB$zQuelques numéros manquent; 866 31$av.1-3", "<v.1-v.3>"),
         "a doubt stays with its unit": ("866 31$av.1-2; 867 31$av.1-2$zincomplete", "v.1 v.2 <v.1-v.2>"),
         "brackets raise a doubt": ("866 31$a[v.1-3]", "<v.1-v.3>"),
+        "so do coded brackets": (V + "863 40$81.1$a[1-3]", "<v.1-v.3>"),
+        "combined numbers are not split": ("866 41$ano.1/2-no.7/8", "<no.1/2-no.7/8>"),
         "bare years are not listed": ("866 31$a1970-1972", "<1970-1972>"),
         "a range of an index is one part": ("868 31$av.1-5,v.6", "<v.1-v.5> v.6"),
     },

@@ -59,7 +59,10 @@ class Grammar:
         while True:
             items.append(item := self._item())
             if separator := tokens.take(",", ";"):
-                item.break_after = GAP if separator.kind == "," else NO_GAP
+                marks = [separator.kind]
+                while doubled := tokens.take(",", ";"):
+                    marks.append(doubled.kind)
+                item.break_after = GAP if "," in marks else NO_GAP
             if not item.open:
                 tokens.take("//")
             if tokens.kind() == "end":
@@ -264,8 +267,14 @@ class Grammar:
         tokens = self._tokens
         if tokens.kind() == "(" and tokens.kind(1) == "caption" and not point.alternative:
             tokens.index += 1
-            self._levels(point.alternative if point.levels else point.levels, [self._level()])
-            if not tokens.take(")"):
+            level, rank = self._level(), self._vocabulary.rank
+            # v.5 (no.2) is an issue of v.5, while no.21 (v.6) and v.2:no.1 (no.5) have a second numbering.
+            is_below = len(point.levels) == 1 and rank(point.levels[0].key) < rank(level.key)
+            self._levels(point.levels if is_below or not point.levels else point.alternative, [level])
+            if tokens.kind() == "," and starts_date(tokens, 1) and not point.dates:
+                tokens.index += 1
+                point.dates = read_enclosed(tokens)
+            elif not tokens.take(")"):
                 raise NotUnderstood
         if not point.dates:
             if tokens.kind() == "," and tokens.kind(1) == "(" and point.levels:
@@ -297,6 +306,8 @@ class Grammar:
             return
         if is_short and not place and start.last == "year":
             raise NotUnderstood  # v.1 1950-60
+        if place and tokens.kind(1) in ("end", "open", ",", ";") and tokens.kind(-2) == ",":
+            raise NotUnderstood  # in `v.1-6, 1990-` the year may be v.1's, v.6's, or begin another run
         if is_short or starts_date(tokens, 1):
             tokens.index += 1
             point.dates = [ordered(start, read_date(tokens, start))]

@@ -1,10 +1,11 @@
 """Deciding which level a number without a caption belongs to.
 
-In `7:1,8-26` the 8 may be an issue or a volume. Every reading that ascends is given a cost, and the
-cheapest is taken only if it is clearly the cheapest. Otherwise the statement stays text.
+In `7:1,8-26` the 8 may be an issue or a volume. Every reading that ascends is charged for what is absurd in it, or
+against the way that it is written. One is taken only if all others cost clearly more. Otherwise the statement stays
+text.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -14,13 +15,17 @@ from marc2zh.extent.runs import Level, Levels
 from marc2zh.extent.text.dates import Date
 from marc2zh.extent.text.grammar import Item, Point
 from marc2zh.extent.text.tokens import NotUnderstood
-from marc2zh.extent.vocabulary import YEAR
+from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 _CLEAR_MARGIN = 2
 _LEAVES_CAPTIONED_LEVEL = 4
 _LEAVES_LEVEL_IN_RANGE = 2
-_MOST_FOR_SKIPPED_VOLUMES = 5
 _MONTH_ON_A_VOLUME = 4
+_ODD_JUMP = 4
+_ABSURD_DATES = 8
+# A gap in a list of issues that ends above this is no ordinary gap.
+_USUAL_ISSUES = 12
+_MOST_VOLUMES_A_YEAR = 3
 _MAX_READINGS = 8
 
 
@@ -29,6 +34,7 @@ class _Step(NamedTuple):
     in_range: bool  # after a hyphen
     after_date: bool
     written_before: int  # how many levels the point before it spells out
+    uncarried: Container[str]
 
 
 @dataclass(slots=True)
@@ -49,11 +55,13 @@ def _ascends(before: Levels, after: Levels, strictly: bool, is_bare: bool) -> bo
     return len(after) > len(before) or (not strictly and (len(after) == len(before) or not is_bare))
 
 
-def _placed(written: list[Level], before: Levels, offset: int) -> Levels:
+def _placed(written: list[Level], before: Levels, offset: int, uncarried: Container[str]) -> Levels:
     """The levels as written, from `offset` down, with what they leave to the point before."""
     levels = list(before[:offset])
     for depth, level in enumerate(written, offset):
-        if depth < len(before) and (not level.key or level.key == before[depth].key):
+        # The caption of a supplement to one volume does not carry over to another.
+        is_carried = depth < len(before) and (before[depth].key not in uncarried or tuple(levels) == before[:depth])
+        if depth < len(before) and ((not level.key and is_carried) or level.key == before[depth].key):
             model = before[depth]
             keeps_own = level.caption.startswith("+") != model.caption.startswith("+") and level.key
             level = level if keeps_own else model._replace(value=level.value)
@@ -73,12 +81,21 @@ def _offsets(written: list[Level], before: Levels) -> list[int]:
     return list(range(max(len(before) - len(written), 0), -1, -1))
 
 
+def _jumps_to_volumes(levels: Levels, before: Levels) -> bool:
+    """Issue 21 after issue 3 is absurd where volume 21 is next, or nearly."""
+    issue, earlier, volume = (numbers(level.value) for level in (levels[-1], before[-1], before[0]))
+    if not issue or not earlier or not volume or before[-1].key:
+        return False
+    is_far = issue[0] > _USUAL_ISSUES and issue[0] - earlier[1] > _USUAL_ISSUES // 2
+    return is_far and issue[0] > volume[1] and issue[0] - volume[1] < issue[0] - earlier[1] - _USUAL_ISSUES // 3
+
+
 def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
     written = step.point.levels
     is_bare = not written[0].key
     offsets = _offsets(written, before)
     for offset in offsets:
-        levels = _placed(written, before, offset)
+        levels = _placed(written, before, offset, step.uncarried)
         keys = [level.key for level in levels if level.key]
         same_scheme = bool(before) and levels[0].key == before[0].key
         if len(set(keys)) < len(keys) or (levels[0].key == YEAR and not years(levels[0].value)):
@@ -92,26 +109,28 @@ def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
             if step.in_range and step.written_before < len(before):
                 continue  # in `8:1,5-9` the 9 is of the same kind as the 5
             cost = _LEAVES_CAPTIONED_LEVEL if before[-1].key else _LEAVES_LEVEL_IN_RANGE * step.in_range
-        if same_scheme and is_bare and not step.in_range:
-            first, last = numbers(written[0].value), numbers(before[0].value)
-            if first and last and not offset:
-                cost += min(max(first[0] - last[1] - 1, 0), _MOST_FOR_SKIPPED_VOLUMES)
-            elif first and last and not before[-1].key and not step.point.dates:
-                cost += first[0] == last[1] + 1  # an issue that happens to have the next volume's number
+        if same_scheme and is_bare and offset and not step.in_range and _jumps_to_volumes(levels, before):
+            cost += _ODD_JUMP
         yield levels, cost
 
 
 def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
-    """How far a reading is from one volume a year."""
+    """What a reading costs if it has far too few volumes for its years, or far too many."""
     start, end = numbers(anchor[0][0].value), numbers(levels[0].value)
     first, last = years(anchor[1].year), years(date.year)
     if not (start and end and first and last):
         return 0
     volumes, elapsed = end[1] - start[0], max(last[0] - first[0], 0)
-    off = abs(volumes - elapsed)
-    if volumes < elapsed and off >= max(3, elapsed / 2):
-        return 8
-    return 0 if not off else 1 if off <= elapsed / 5 else 2 if off == 1 else 4
+    if len(levels) == len(anchor[0]) == 2 and (volumes, elapsed) == (0, 1) and not date.month:
+        # In `v.8:no.2(1970),9(1971)` both the next volume and the next year have come.
+        issue, earlier = numbers(levels[1].value), numbers(anchor[0][1].value)
+        if issue and earlier and issue[0] == start[1] + 1 and issue[0] - earlier[1] > _USUAL_ISSUES // 3:
+            return _ODD_JUMP
+    # A volume that has issues may reach into the next year, but seldom further.
+    is_too_few = elapsed - volumes >= (2 if len(levels) > 1 else max(3, elapsed / 2))
+    if is_too_few:
+        return _ABSURD_DATES
+    return _ODD_JUMP if volumes >= _MOST_VOLUMES_A_YEAR * (elapsed + 1) else 0
 
 
 def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None) -> list[Levels]:
@@ -168,9 +187,11 @@ def _years_as_volumes(points: list[Point]) -> None:
                     point.levels, point.dates = [Level(YEAR, date.year, YEAR)], []
 
 
-def settle(items: list[Item]) -> None:
+def settle(items: list[Item], vocabulary: Vocabulary) -> None:
     """Gives every point its full levels, and the series in force."""
     _years_as_volumes([point for item in items for point in item.points])
+    keys = {level.key for item in items for point in item.points for level in point.levels}
+    uncarried = {key for key in keys if vocabulary.rank(key) == OTHER_RANK}
     steps: list[_Step] = []
     before: Levels = ()
     anchor = None
@@ -181,7 +202,7 @@ def settle(items: list[Item]) -> None:
             point.series = None
         series = point.series or series
         if point.levels:
-            steps.append(_Step(point, in_range, after_date, len(points[index - 1][0].levels)))
+            steps.append(_Step(point, in_range, after_date, len(points[index - 1][0].levels), uncarried))
         after_date = bool(point.dates)
         if steps and (point.dates or index == len(points) - 1):
             path = _best(steps, before, anchor)

@@ -118,7 +118,7 @@ def _count(first: Point, last: Point | None) -> int | None:
     return end[1] - start[0] if start and end else None
 
 
-def _share_dates(group: list[_Range], spans: list[DateSpan]) -> None:
+def _share_dates(group: list[_Range], spans: list[DateSpan], *, is_only_date: bool) -> None:
     """Dates that stand once, after a list of ranges."""
     final = group[-1]
     if len(spans) == len(group) > 1:
@@ -136,7 +136,7 @@ def _share_dates(group: list[_Range], spans: list[DateSpan]) -> None:
             if held is final or not start.month:
                 held.start = start if held.first.levels[0] == volume else None
                 held.end = start if held.last and held.last.levels[0] == volume else None
-        if len(group) == 1 and not final.item.points[-1].repeats_caption:
+        if len(group) == 1 and is_only_date and not final.item.points[-1].repeats_caption:
             final.start = start
         return
     if len(group) == len(spans) == 1:
@@ -163,6 +163,8 @@ def _share_dates(group: list[_Range], spans: list[DateSpan]) -> None:
 def _dated(ranges: list[_Range]) -> list[_Range]:
     result: list[_Range] = []
     waiting: list[_Range] = []
+    # Where some range dates its start, a date after a range belongs to its end alone.
+    has_end_dates = any(len(held.item.points) > 1 and held.item.points[0].dates for held in ranges)
     for held in ranges:
         first, final = held.item.points[0], held.item.points[-1]
         if not first.levels and first is final:
@@ -181,7 +183,7 @@ def _dated(ranges: list[_Range]) -> list[_Range]:
                 held.start, held.end = ordered(held.start, held.end)
             waiting = []
         elif final.dates and final.levels:
-            _share_dates([*waiting, held], final.dates)
+            _share_dates([*waiting, held], final.dates, is_only_date=not has_end_dates)
             waiting = []
         elif final.dates:
             held.end, waiting = _as_one_date(final.dates, 1), []
@@ -252,7 +254,7 @@ def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
     try:
         items = Grammar(text, vocabulary).statement()
         _alternative_ranges(items)
-        settle(items)
+        settle(items, vocabulary)
         runs = [
             _run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])
         ]
