@@ -43,6 +43,7 @@ class Words(NamedTuple):
     ordinals: Mapping[str, Mapping[str, str]]
     date_captions: Mapping[str, list[str]]
     phrases: Mapping[str, list[str]]
+    rewritings: list[tuple[re.Pattern[str], str]]
     frequencies: Mapping[str, Frequency]
     subfields: tuple[str, ...]  # of each of a Part's four kinds of level
 
@@ -75,6 +76,7 @@ class Vocabulary:
         lacking = "|".join(map(re.escape, words.phrases["lacking"])) or "(?!)"
         self.lacking = re.compile(rf"(?<![^\W\d_])(?:{lacking})(?![^\W\d_])", re.IGNORECASE)
         self._lacking_words = {word for phrase in words.phrases["lacking"] for word in _WORD.findall(phrase.lower())}
+        self.rewritings = words.rewritings
         self.frequencies, self.subfields = words.frequencies, words.subfields
 
     def _learn(self, kind: str, meaning: Any, spellings: list[str]) -> None:

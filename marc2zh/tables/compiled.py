@@ -20,7 +20,7 @@ from marc2zh.tables.messages import Columns, Messages, WarningText
 from marc2zh.tables.rows import TEXT, Row
 from marc2zh.tables.sources import LEADER, Source, tag_range
 from marc2zh.tables.transforms import CodeList, member
-from marc2zh.tables.words import vocabulary_of
+from marc2zh.tables.words import rewriting, vocabulary_of
 
 SECTION_MODELS: dict[str, type[Model]] = {
     "location": models.SiteLocation,
@@ -66,6 +66,10 @@ class Tables:
         self.piece_tags = {family.items for family in self.families}
         # A holding with none of these has one basic unit and nothing more.
         self.stating_tags = (self.extent_tags | self.piece_tags) - {family.captions for family in self.families}
+        for name, each in written["rewritings"].items():
+            with self._blaming(f"rewritings.{name}"):
+                if each:
+                    rewriting(each)
         self.vocabulary = vocabulary_of(written)
         self.gravity = self._ranking("gravity")
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}

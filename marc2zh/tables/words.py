@@ -1,7 +1,17 @@
 """words.toml as the vocabulary that extent is read with."""
 
+import re
+
 from marc2zh.extent.vocabulary import Frequency, Vocabulary, Words
 from marc2zh.tables.loading import Written
+
+
+def rewriting(written: list[str]) -> tuple[re.Pattern[str], str]:
+    if len(written) != 2:
+        raise ValueError("needs a regular expression and what it becomes")
+    pattern = re.compile(written[0])
+    pattern.sub(written[1], "")  # refuses a group that the expression lacks
+    return pattern, written[1]
 
 
 def vocabulary_of(written: Written) -> Vocabulary:
@@ -18,6 +28,7 @@ def vocabulary_of(written: Written) -> Vocabulary:
             kind: [phrase for group in groups.values() for phrase in group]
             for kind, groups in written["phrases"].items()
         },
+        rewritings=[rewriting(each) for each in written["rewritings"].values() if each],
         frequencies={
             code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))
             for code, row in written["frequencies"].items()

@@ -29,6 +29,7 @@ class Point:
     dates: list[DateSpan] = field(default_factory=list)
     repeats_caption: bool = False
     after_comma: bool = False  # a lower level follows a comma, so it might be another numbering
+    at: int = 0
 
 
 @dataclass(slots=True)
@@ -42,7 +43,7 @@ class Item:
 def _as_written(token: Token) -> Caption:
     """The table's spelling, but `Årg.` keeps its capital."""
     caption: Caption = token.meaning
-    if token.text.lower() == caption.text.lower().rstrip(".") and not token.text.isupper():
+    if token.text.lower() == caption.text.lower().rstrip(".") and not (token.text.isupper() and token.text.isascii()):
         return caption._replace(text=token.text + caption.text[len(token.text) :])
     return caption
 
@@ -55,6 +56,13 @@ class Grammar:
         self._year_after_stop = False
 
     def statement(self) -> list[Item]:
+        try:
+            return self._items()
+        except NotUnderstood as fault:
+            stop = self._tokens.fault()
+            raise stop if fault.reason == "notation" else NotUnderstood(fault.reason, stop.at) from None
+
+    def _items(self) -> list[Item]:
         tokens, items = self._tokens, []
         while True:
             items.append(item := self._item())
@@ -89,7 +97,8 @@ class Grammar:
 
     def _point(self, place: int) -> Point:
         """`place` is how many points of the same range came before."""
-        tokens, point = self._tokens, Point(self._series())
+        tokens, at = self._tokens, self._tokens.peek().at
+        point = Point(self._series(), at=at)
         if self._is_date(place) and not point.series:
             self._date_first(point, place)
         elif tokens.kind() != "(" or self._hidden_caption():
@@ -158,7 +167,7 @@ class Grammar:
             if number < _SMALL and (previous.dates or stays_open or tokens.kind(1) in ("/", ":", "month")):
                 return True
             if token.text >= "1800" and not (place and self._vocabulary.rank(self._keys[-1]) > VOLUME_RANK):
-                raise NotUnderstood  # v.1-1977
+                raise NotUnderstood("year")  # v.1-1977
             return False
         if starts_date(tokens):
             return token.is_year or token.kind == "month" or number is None or bool(previous.dates) == (not place)
@@ -238,7 +247,7 @@ class Grammar:
             has_comma = has_comma or self._tokens.kind() == ","
             self._tokens.take(":", ",")
             if self._tokens.peek().is_year and len(levels) == 1 and not self._dates_follow(1):
-                raise NotUnderstood  # v.63:1918 is an issue or a year
+                raise NotUnderstood("year")  # v.63:1918 is an issue or a year
             levels.append(self._level())
             if len(levels) > _MAX_LEVELS:
                 raise NotUnderstood
@@ -305,9 +314,9 @@ class Grammar:
         if is_short and (self._dates_follow(2) or tokens.kind(2) in (":", "caption")):
             return
         if is_short and not place and start.last == "year":
-            raise NotUnderstood  # v.1 1950-60
+            raise NotUnderstood("year")  # v.1 1950-60
         if place and tokens.kind(1) in ("end", "open", ",", ";") and tokens.kind(-2) == ",":
-            raise NotUnderstood  # in `v.1-6, 1990-` the year may be v.1's, v.6's, or begin another run
+            raise NotUnderstood("year")  # in `v.1-6, 1990-` the year may be v.1's, v.6's, or begin another run
         if is_short or starts_date(tokens, 1):
             tokens.index += 1
             point.dates = [ordered(start, read_date(tokens, start))]

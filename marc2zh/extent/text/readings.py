@@ -136,7 +136,7 @@ def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
 def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None) -> list[Levels]:
     """The levels of each of some points, of which only the last may have dates."""
     readings = [_Reading(before)]
-    dates = steps[-1].point.dates
+    dates, fork = steps[-1].point.dates, None
     for index, step in enumerate(steps):
         following: dict[Levels, _Reading] = {}
         for reading in readings:
@@ -149,7 +149,9 @@ def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None
                     following[levels] = best
         readings = list(following.values())
         if not 0 < len(readings) <= _MAX_READINGS:
-            raise NotUnderstood
+            raise NotUnderstood("ambiguous" if readings else "backwards", step.point.at)
+        if len(readings) > 1 and fork is None:
+            fork = step.point.at
         if dates and not index and len(readings) == 1 and not step.in_range:
             anchor = readings[0].levels, dates[0].start
     if dates and len(readings) > 1:
@@ -160,7 +162,7 @@ def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None
             reading.cost, reading.rival = reading.cost + extra, reading.rival + extra
     readings.sort(key=lambda reading: reading.cost)
     if min([readings[0].rival, *(other.cost for other in readings[1:])]) - readings[0].cost < _CLEAR_MARGIN:
-        raise NotUnderstood
+        raise NotUnderstood("ambiguous", fork)
     path, chosen = [], readings[0]
     while chosen.before:
         path.append(chosen.levels)

@@ -1,12 +1,16 @@
 """From a statement's words to the runs that coded fields would give."""
 
 import itertools
+import re
+import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from marc2zh.extent.numerals import numbers, years
 from marc2zh.extent.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
+from marc2zh.extent.text import german
 from marc2zh.extent.text.dates import Date, DateSpan, ordered
 from marc2zh.extent.text.grammar import Grammar, Item, Point
 from marc2zh.extent.text.readings import settle
@@ -15,6 +19,9 @@ from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 # Twice what an ISO 2709 field can hold.
 MAX_LENGTH = 20_000
+_MONTH_NUMBER = re.compile(r"<<(0?[1-9]|1[0-2])>>")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e\u3000]")
+_ONLY_GERMAN = re.compile(r"\d\.\d{4}(?:/\d+)?(?: ?\(\d{4}|,\d)")
 
 
 @dataclass(slots=True)
@@ -226,7 +233,7 @@ def _run(held: _Range, vocabulary: Vocabulary) -> Run:
     )
     start, end = years_of(run.start), years_of(run.end)
     if runs_backwards(run) or (start and end and start[0] > end[1]):
-        raise NotUnderstood
+        raise NotUnderstood("backwards", first.at)
     return with_months_counted(run, vocabulary)
 
 
@@ -246,19 +253,48 @@ def _check_schemes(runs: list[Run], vocabulary: Vocabulary) -> None:
             raise NotUnderstood
 
 
+def _plain(text: str, vocabulary: Vocabulary) -> list[Run]:
+    items = Grammar(text, vocabulary).statement()
+    _alternative_ranges(items)
+    settle(items, vocabulary)
+    runs = [_run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])]
+    _check_schemes(runs, vocabulary)
+    return runs
+
+
+def _rewritten(text: str, vocabulary: Vocabulary) -> str:
+    text = unicodedata.normalize("NFKC", text) if _FULL_WIDTH.search(text) else text
+    for pattern, replacement in vocabulary.rewritings:
+        text = pattern.sub(replacement, text)
+    return _MONTH_NUMBER.sub(lambda found: vocabulary.month_name(int(found[1]), "eng") or found[0], text)
+
+
+def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
+    """The runs of a statement without remarks. NotUnderstood unless each character is accounted for in just one way."""
+    if len(text) > MAX_LENGTH:
+        raise NotUnderstood("length", MAX_LENGTH)
+    plain = partial(_plain, vocabulary=vocabulary)
+    if german.has_volumes(text):
+        try:
+            return german.read_german(text, plain, vocabulary)
+        except NotUnderstood:
+            # The usual grammar would misread a year of publication, or issues after a comma.
+            if _ONLY_GERMAN.search(text):
+                raise
+    try:
+        return plain(text)
+    except NotUnderstood as fault:
+        with suppress(NotUnderstood):
+            if (usual := _rewritten(text, vocabulary)) != text:
+                return plain(usual)
+            if german.has_issues(text):
+                return german.read_german(text, plain, vocabulary)
+        raise fault
+
+
 @lru_cache(4096)
 def parse(text: str, vocabulary: Vocabulary) -> tuple[Run, ...] | None:
-    """The runs of a statement, or None unless every character is accounted for in just one way."""
-    if len(text) > MAX_LENGTH:
-        return None
     try:
-        items = Grammar(text, vocabulary).statement()
-        _alternative_ranges(items)
-        settle(items, vocabulary)
-        runs = [
-            _run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])
-        ]
-        _check_schemes(runs, vocabulary)
+        return tuple(runs_in(text, vocabulary))
     except NotUnderstood:
         return None
-    return tuple(runs)

@@ -12,7 +12,10 @@ _SAME_AS = {"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "--": "-
 
 
 class NotUnderstood(Exception):
-    """The statement stays text."""
+    """The statement stays text. `reason` is a key of [advice], and `at` the index of the character, if it is known."""
+
+    def __init__(self, reason: str = "notation", at: int | None = None) -> None:
+        self.reason, self.at = reason, at
 
 
 @dataclass(slots=True)
@@ -22,10 +25,20 @@ class Token:
     meaning: Any = None
     gap: str = ""  # the blanks and full stops before it
     doubtful: bool = False
+    at: int = 0
 
     @property
     def is_year(self) -> bool:
         return self.kind == "number" and is_year(self.text)
+
+
+def _is_letter_before_number(before: Token | None, token: Token, following: Token, tokens: list[Token]) -> bool:
+    """The A of `no.A101-A240`."""
+    is_letter = len(token.text) == 1 and token.text.isupper()
+    if before is None or not is_letter or following.kind != "number" or following.gap:
+        return False
+    ends_range = before.kind == "-" and len(tokens) > 1 and tokens[-2].kind == "label"
+    return before.kind == "caption" or (ends_range and tokens[-2].text[0] == token.text)
 
 
 def _phrases(raw: list[Token], vocabulary: Vocabulary) -> list[Token]:
@@ -43,6 +56,11 @@ def _phrases(raw: list[Token], vocabulary: Vocabulary) -> list[Token]:
                 if len(token.text) == 1 and following.kind != "number":
                     before.kind, before.text, index = "label", before.text + token.text, index + 1
                     continue
+            if _is_letter_before_number(before, token, raw[index + 1], tokens):
+                token.kind, token.text = "label", token.text + raw[index + 1].text
+                tokens.append(token)
+                index += 2
+                continue
             phrase: tuple[str, ...] = ()
             for size, word in enumerate(raw[index : index + vocabulary.longest_phrase], 1):
                 if word.kind != "word" and size > 1:
@@ -69,14 +87,14 @@ def _unbracketed(tokens: list[Token]) -> list[Token]:
             if kinds in (["number"], ["caption", "number"], ["ordinal"]):
                 inside[-1].text = f"[{inside[-1].text}]"
             elif not inside or ("month" in kinds and not any(each.is_year for each in inside)):
-                raise NotUnderstood  # in `1 (9 [Sep])` the 9 is an issue, not a day
+                raise NotUnderstood(at=token.at)  # in `1 (9 [Sep])` the 9 is an issue, not a day
             elif kinds not in (["caption"], ["named series"]):
                 for each in inside:
                     each.doubtful = True
         else:
             kept.append(token)
     if opened is not None:
-        raise NotUnderstood
+        raise NotUnderstood("brackets", kept[opened].at)
     return kept
 
 
@@ -85,9 +103,11 @@ class Tokens:
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         raw = []
-        for gap, number, word, mark in _TOKEN.findall(text.replace("#", " no.")):
+        for found in _TOKEN.finditer(text):
+            gap, number, word, mark = found.groups("")
+            word, gap, mark = ("no", gap + " ", "") if mark == "#" else (word, gap, mark)
             kind = "number" if number else "word" if word else mark or "end"
-            raw.append(Token(kind, number or word or mark, None, gap))
+            raw.append(Token(kind, number or word or mark, None, gap, at=found.end(1)))
         self._tokens = _unbracketed(_phrases(raw, vocabulary))
         self.index = 0
         self.has_coded_months = False
@@ -105,6 +125,13 @@ class Tokens:
 
     def take(self, *kinds: str) -> Token | None:
         return self.next() if self.peek().kind in kinds else None
+
+    def fault(self) -> NotUnderstood:
+        """Why the grammar stopped here."""
+        for token in self._tokens[max(self.index - 1, 0) : self.index + 1]:
+            if token.kind == "word":
+                return NotUnderstood("word", token.at)
+        return NotUnderstood("brackets" if self.kind() in "()" else "notation", self.peek().at)
 
     def doubtful_since(self, index: int) -> bool:
         return any(token.doubtful for token in self._tokens[index : self.index])
