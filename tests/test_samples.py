@@ -19,7 +19,7 @@ CODES = ("publicationType", "unionCatCompletenessDesignator", "unionCatAcqDesign
             ['"1 v."', '"ca 300 pieces"', '"1 sound cassette"', '"1 sound disc"', "no.1-no.5"],
         ),
         (3, "1992-07-12", "2208", "a ta a ta", ['"v.14,v.16-v.17"']),
-        (4, "1988-08-06", "2108", "c ta", ['"v.1-v.27,v.28:pt.1-v.28:pt.2,v.29:pt.1-v.29:pt.3"']),
+        (4, "1988-08-06", "2108", "c ta", ['"v.1-v.28:pt.2,v.29:pt.1-v.29:pt.3"']),
         (5, "1985-09-17", "3258", "a ta a hh", ["v.1-v.10", "v.11-v.17"]),
         (6, "1983-10-17", "3058", "a ta d ta", ["v.1(1973)-v.9(1982)", '"v.1(1973/1974),v.2(1974/1975)"']),
     ],

@@ -8,9 +8,9 @@ from functools import lru_cache
 from marc2zh.errors import UsageError
 from marc2zh.extent import lookup
 from marc2zh.extent.display import Display
-from marc2zh.extent.lacking import in_doubt
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.statement import parse
+from marc2zh.extent.text.clauses import read_statement
+from marc2zh.extent.text.notes import under_notes
 from marc2zh.extent.vocabulary import Vocabulary
 from marc2zh.tables.compiled import Tables
 
@@ -25,10 +25,10 @@ def _vocabulary(*profiles: str) -> Vocabulary:
 def parse_statement(text: str, *, note: str = "", profiles: _Profiles = ()) -> list[Run] | None:
     """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
     vocabulary = _vocabulary(*map(str, profiles))
-    runs = parse(unicodedata.normalize("NFC", text), vocabulary)
-    if runs is None:
+    read = read_statement(unicodedata.normalize("NFC", text), vocabulary)
+    if not read.runs:
         return None
-    return in_doubt(runs, [note], vocabulary) if vocabulary.says_lacking(note) else list(runs)
+    return under_notes(read.runs, [unicodedata.normalize("NFC", note)], vocabulary)
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: _Profiles = ()) -> str:
@@ -42,10 +42,13 @@ def holds(
     volume: int | None = None,
     issue: int | None = None,
     year: int | None = None,
+    note: str = "",
     profiles: _Profiles = (),
 ) -> lookup.Answer:
-    """Whether a statement, or its runs, hold the whole of a volume, an issue or a year."""
+    """Whether a statement, or its runs, hold the whole of a volume, an issue or a year, given their `note`."""
     if volume is None and issue is None and year is None:
         raise UsageError("ask for a volume, an issue or a year")
     runs = parse_statement(extent, profiles=profiles) if isinstance(extent, str) else extent
-    return lookup.holds(runs or (), volume, issue, year, _vocabulary(*map(str, profiles)))
+    vocabulary = _vocabulary(*map(str, profiles))
+    runs = under_notes(runs or (), [unicodedata.normalize("NFC", note)], vocabulary)
+    return lookup.holds(runs, volume, issue, year, vocabulary)

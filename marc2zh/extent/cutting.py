@@ -37,7 +37,20 @@ def _paired(run: Run, limit: Run) -> _Pair | None:
     return None
 
 
+def count_alike(run: Run, other: Run) -> bool:
+    """Whether the two can be compared as they stand, without going by their dates."""
+    span, reach = bounds(run), bounds(other)
+    return bool(span and reach and comparable(span.keys, reach.keys) and dates_agree(run, other))
+
+
+def may_overlap(run: Run, other: Run) -> bool:
+    pair = _paired(run, other)
+    return pair is None or pair.span.overlaps(pair.reach)
+
+
 def _cut(run: Run, limit: Run, start: Part, end: Part | None) -> Run:
+    if end and not run.by_months and start.enumeration == end.enumeration != ():
+        start = end = max(start, end, key=lambda part: len(part.chronology))
     # A limit has no dates for a pattern to go by.
     run = run._replace(start=start, end=end, detailed=False, break_after=run.break_after if end == run.end else "")
     return run._replace(by_months=True) if limit.by_months and (start == limit.start or end == limit.end) else run

@@ -1,35 +1,66 @@
-"""What notes such as "Lacks v.5" do to a unit's runs."""
+"""Held, not held and unknown: what lacking and incomplete parts leave of some runs.
+
+A part is held if a run that is not in doubt covers it, not held if no run touches it, and else unknown.
+"""
 
 from collections.abc import Sequence
 
-from marc2zh.extent.order import bounds, comparable
-from marc2zh.extent.runs import Run
-from marc2zh.extent.text.statement import parse
+from marc2zh.extent.cutting import count_alike, may_overlap, within, without
+from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.uniting import with_captions
-from marc2zh.extent.vocabulary import Vocabulary
 
-_MAX_NAMED = 200
-
-
-def _named(text: str, vocabulary: Vocabulary) -> list[Run]:
-    """The parts in `Lacks v.5` or `v.5 missing`, as far as they can be read."""
-    pieces = [piece.strip(" .,;:<>") for piece in vocabulary.lacking.split(text)]
-    if len(pieces) == 2 and not pieces[1]:
-        pieces.reverse()
-    return [
-        run
-        for piece in pieces[1:]
-        for run in parse(piece.removesuffix(")") if "(" not in piece else piece, vocabulary) or ()
-    ]
+# Past this many pairs of a run and a named part, everything is in doubt.
+_MAX_PAIRS = 20_000
 
 
-def in_doubt(runs: Sequence[Run], notes: Sequence[str], vocabulary: Vocabulary) -> list[Run]:
-    """The runs, marked as doubtful, less those that the notes name as lacking altogether."""
-    named = [run for note in notes for run in _named(note, vocabulary)][:_MAX_NAMED]
-    absent = [span for run in with_captions(named, runs) if (span := bounds(run))]
+def all_in_doubt(runs: Sequence[Run]) -> list[Run]:
+    return [run._replace(doubtful=True) for run in runs]
 
-    def is_absent(run: Run) -> bool:
-        span = bounds(run)
-        return span is not None and any(comparable(gone.keys, span.keys) and gone.covers(span) for gone in absent)
 
-    return [run._replace(doubtful=True) for run in runs if not is_absent(run)]
+def questioned(run: Run) -> Run:
+    return run._replace(doubtful=True, is_questioned=True)
+
+
+def volumes_of(run: Run) -> Run:
+    """Its top-level parts, whole."""
+
+    def top(part: Part) -> Part:
+        return Part(part.enumeration[:1], part.chronology[:1])
+
+    return Run(top(run.start), run.end and top(run.end))
+
+
+def _depth(run: Run) -> int:
+    return max(len(part.levels) for part in (run.start, run.end) if part) + run.by_months
+
+
+def _with_doubt(run: Run, named: Run) -> list[Run]:
+    """Only the volumes that the named parts lie in, if the run's numbering shows them."""
+    volumes = volumes_of(named)
+    if not count_alike(run, volumes):
+        return [questioned(run) if may_overlap(run, named) else run]
+    if not may_overlap(run, named if count_alike(run, named) else volumes):
+        return [run]
+    inside, outside = within([run], [volumes]), without([run], [volumes])
+    before = outside[:1] if outside and outside[0].start == run.start else []
+    return [*before, *map(questioned, inside), *outside[len(before) :]]
+
+
+def _without_lacking(run: Run, lacking: Run) -> list[Run]:
+    # An issue can be taken out of a list of issues, but not out of a volume, whose issues are not known.
+    is_as_fine = _depth(lacking) == 1 or (_depth(run) >= _depth(lacking) and volumes_of(run).is_single)
+    if count_alike(run, lacking) and is_as_fine and not lacking.doubtful:
+        return [questioned(each) if each.doubtful and not run.doubtful else each for each in without([run], [lacking])]
+    return _with_doubt(run, lacking)
+
+
+def less(runs: Sequence[Run], lacking: Sequence[Run] = (), incomplete: Sequence[Run] = ()) -> list[Run]:
+    """The runs without the lacking parts, and in doubt where a part is incomplete or cannot be taken out."""
+    named = len(lacking) + len(incomplete)
+    if named * (len(runs) + named) > _MAX_PAIRS:
+        return list(map(questioned, runs))
+    left = list(runs)
+    for parts, apply in ((lacking, _without_lacking), (incomplete, _with_doubt)):
+        for part in with_captions(parts, runs):
+            left = [each for run in left for each in apply(run, part)]
+    return left

@@ -109,7 +109,7 @@ def parts_of(run: Run, limit: int = MAX_PARTS, on_failure: OnFailure | None = No
     """The parts of one run, or None if they cannot be listed with certainty."""
     end, pattern = run.end, run.pattern
     if end is None or run.doubtful:
-        return [run.start] if run.is_single else None
+        return [run.start] if run.is_single and not run.is_questioned else None
     is_issue = pattern is None or len(end.levels) >= len(pattern.levels or pattern.dates)
     if pattern and pattern.expands and run.detailed and not (run.is_single and is_issue):
         try:

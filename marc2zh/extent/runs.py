@@ -45,6 +45,7 @@ class Run(NamedTuple):
     copy: str = ""
     holder: object = None  # who states it, where the runs of several holdings meet
     by_months: bool = False  # an end is a volume with a month, and so only some of that volume
+    is_questioned: bool = False  # the doubt is about this very part, so it is not even listed
 
     @property
     def is_single(self) -> bool:

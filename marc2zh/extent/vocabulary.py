@@ -9,6 +9,15 @@ from typing import Any, NamedTuple
 YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
 DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
 OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(4)
+MARKERS = FILLER, REMARK, INDEX, SUPPLEMENT, LACKING, INCOMPLETE, LIMITING = (
+    "filler",
+    "remark",
+    "index",
+    "supplement",
+    "lacking",
+    "incomplete",
+    "limiting",
+)
 _RANKS = {"other": OTHER_RANK, "volume": VOLUME_RANK, "issue": ISSUE_RANK, "part": PART_RANK}
 _WORD = re.compile(r"[^\W\d_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
@@ -73,19 +82,19 @@ class Vocabulary:
         self._date_captions = {
             words_of(word): f"({unit})" for unit, spellings in words.date_captions.items() for word in spellings
         }
-        lacking = "|".join(map(re.escape, words.phrases["lacking"])) or "(?!)"
-        self.lacking = re.compile(rf"(?<![^\W\d_])(?:{lacking})(?![^\W\d_])", re.IGNORECASE)
-        self._lacking_words = {word for phrase in words.phrases["lacking"] for word in _WORD.findall(phrase.lower())}
+        # Older tables list all of these as lacking, so a phrase in two lists has its later, milder meaning.
+        self.markers = {words_of(phrase): kind for kind in MARKERS for phrase in words.phrases[kind]}
+        self.longest_marker = max(map(len, self.markers), default=0)
+        self.remark_pattern, self.limiting_pattern = (
+            re.compile("|".join(f"(?:{each})" for each in words.phrases[kind]) or "(?!)", re.IGNORECASE)
+            for kind in ("remarkPattern", "limitingPattern")
+        )
         self.rewritings = words.rewritings
         self.frequencies, self.subfields = words.frequencies, words.subfields
 
     def _learn(self, kind: str, meaning: Any, spellings: list[str]) -> None:
         for spelling in spellings:
             self.phrases[words_of(spelling)] = kind, meaning
-
-    def says_lacking(self, text: str) -> bool:
-        # Most texts have none of the words, and a set tells that much sooner than the pattern.
-        return not self._lacking_words.isdisjoint(_WORD.findall(text.lower())) and bool(self.lacking.search(text))
 
     def month(self, word: str) -> str | None:
         kind, code = self.phrases.get(words_of(word), ("", None))
@@ -94,6 +103,12 @@ class Vocabulary:
     def rank(self, key: str) -> int:
         kind, caption = self.phrases.get((key.rpartition(":")[2],), ("", None))
         return caption.rank if kind == "caption" else VOLUME_RANK
+
+    def is_caption(self, word: str) -> bool:
+        return self.phrases.get(words_of(word), ("", None))[0] == "caption"
+
+    def is_filler(self, word: str) -> bool:
+        return self.markers.get(words_of(word)) == FILLER
 
     def counts_volumes(self, key: str) -> bool:
         return self.rank(key) == VOLUME_RANK and key not in DATE_KEYS

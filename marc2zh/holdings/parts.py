@@ -98,7 +98,8 @@ class PartTree:
         for run in in_input_order([entry[:2] for entry in group.runs] for group in groups):
             tie = tie_of.get(id(run))
             words = tie.words if tie else ""
-            node = self._range(words or run) if words or not run.is_single else self._part(run, numbering[id(run)], tie)
+            is_range = words or not run.is_single or run.is_questioned
+            node = self._range(words or run) if is_range else self._part(run, numbering[id(run)], tie)
             if tie:
                 node.pieces.append(tie.piece)
                 continue

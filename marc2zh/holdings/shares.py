@@ -7,13 +7,13 @@ from functools import lru_cache
 from pymarc import Field
 
 from marc2zh.extent.coded import read_values
-from marc2zh.extent.lacking import in_doubt
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
-from marc2zh.extent.text.statement import parse
 from marc2zh.extent.uniting import keep_gaps
 from marc2zh.holdings.account import Holding, Share
+from marc2zh.holdings.doubts import weigh_notes
+from marc2zh.holdings.statements import StatementReader, Written, where_it_stopped
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.sources import LEADER, Fields, subfield_values
@@ -51,6 +51,7 @@ class ShareReader:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
         self._level_codes = "".join(tables.vocabulary.subfields)
+        self._statements = StatementReader(tables)
         self._stating = tables.stating_tags
         self._of_family = {tag: family for family in tables.families for tag in family[1:5]}
 
@@ -64,6 +65,8 @@ class ShareReader:
         if self._stating.isdisjoint(fields):
             holding.shares = [Share(families[0], fields)]
             return {}
+        written = self._statements.read(holding)
+        fields = holding.fields
         present = [
             family for family in families if family.values in fields or family.text in fields or family.items in fields
         ]
@@ -75,7 +78,7 @@ class ShareReader:
             if len(present) > 1:
                 own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
             found[family] = self._coded(holding, family)
-            self._add_shares(holding, family, own, found[family])
+            self._add_shares(holding, family, own, found[family], written.get(family, []))
         return found
 
     def _patterns(self, fields: Fields, family: Family) -> dict[str, tuple[Pattern, str]]:
@@ -131,26 +134,27 @@ class ShareReader:
                 before.runs[-1] = before.runs[-1]._replace(break_after=GAP if mark == GAP else NO_GAP)
         return found
 
-    def _add_shares(self, holding: Holding, family: Family, fields: Fields, items: list[Coded]) -> None:
+    def _add_shares(
+        self, holding: Holding, family: Family, fields: Fields, items: list[Coded], written: list[Written]
+    ) -> None:
         by_name: dict[str, list[Coded]] = {"": []} if family.text in fields or not items else {}
         for item in items:
             by_name.setdefault(item.name, []).append(item)
         if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, items) for f in fields[family.text]):
             del by_name[""]  # the text is that of the named unit
-        notes = [text for source in holding.record.plan.public_notes for text in source.values(fields)]
-        lacking = [text for text in notes if self._vocabulary.says_lacking(text)]
         for name, items in by_name.items():
             share = Share(family, fields, name, texts=[item.text for item in items if item.text])
             share.unpublished = [run for item in items for run in item.unpublished]
+            own = written if len(by_name) == 1 or not name else []
             if len(by_name) > 1:
                 share.fields = fields | {
                     family.values: [item.field for item in items],
                     family.text: fields.get(family.text, []) * (not name),
                 }
-            share.has_notes = any(run.note for item in items for run in item.runs)
-            self._add_text(holding, share, items)
-            if lacking:
-                self._doubt(holding, share, lacking)
+            share.has_notes = any(run.note for item in items for run in item.runs) or any(each.note for each in own)
+            if items or own:
+                self._add_runs(holding, share, items, own)
+                weigh_notes(holding, share, fields, own, self._tables)
             holding.shares.append(share)
 
     def _replaces(self, field: Field, items: list[Coded]) -> list[Coded]:
@@ -161,33 +165,31 @@ class ShareReader:
             return [item for item in items if item.field.indicator2 in _SHOW_TEXT]
         return [item for item in items if item.link in links or item.link.partition(".")[0] in links]
 
-    def _add_text(self, holding: Holding, share: Share, items: list[Coded]) -> None:
+    def _add_runs(self, holding: Holding, share: Share, items: list[Coded], written: list[Written]) -> None:
         stated: list[Run] = []
         replacing: dict[tuple[str, ...], tuple[list[Coded], list[Run]]] = {}
         hidden: set[int] = set()
         words, was_understood = "", False
-        for field in share.fields.get(share.family.text, ()):
-            note = "; ".join(subfield_values(field, self._codes.note))
-            share.has_notes = share.has_notes or bool(note)
+        for field, text, note, read in written:
+            if not text:
+                continue
             links = tuple(self.links(field))
             if links not in replacing:
                 replacing[links] = self._replaces(field, items), []
-            for text in subfield_values(field, self._codes.text):
-                is_foreign = field.get("2") == "usnp"  # its brackets and hyphens mean other things
-                runs = None if is_foreign else parse(text, self._vocabulary)
-                if words:
-                    words += " " if words[-1] in ",;" else ", " if runs and was_understood else "; "
-                words, was_understood = words + text, bool(runs)
-                if runs is None:
-                    share.texts.append(text)
-                    holding.record.warn("text-not-understood", field.tag, text)
-                    hidden.update(map(id, replacing[links][0]))
-                    continue
-                if any(run.doubtful for run in runs):
-                    share.remark = f"{share.remark}; {text}".removeprefix("; ")
-                held = [run._replace(note=note) for run in runs] if note else runs
-                stated += held
-                replacing[links][1].extend(held)
+            if words:
+                words += " " if words[-1] in ",;:" else ", " if read.runs and was_understood else "; "
+            words, was_understood = words + text, bool(read.runs) and not read.last_words
+            if read.fault:
+                share.texts.append(text)
+                detail = where_it_stopped(text, read.fault, self._tables.messages)
+                holding.record.warn("text-not-understood", field.tag, detail)
+                hidden.update(map(id, replacing[links][0]))
+                continue
+            if read.has_remarks or any(run.doubtful for run in read.runs):
+                share.remark = f"{share.remark}; {text}".removeprefix("; ").replace(":; ", ": ")
+            held = [run._replace(note=note) for run in read.runs] if note else read.runs
+            stated += held
+            replacing[links][1].extend(held)
         shown = {id(item): item.runs for item in items if id(item) not in hidden}
         for replaced, text_runs in replacing.values():
             if len(text_runs) > 1 and replaced:
@@ -197,12 +199,6 @@ class ShareReader:
                     holding.record.warn("gap-in-text", share.family.text)
         from_coded = [run for runs in shown.values() for run in runs]
         share.runs = from_coded + stated
-        if not from_coded and not any(item.text for item in items):
+        has_others = any(each.statement.others for each in written)
+        if not from_coded and not any(item.text for item in items) and not has_others:
             share.words = words
-
-    def _doubt(self, holding: Holding, share: Share, notes: list[str]) -> None:
-        runs = in_doubt(share.runs, notes, self._vocabulary)
-        if len(runs) < len(share.runs):
-            holding.record.warn("named-as-lacking", share.family.text, notes[0])
-            share.words = ""
-        share.runs = runs

@@ -70,8 +70,13 @@ class Tables:
             with self._blaming(f"rewritings.{name}"):
                 if each:
                     rewriting(each)
+        for kind in ("remarkPattern", "limitingPattern"):
+            with self._blaming(f"phrases.{kind}"):
+                for pattern in (each for group in written["phrases"][kind].values() for each in group):
+                    re.compile(f"(?:{pattern})")
         self.vocabulary = vocabulary_of(written)
         self.gravity = self._ranking("gravity")
+        self.note_tags = {tag for source in self.extent.notes for tag in source.tags}
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         self.gone = self._members("goneStatuses", codes.CircStatus)
@@ -83,7 +88,7 @@ class Tables:
         self.loan_restrictions = self._loan_codes("restriction", codes.UseRestriction)
         self.opac1998_statuses: dict[str, str] = written["opac1998Statuses"]
         warnings = {code: WarningText(**row) for code, row in written["warnings"].items()}
-        self.messages = Messages(warnings, written["reasons"], written["labels"])
+        self.messages = Messages(warnings, written["reasons"], written["advice"], written["labels"])
         self.location_columns: Columns = written["locationColumns"]
         self.circulation_columns: Columns = written["circulationColumns"]
         self.answers = {
@@ -145,6 +150,8 @@ class Tables:
         written = self.written["extent"]
         with self._blaming("extent.publicNotes"):
             public_notes = [Source(text) for text in written["publicNotes"]]
+        with self._blaming("extent.otherNotes"):
+            notes = [*public_notes, *map(Source, written["otherNotes"])]
         with self._blaming("extent.copyInLabel"):
             copy_in_label = re.compile(written["copyInLabel"])
             if copy_in_label.groups != 1:
@@ -159,6 +166,7 @@ class Tables:
             copy_in_label=copy_in_label,
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
+            notes=notes,
         )
 
     def _members(self, key: str, kind: type[Enum]) -> set[Enum]:

@@ -50,6 +50,7 @@ class ExtentLayout:
     copy_in_label: re.Pattern[str]
     detailed_levels: str
     public_notes: list[Source]
+    notes: list[Source]  # these and the others
 
 
 @dataclass(frozen=True, slots=True)

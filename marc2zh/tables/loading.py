@@ -37,6 +37,7 @@ _CLOSED = (
     "gravity",
     "warnings",
     "reasons",
+    "advice",
     "locationColumns",
     "circulationColumns",
     "answers",

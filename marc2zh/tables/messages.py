@@ -12,6 +12,7 @@ class WarningText(NamedTuple):
 class Messages(NamedTuple):
     warnings: dict[str, WarningText]
     reasons: dict[str, str]
+    advice: dict[str, str]
     labels: dict[str, str]
 
     def label(self, name: str) -> str:

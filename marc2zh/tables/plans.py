@@ -74,7 +74,7 @@ class Plan:
             )
             for section, model in SECTION_MODELS.items()
         }
-        self.tags = set(tables.used)
+        self.tags = set(tables.used) | tables.note_tags
         if present is not None and level.element_set != "opac1998":
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
@@ -86,7 +86,7 @@ class Plan:
         qualifiers = {layout.location + code for code in layout.coded_qualifier + layout.qualifier}
         self.may_have_qualifiers = present is None or not qualifiers.isdisjoint(present)
         self.note_rows = [row for row in (self.rows["notes"]["access"], self.rows["notes"]["action"]) if row.choices]
-        self.public_notes = [source for source in tables.extent.public_notes if present is None or source.fits(present)]
+        self.extent_notes = [source for source in tables.extent.notes if present is None or source.fits(present)]
         self.may_have_pieces = (
             present is None
             or not tables.piece_tags.isdisjoint(present)
@@ -101,6 +101,7 @@ class Planner:
         self._for_any = Plan(tables, level)
         self._made = lru_cache(512)(partial(Plan, tables, level))
         self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
+        self._signs |= {tag + code for note in tables.extent.notes for tag in note.tags for code in ("", *note.codes)}
         self._has_items = bool(tables.record.item_tags)
 
     def plan(self, fields: Iterable[tuple[str, str]], is_bibliographic: bool) -> Plan:

@@ -36,10 +36,11 @@ def _add_summary(view: View, values: Values, share: Share, extent: Extent) -> li
         values["copySummaryEnumeration"] = summaries.structured(extent.only_run)
         return [share.remark]
     text = _in_words(view, share, extent)
+    remark = "" if share.words else share.remark
     if not view.level.allows(SummaryEnum, "unstructuredSummaryEnum"):
-        return [text]
+        return [text, remark]
     values["copySummaryEnumeration"] = SummaryEnumSeq(primaryEnum=SummaryEnum(unstructuredSummaryEnum=text))
-    return []
+    return [remark]
 
 
 def _add_units(view: View, values: Values, holding: Holding, extents: list[CopyExtent]) -> None:
@@ -52,11 +53,13 @@ def _add_units(view: View, values: Values, holding: Holding, extents: list[CopyE
         if together:
             said.append(": ".join(filter(None, ("Copies together", label, together.in_words(view.display(share))))))
         if not label:
-            first += said + (_add_summary(view, values, share, own) if own else [])
+            first += said + (_add_summary(view, values, share, own) if own else [share.remark])
             last.insert(0, notes)
             continue
         if own:
             said.append(f"{label}: {_in_words(view, share, own)}")
+        if share.remark and share.remark not in "".join(said):
+            notes = "; ".join(filter(None, (share.remark, notes)))
         if notes:
             said[-1:] = [f"{said[-1]} ({notes})" if said else f"{label}: {notes}"]
         last += said

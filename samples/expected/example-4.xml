@@ -9,7 +9,7 @@
       <bibView-11 targetBibPartId-40="021-78909/XXX/SQ/c-ta-Supplement" typeofUnitDesignator-42="c" unitName-43="Supplement" physicalFormDesignator-44="ta" bibPartNotes-54="v.1-v.27: Bound in 26 volumes" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="2"/>
         <bibPartReproductionInfo-117 servicePolicy-109="1"/>
-        <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.1-v.27,v.28:pt.1-v.28:pt.2,v.29:pt.1-v.29:pt.3"/>
+        <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.1-v.28:pt.2,v.29:pt.1-v.29:pt.3"/>
       </bibView-11>
     </localHoldings-10>
     <unionCatLendingInfo-19 servicePolicy-109="2"/>

@@ -81,7 +81,7 @@ def test_uniting_neither_adds_nor_loses_a_part(spans, per_volume, has_pattern):
         ("v.2(1971)-", {"year": 1999}, "yes"),
         ("[v.2-5]", {"volume": 3}, "unknown"),
         ("v.1-5; n.s. v.1-2", {"volume": 4}, "unknown"),
-        ("v.2-5, lacks v.3", {"volume": 3}, "unknown"),
+        ("v.2-5, lacks v.3", {"volume": 3}, "no"),
     ],
 )
 def test_is_it_held(text, asked, answer):
@@ -103,9 +103,10 @@ def test_display(language, captions, values, shown):
     assert run.summaries == [f'"{shown}; and more"']
 
 
-def test_a_note_on_lacking_parts_makes_a_range_unknown():
-    runs = parse_statement("v.1-5,v.8", note="Lacks v.8")
-    assert [holds(runs, volume=volume) for volume in (3, 8)] == ["unknown", "no"]
+def test_a_note_on_lacking_parts_is_weighed():
+    runs = parse_statement("v.1-5,v.8", note="Lacks v.8; v.3:no.2")
+    assert [holds(runs, volume=volume) for volume in (2, 3, 8)] == ["yes", "unknown", "no"]
+    assert holds("v.1-5", volume=2, note="Selected issues") == "unknown"
 
 
 @rules(

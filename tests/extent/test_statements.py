@@ -94,7 +94,18 @@ def test_understood(text, shown):
 @pytest.mark.parametrize(
     "text",
     [
-        *("", "12 reels", "v.1-4 in the basement", "Missing v.3", "v.1-4 except v.2", "v.9-3", "v.1(1990)-v.4(1980)"),
+        *(
+            "",
+            "12 reels",
+            "v.1-4 in the basement",
+            "Missing v.3",
+            "v.1-4 bound in v.5",
+            "Microfilm 2345",
+            "v.1,v.3 missing",
+            "v.9-3",
+            "v.1(1990)-v.4(1980)",
+        ),
+        *("v.1-9; 3 issues missing", "v.1-9, lacks v.3; v.12-15", "v.1-9 sauf quelques tomes"),
         *("v.4 (1971))", "[v.4", "v.1-4-9", "v.1-, v.9", "v.1-5(1990-)", "v.4(Nov.-Feb. 1971)", "v.4(19711)"),
         # Each of these can be read two ways.
         *("1-7,8:1-3,9-10,12-40(1950-1989)", "3:1-2,6-9", "v.1-6, 1990-"),

@@ -72,7 +72,7 @@ def test_summary(fields, summary):
             "v.1(1950) v.2(1951) v.1(1980) v.2(1981)",
         ),
         "an issue may span months": ("866 31$av.4:no.2(1970:Apr.-June)", "v.4:no.2(1970:Apr./June)"),
-        "a part named as lacking is taken out": ("866 31$av.1-3,5,7$zLacks v.5", "<v.1-v.3> v.7"),
+        "a part named as lacking is taken out": ("866 31$av.1-3,5,7$zLacks v.5", "v.1 v.2 v.3 v.7"),
         "a note in 852 raises a doubt": ("852 ##$aLIB$zQuelques numéros manquent; 866 31$av.1-3", "<v.1-v.3>"),
         "a doubt stays with its unit": ("866 31$av.1-2; 867 31$av.1-2$zincomplete", "v.1 v.2 <v.1-v.2>"),
         "brackets raise a doubt": ("866 31$a[v.1-3]", "<v.1-v.3>"),

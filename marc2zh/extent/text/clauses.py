@@ -1,0 +1,211 @@
+"""A statement with its labels, remarks, other units and lists of lacking parts.
+
+Each clause is blanked out of the text, so that what is left is plain numbering with every character in its place.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from marc2zh.extent.cutting import count_alike
+from marc2zh.extent.lacking import all_in_doubt, less
+from marc2zh.extent.order import bounds
+from marc2zh.extent.runs import Run
+from marc2zh.extent.text.markers import Marker, markers_in
+from marc2zh.extent.text.statement import parse, runs_in
+from marc2zh.extent.text.tokens import NotUnderstood
+from marc2zh.extent.uniting import with_captions
+from marc2zh.extent.vocabulary import INCOMPLETE, INDEX, LACKING, LIMITING, REMARK, SUPPLEMENT, Vocabulary
+
+_MAX_CLAUSES = 100
+_CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}"}
+_EDGES = " .,;:*"
+_EMPTY_BRACKETS = re.compile(r"[(\[<{][ .,;:]*[)\]>}]")
+_CLAUSE_END = re.compile(r";|\) ?,")
+_NUMBER_AND_COMMA = re.compile(r"\d, ?$")
+_DIGIT = re.compile(r"\d")
+_NUMBERING_NEXT = re.compile(r"[ .:]*[\w#\[(]")
+# After a label, a bare number may be a shelf mark or a count of reels.
+_CAPTION_OR_YEAR = re.compile(r"[^;]*?(?:[^\W\d][. ]*\d|\b(?:1[5-9]|20)\d\d\b)")
+
+
+class Fault(NamedTuple):
+    at: int  # the index of the character where reading stopped
+    reason: str  # a key of [advice]
+
+
+class Clause(NamedTuple):
+    kind: str  # INDEX or SUPPLEMENT
+    text: str
+
+
+class Statement(NamedTuple):
+    runs: tuple[Run, ...] = ()
+    lacking: tuple[Run, ...] = ()
+    incomplete: tuple[Run, ...] = ()
+    is_limited: bool = False  # something is lacking, and it is not said what
+    others: tuple[Clause, ...] = ()
+    has_remarks: bool = False  # words that the runs do not show
+    last_words: str = ""  # those of a clause that reaches the end, and so may go on in the next field
+    is_heading: bool = False  # it has nothing but those words
+    fault: Fault | None = None
+
+
+class _Reader:
+    def __init__(self, text: str, vocabulary: Vocabulary, is_note: bool) -> None:
+        self._text, self._vocabulary, self._is_note = text, vocabulary, is_note
+        self._lacking: list[Run] = []
+        self._incomplete: list[Run] = []
+        self._others: list[Clause] = []
+        self._is_limited, self._last_words = False, ""
+
+    def _blank(self, start: int, end: int) -> None:
+        self._text = self._text[:start] + " " * (end - start) + self._text[end:]
+
+    def _before(self, index: int) -> str:
+        return self._text[:index].rstrip(" .")[-1:]
+
+    def _brackets(self, marker: Marker) -> tuple[int, int] | None:
+        """The start and end of the innermost pair around a marker."""
+        opened: list[int] = []
+        for index, char in enumerate(self._text):
+            if char in _CLOSERS:
+                opened.append(index)
+            elif opened and char == _CLOSERS[self._text[opened[-1]]] and (start := opened.pop()) < marker.start < index:
+                return start, index + 1
+        return None
+
+    def _take_remark(self, marker: Marker) -> None:
+        if _NUMBERING_NEXT.match(self._text, marker.end):
+            is_label = self._before(marker.start) in ",;" and _CAPTION_OR_YEAR.match(self._text, marker.end)
+            last_word = self._text[marker.start : marker.end].split()[-1].casefold()
+            # "Bound in v.6" does not say that v.6 is held.
+            is_joined = self._vocabulary.is_filler(last_word) and not self._text[marker.end :].lstrip().startswith(":")
+            if (not is_label or is_joined) and self._text[marker.end :].lstrip(" .")[:1] not in "([":
+                raise NotUnderstood("word", marker.start)
+        rest = self._text[marker.end :]
+        self._blank(marker.start, len(self._text) - len(rest.lstrip(" .:")))
+
+    def _take_parts(self, kind: str, start: int, end: int) -> None:
+        text = self._text[start:end].strip(_EDGES)
+        if kind in (INDEX, SUPPLEMENT):
+            self._others.append(Clause(kind, text))
+        elif kind != LIMITING and (runs := parse(text, self._vocabulary)):
+            (self._lacking if kind == LACKING else self._incomplete).extend(runs)
+        elif any(map(str.isalpha, text)) and not _DIGIT.search(text):
+            raise NotUnderstood("word", self._text.index(text, start))
+        else:
+            self._is_limited = True
+
+    def _start_of_parts_before(self, marker: Marker) -> int:
+        """Of the parts that a word at their end is about: "v.8 suppl."."""
+        head = self._text[: marker.start].rstrip(" .,;")
+        if self._is_note:
+            return 0
+        start = max((found.end() for found in _CLAUSE_END.finditer(head)), default=0)
+        if marker.kind == LACKING and (not start or "," in head[start:] or head[start - 1] == ","):
+            raise NotUnderstood("lacking", marker.start)
+        return start
+
+    def _take_enclosed(self, marker: Marker, start: int, end: int) -> None:
+        has_caption = any(map(str.isalpha, self._text[start : marker.start]))
+        if not self._text[start + 1 : marker.start].strip():
+            self._take_parts(marker.kind, marker.end, end - 1)
+        elif has_caption and not self._text[marker.end : end - 1].strip(" ."):
+            self._take_parts(marker.kind, start + 1, marker.start)
+        elif marker.kind in (INDEX, SUPPLEMENT):
+            raise NotUnderstood("word", marker.start)
+        else:
+            self._is_limited = True
+        self._blank(start, end)
+
+    def _take_clause(self, marker: Marker, limit: int) -> None:
+        is_unit = marker.kind in (INDEX, SUPPLEMENT)
+        brackets = self._brackets(marker)
+        if brackets and is_unit and not _DIGIT.search(self._text, *brackets):
+            self._blank(*brackets)
+            marker, brackets = marker._replace(start=brackets[0], end=brackets[1]), None
+        if brackets:
+            self._take_enclosed(marker, *brackets)
+            return
+        before, words = self._before(marker.start), self._text[marker.start : marker.end]
+        after = self._text[marker.end : limit].lstrip(" .:")
+        if marker.starts_with_caption and before.isdigit():
+            raise NotUnderstood("word", marker.start)
+        if after.strip(_EDGES) and after[0] not in ",;":
+            # In `7, suppl.1` the supplement may be all that is held of 7.
+            is_below = self._vocabulary.is_caption(words) and _NUMBER_AND_COMMA.search(self._text, 0, marker.start)
+            if is_unit and (before not in ",;)" or is_below):
+                raise NotUnderstood("word", marker.start)
+            if marker.kind == LIMITING and not before:
+                self._is_limited, limit = True, marker.end  # "Scattered issues: v.1-9"
+            else:
+                self._take_parts(marker.kind, marker.end, limit)
+            self._last_words = words if limit == len(self._text) else ""
+            self._blank(marker.start, limit)
+            return
+        if not before:
+            self._last_words = words
+        # In a statement, "incomplete" at the end may be about all of it.
+        names_parts = is_unit or marker.kind == LACKING or (marker.kind == INCOMPLETE and self._is_note)
+        if names_parts and before not in ",;" and not marker.starts_with_caption:
+            start = self._start_of_parts_before(marker)
+            self._take_parts(marker.kind, start, marker.start)
+            self._blank(start, marker.end)
+            return
+        self._is_limited = self._is_limited or not is_unit
+        self._blank(marker.start, marker.end)
+
+    def _take_words(self) -> None:
+        for pattern in (self._vocabulary.remark_pattern, self._vocabulary.limiting_pattern):
+            for found in pattern.finditer(self._text):
+                self._is_limited = self._is_limited or pattern is self._vocabulary.limiting_pattern
+                self._blank(*found.span())
+        markers = markers_in(self._text, self._vocabulary)
+        if len(markers) > _MAX_CLAUSES:
+            raise NotUnderstood("length", markers[_MAX_CLAUSES].start)
+        for marker in markers:
+            if marker.kind == REMARK:
+                self._take_remark(marker)
+        self._text = _EMPTY_BRACKETS.sub(lambda found: " " * len(found[0]), self._text)
+        clauses = [marker for marker in markers if marker.kind != REMARK]
+        for marker, following in zip(clauses, [*clauses[1:], None], strict=False):
+            limit = len(self._text)
+            if following:
+                brackets = self._brackets(following)
+                limit = brackets[0] if brackets else following.start
+            if self._text[marker.start : marker.end].strip():  # else it was inside the clause before
+                self._take_clause(marker, limit)
+
+    def _held(self) -> list[Run]:
+        text = self._text.rstrip(" ,;:")
+        if not text.strip(_EDGES):
+            return []
+        runs = runs_in(text.lstrip(_EDGES).rjust(len(text)), self._vocabulary)
+        # A part after the last that is held may be where the list of lacking parts ended.
+        for part in with_captions(self._lacking[1:], runs):
+            last, span = bounds(runs[-1]), bounds(part)
+            if last and span and count_alike(runs[-1], part) and span.low > last.high:
+                raise NotUnderstood("lacking", len(text))
+        return less(all_in_doubt(runs) if self._is_limited else runs, self._lacking, self._incomplete)
+
+    def statement(self) -> Statement:
+        self._take_words()
+        runs = self._held()
+        is_heading = bool(self._last_words) and not (runs or self._lacking or self._incomplete or self._others)
+        named = tuple(self._lacking), tuple(self._incomplete)
+        return Statement(tuple(runs), *named, self._is_limited, tuple(self._others), True, self._last_words, is_heading)
+
+
+@lru_cache(4096)
+def read_statement(text: str, vocabulary: Vocabulary, is_note: bool = False) -> Statement:
+    """In a note, "v.3, v.5 missing" is all one list. In a statement, v.3 might be held."""
+    try:
+        return Statement(tuple(runs_in(text, vocabulary)))
+    except NotUnderstood as fault:
+        if fault.reason == "length" or not text.strip(_EDGES):
+            return Statement(fault=Fault(fault.at or 0, fault.reason))
+    try:
+        return _Reader(text, vocabulary, is_note).statement()
+    except NotUnderstood as fault:
+        return Statement(fault=Fault(min(fault.at or 0, len(text) - 1), fault.reason))

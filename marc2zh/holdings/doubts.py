@@ -1,0 +1,47 @@
+"""What a holding's notes, and statements of what is lacking, do to a share's runs."""
+
+from collections.abc import Iterator
+
+from marc2zh.extent.lacking import all_in_doubt, less
+from marc2zh.extent.text.notes import under_notes, verdict_of
+from marc2zh.holdings.account import Holding, Share
+from marc2zh.holdings.statements import Written
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import Fields
+
+
+def _notes(holding: Holding, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:
+    for source in holding.record.plan.extent_notes:
+        if (source in tables.extent.public_notes) == public:
+            is_of_items = source.tag in tables.piece_tags
+            for note in source.values(fields):
+                if not is_of_items or verdict_of(note, tables.vocabulary).says_lacking:
+                    yield note
+
+
+def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Written], tables: Tables) -> None:
+    runs = share.runs
+    if not runs:
+        return
+    for _, text, _, read in written:
+        if read.fault and (verdict := verdict_of(text, tables.vocabulary)).is_limited and verdict.says_lacking:
+            runs = under_notes(runs, [text], tables.vocabulary)
+        elif not read.runs and (read.lacking or read.incomplete or read.is_limited):
+            runs = less(all_in_doubt(runs) if read.is_limited else runs, read.lacking, read.incomplete)
+    # Older tables name the statements themselves among the notes.
+    notes = dict.fromkeys(_notes(holding, fields, tables, public=True))
+    for each in written if notes else ():
+        notes.pop(each.text, None)
+    public = under_notes(runs, notes, tables.vocabulary)
+    others = dict.fromkeys(_notes(holding, fields, tables, public=False))
+    left = under_notes(public, others, tables.vocabulary)
+    if left == share.runs:
+        return
+    if left != public:
+        holding.record.warn("staff-note-limits", share.family.text)
+    if [(run.start, run.end) for run in left] != [(run.start, run.end) for run in share.runs]:
+        share.words = ""
+        starts = {run.start for run in left}
+        if any(run.is_single and run.start not in starts for run in share.runs):
+            holding.record.warn("named-as-lacking", share.family.text)
+    share.runs = left

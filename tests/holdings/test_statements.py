@@ -1,0 +1,50 @@
+import pytest
+
+from tests.helpers import convert, rules
+
+
+@rules(
+    ("fields", "parts", "units"),
+    {
+        "a heading governs what follows": ("866 41$av.1-4; 866 41$aMissing:; 866 41$av.2; 866 41$av.3", "v.1 v.4", "a"),
+        "until the next": ("866 41$av.1-2; 866 41$aLacks:; 866 41$av.2; 866 41$aIndex:; 866 41$av.9", "v.1 v.9", "a d"),
+        "a trailing comma goes on with a list": ("866 41$av.1-4, lacks v.2,; 866 41$av.3", "v.1 v.4", "a"),
+        "a note names the unit": ("866 41$av.1; 866 41$av.9$zIndex", "v.1 v.9", "a d"),
+        "a clause is another unit": (
+            "866 41$av.1(1971), suppl. v.9(1979), index v.8",
+            "v.1(1971) v.9(1979) v.8",
+            "a c d",
+        ),
+        "a statement may be all index": ("866 41$av.9 index", "v.9", "d"),
+        "a part that a note questions is not listed": ("866 41$av.1,v.3$zbrak v.3", "v.1 <v.3>", "a"),
+        "nor is one whose own note is Missing": ("866 41$av.1; 866 41$av.3$zMissing", "v.1 <v.3>", "a"),
+        "a 583 is weighed": ("583 1#$lmissing volumes; 866 41$av.1-2", "<v.1-v.2>", "a"),
+        "an item's place is no doubt": ("866 41$av.1-2; 876 ##$p1$zv.1 only on Mondays", "v.1 v.2", "a"),
+    },
+)
+def test_a_records_statements_are_read_together(fields, parts, units):
+    run = convert(fields, level="B-3")
+    assert (" ".join(run.parts), " ".join(run["typeofUnitDesignator"])) == (parts, units)
+
+
+def test_a_staff_note_is_weighed_and_not_published():
+    run = convert("866 41$av.1-3$xLacks v.2", level="B-3")
+    assert (run.parts, run.codes, b"Lacks" in run.xml) == (["v.1", "v.3"], ["staff-note-limits"], False)
+
+
+@pytest.mark.parametrize("level", ["B-2", "B-3", "C-2"])
+def test_a_remark_is_kept(level):
+    assert b"in storage" in convert("866 41$av.1-3 in storage", level=level).xml
+
+
+@rules(
+    ("text", "words"),
+    {
+        "an unknown word": ("v.1-9 vid behov", 'at character 7, "vid behov": move this word'),
+        "a bare number": ("3:1-2,6-9", 'at character 7, "6-9": this number may be a volume'),
+        "a backward range": ("v.1,v.9-3", 'at character 9, "3": the numbers or the years go backwards'),
+    },
+)
+def test_the_warning_says_where_and_why(text, words):
+    (warning,) = convert(f"866 41$a{text}").diagnostics
+    assert words in warning.detail
