@@ -9,6 +9,7 @@ from pymarc import Field
 from marc2zh.extent.coded import read_values
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern, read_pattern
+from marc2zh.extent.precedence import by_precedence, without_unpublished
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.uniting import keep_gaps
 from marc2zh.holdings.account import Holding, Share
@@ -167,6 +168,7 @@ class ShareReader:
 
     def _add_runs(self, holding: Holding, share: Share, items: list[Coded], written: list[Written]) -> None:
         stated: list[Run] = []
+        detailed: list[Run] = []  # those of them that give detailed holdings
         replacing: dict[tuple[str, ...], tuple[list[Coded], list[Run]]] = {}
         hidden: set[int] = set()
         words, was_understood = "", False
@@ -189,6 +191,7 @@ class ShareReader:
                 share.remark = f"{share.remark}; {text}".removeprefix("; ").replace(":; ", ": ")
             held = [run._replace(note=note) for run in read.runs] if note else read.runs
             stated += held
+            detailed += held if field.indicator1 in _DETAILED else ()
             replacing[links][1].extend(held)
         shown = {id(item): item.runs for item in items if id(item) not in hidden}
         for replaced, text_runs in replacing.values():
@@ -198,7 +201,13 @@ class ShareReader:
                 if changed:
                     holding.record.warn("gap-in-text", share.family.text)
         from_coded = [run for runs in shown.values() for run in runs]
-        share.runs = from_coded + stated
+        share.runs = by_precedence(from_coded, stated, detailed)
+        is_changed = share.runs != from_coded + stated
+        if is_changed:
+            holding.record.warn("summary-against-detail", share.family.text if stated else share.family.values)
+        if share.unpublished:
+            share.runs = without_unpublished(share.runs, share.unpublished)
+            is_changed = is_changed or share.runs != stated
         has_others = any(each.statement.others for each in written)
-        if not from_coded and not any(item.text for item in items) and not has_others:
+        if not from_coded and not any(item.text for item in items) and not has_others and not is_changed:
             share.words = words

@@ -16,6 +16,7 @@ V, VY = "853 00$81$av.; ", "853 00$81$av.$bno.$i(year); "
             V + "863 40$81.1$a1-2; 863 44$81.2$a3; 863 41$81.3$a4",
             '"v.1-v.2;v.4"',
         ),
+        "and is cut out of a range": (V + "863 40$81.1$a1-5; 863 44$81.2$a3", '"v.1-v.2;v.4-v.5"'),
         "a lone pattern needs no link": (V + "863 40$a1-2", "v.1-v.2"),
         "consecutive runs are joined": (V + "863 40$81.1$a1-2; 866 41$82$a3-4", "v.1-v.4"),
         "text with link 0 replaces the coded fields": (
@@ -62,7 +63,19 @@ def test_summary(fields, summary):
             "2nd series:v.1",
         ),
         "an open range takes the parts inside it": (V + "863 30$81.1$a1-4; 866 31$82$av.3-", "v.1 v.2 <v.3->"),
-        "a volume stands for its odd issue": (VY + "863 41$81.1$a2$b3; 866 31$82$av.1-2", "v.1 v.2"),
+        "a volume does not swallow its one issue": (VY + "863 41$81.1$a2$b3; 866 31$82$av.1-2", "v.1 v.2:no.3"),
+        "a summary fills no coded gap": (V + "863 41$81.1$a1$wg; 863 41$81.2$a4; 866 31$80$av.1-5", "v.1 v.4 v.5"),
+        "nor part of one": (V + "863 41$81.1$a1$wg; 863 41$81.2$a4; 866 31$82$av.1-2", "v.1 v.4"),
+        "nor a gap in detailed text": ("866 31$av.1-4; 866 41$av.1,v.4", "v.1 v.4"),
+        "nor one in years": (
+            VY + "863 41$81.1$a1$i1971$wg; 863 41$81.2$a4$i1974; 866 31$82$a1971-1974",
+            "v.1(1971) v.4(1974)",
+        ),
+        "a further statement may lie in a gap": (
+            V + "863 41$81.1$a1$wg; 863 41$81.2$a4; 866 41$82$av.2",
+            "v.1 v.2 v.4",
+        ),
+        "a few itemized parts state no gap": (V + "863 41$81.1$a1; 863 41$81.2$a3; 866 31$80$av.1-3", "v.1 v.2 v.3"),
         "a volume gives way to all its issues": (
             "853 20$81$av.$bno.$u2$vr; 863 40$81.1$a2$b1-2; 866 31$82$av.1-2",
             "v.1 v.2:no.1 v.2:no.2",
