@@ -9,9 +9,9 @@ from marc2zh.errors import UsageError
 from marc2zh.extent import lookup
 from marc2zh.extent.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.clauses import read_statement
 from marc2zh.extent.text.notes import under_notes
 from marc2zh.extent.vocabulary import Vocabulary
+from marc2zh.holdings.statements import reading_of
 from marc2zh.tables.compiled import Tables
 
 _Profiles = Sequence[str | os.PathLike[str]]
@@ -25,10 +25,7 @@ def _vocabulary(*profiles: str) -> Vocabulary:
 def parse_statement(text: str, *, note: str = "", profiles: _Profiles = ()) -> list[Run] | None:
     """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
     vocabulary = _vocabulary(*map(str, profiles))
-    read = read_statement(unicodedata.normalize("NFC", text), vocabulary)
-    if not read.runs:
-        return None
-    return under_notes(read.runs, [unicodedata.normalize("NFC", note)], vocabulary)
+    return reading_of(unicodedata.normalize("NFC", text), unicodedata.normalize("NFC", note), vocabulary).runs or None
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: _Profiles = ()) -> str:

@@ -7,12 +7,13 @@ from marc2zh.cli.convert import convert
 from marc2zh.cli.failures import Commands
 from marc2zh.cli.mappings import mappings
 from marc2zh.cli.preview import preview
+from marc2zh.cli.statement import statement
 from marc2zh.cli.validate import validate
 
 
 @click.group(
     cls=Commands,
-    commands=[convert, preview, validate, mappings],
+    commands=[convert, preview, statement, validate, mappings],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(marc2zh.__version__, prog_name="marc2zh")

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
+from marc2zh.extent.runs import Run
 from marc2zh.extent.text.clauses import Fault, Statement, read_statement
-from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT
+from marc2zh.extent.text.notes import under_notes
+from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT, Vocabulary
 from marc2zh.holdings.account import Holding
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
@@ -25,6 +27,17 @@ class Written(NamedTuple):
     text: str
     note: str
     statement: Statement
+
+
+class Reading(NamedTuple):
+    statement: Statement
+    runs: list[Run]  # under its note
+
+
+def reading_of(text: str, note: str, vocabulary: Vocabulary) -> Reading:
+    """Of a statement without a record."""
+    read = read_statement(text, vocabulary)
+    return Reading(read, under_notes(read.runs, [note], vocabulary))
 
 
 def where_it_stopped(text: str, fault: Fault, messages: Messages) -> str:

@@ -1,0 +1,36 @@
+"""marc2zh statement"""
+
+import sys
+import unicodedata
+
+import click
+
+from marc2zh.cli.options import profile_option
+from marc2zh.extent.lookup import holds
+from marc2zh.holdings.statements import reading_of
+from marc2zh.tables.compiled import Tables
+
+
+@click.command()
+@click.argument("text")
+@click.option("--note", default="", metavar="TEXT", help="The field's $z.")
+@click.option("--volume", type=click.IntRange(0), metavar="N", help="Ask whether this volume is held.")
+@click.option("--issue", type=click.IntRange(0), metavar="N", help="Ask for this issue.")
+@click.option("--year", type=click.IntRange(0), metavar="N", help="Ask for this year.")
+@profile_option
+def statement(
+    text: str, note: str, volume: int | None, issue: int | None, year: int | None, profiles: tuple[str, ...]
+) -> None:
+    """Show how a holdings statement is read. Exits 1 if it is not understood."""
+    # Imported here, so that convert starts without it.
+    from marc2zh.preview.statement import statement_lines
+
+    tables = Tables.load(profiles)
+    text, note = (unicodedata.normalize("NFC", each).strip() for each in (text, note))
+    reading = reading_of(text, note, tables.vocabulary)
+    for line in statement_lines(text, reading, tables):
+        click.echo(line)
+    numbers = {"volume": volume, "issue": issue, "year": year}
+    if asked := ", ".join(f"{name} {number}" for name, number in numbers.items() if number is not None):
+        click.echo(f"Holds {asked}: {holds(reading.runs, volume, issue, year, tables.vocabulary)}")
+    sys.exit(1 if reading.statement.fault else 0)

@@ -1,0 +1,43 @@
+"""One statement in a cataloguer's words: its reading, its gaps, or where it stopped."""
+
+from collections.abc import Iterator
+
+from rich.cells import cell_len
+
+from marc2zh.extent.display import Display
+from marc2zh.holdings.extents import gaps_between
+from marc2zh.holdings.statements import Reading
+from marc2zh.tables.compiled import Tables
+from marc2zh.text import printable
+
+_CONTEXT = 36
+
+
+def _stop(text: str, at: int, advice: str) -> Iterator[str]:
+    start = max(at - _CONTEXT, 0)
+    before = printable(text[start:at])
+    yield "Not understood, so it stays text and no part is listed."
+    yield "  " + before + printable(text[at : at + _CONTEXT])
+    yield "  " + " " * cell_len(before) + "^"
+    yield f"At character {at + 1}: {advice}."
+
+
+def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str]:
+    read, runs = reading
+    if read.fault:
+        yield from _stop(text, read.fault.at, tables.messages.advice[read.fault.reason])
+        return
+    display = Display(tables.vocabulary)
+    sure, doubtful = [run for run in runs if not run.doubtful], [run for run in runs if run.doubtful]
+    for label, some in (
+        ("Held", sure),
+        ("In doubt", doubtful),
+        ("Gaps", gaps_between(runs)),
+        ("Lacking", read.lacking),
+    ):
+        if some:
+            yield f"{label}: {display.runs([run._replace(break_after='') for run in some])}"
+    for kind, clause in read.others:
+        yield f"{kind.capitalize()}: {printable(clause)}"
+    if not runs and not read.others:
+        yield "It states no part as held."
