@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
 DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
 OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(4)
-MARKERS = FILLER, REMARK, INDEX, SUPPLEMENT, LACKING, INCOMPLETE, LIMITING = (
+MARKERS = FILLER, LABEL, REMARK, INDEX, SUPPLEMENT, LACKING, INCOMPLETE, LIMITING = (
     "filler",
+    "label",
     "remark",
     "index",
     "supplement",

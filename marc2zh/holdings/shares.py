@@ -11,6 +11,7 @@ from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern, read_pattern
 from marc2zh.extent.precedence import by_precedence, without_unpublished
 from marc2zh.extent.runs import GAP, NO_GAP, Run
+from marc2zh.extent.text.clauses import Fault
 from marc2zh.extent.uniting import keep_gaps
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.doubts import weigh_notes
@@ -166,6 +167,15 @@ class ShareReader:
             return [item for item in items if item.field.indicator2 in _SHOW_TEXT]
         return [item for item in items if item.link in links or item.link.partition(".")[0] in links]
 
+    def _keep_as_text(self, holding: Holding, share: Share, written: list[Written]) -> None:
+        """Remarks and lacking parts with nothing held beside them are all that is known of the extent."""
+        share.remark = ""
+        for field, text, _, read in written:
+            if text and not read.fault and not read.others:
+                share.texts.append(text)
+                detail = where_it_stopped(text, Fault(0, "nothing-held"), self._tables.messages)
+                holding.record.warn("text-not-understood", field.tag, detail)
+
     def _add_runs(self, holding: Holding, share: Share, items: list[Coded], written: list[Written]) -> None:
         stated: list[Run] = []
         detailed: list[Run] = []  # those of them that give detailed holdings
@@ -200,6 +210,8 @@ class ShareReader:
                 shown[id(replaced[0])], changed = keep_gaps(gone, text_runs)
                 if changed:
                     holding.record.warn("gap-in-text", share.family.text)
+        if not stated and not any(shown.values()):
+            self._keep_as_text(holding, share, written)
         from_coded = [run for runs in shown.values() for run in runs]
         share.runs = by_precedence(from_coded, stated, detailed)
         is_changed = share.runs != from_coded + stated

@@ -93,7 +93,7 @@ class StatementReader:
                 field = Field(family.text, each.field.indicators, subfields)
                 own = Written(field, clause.text, note, read_statement(clause.text, self._vocabulary))
                 written.setdefault(family, []).append(own)
-            if not is_all:
+            if not is_all and not self._unit_in(each.text):
                 kept.append(each)
         written[basic] = kept
         holding.fields = dict(holding.fields)

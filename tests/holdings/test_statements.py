@@ -48,3 +48,9 @@ def test_a_remark_is_kept(level):
 def test_the_warning_says_where_and_why(text, words):
     (warning,) = convert(f"866 41$a{text}").diagnostics
     assert words in warning.detail
+
+
+@rules("text", {"only lacking parts": "Lacks v.3", "only a remark": "In storage"})
+def test_a_statement_that_holds_nothing_stays_text(text):
+    run = convert(f"866 41$a{text}")
+    assert (run.summaries, run.codes) == ([f'"{text}"'], ["text-not-understood"])

@@ -7,15 +7,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from marc2zh.extent.cutting import count_alike
-from marc2zh.extent.lacking import all_in_doubt, less
+from marc2zh.extent.cutting import count_alike, may_overlap
+from marc2zh.extent.lacking import all_in_doubt, less, questioned
 from marc2zh.extent.order import bounds
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.markers import Marker, markers_in
 from marc2zh.extent.text.statement import parse, runs_in
 from marc2zh.extent.text.tokens import NotUnderstood
 from marc2zh.extent.uniting import with_captions
-from marc2zh.extent.vocabulary import INCOMPLETE, INDEX, LACKING, LIMITING, REMARK, SUPPLEMENT, Vocabulary
+from marc2zh.extent.vocabulary import INCOMPLETE, INDEX, LABEL, LACKING, LIMITING, REMARK, SUPPLEMENT, Vocabulary
 
 _MAX_CLAUSES = 100
 _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}"}
@@ -23,6 +23,8 @@ _EDGES = " .,;:*"
 _EMPTY_BRACKETS = re.compile(r"[(\[<{][ .,;:]*[)\]>}]")
 _CLAUSE_END = re.compile(r";|\) ?,")
 _NUMBER_AND_COMMA = re.compile(r"\d, ?$")
+_REST_OF_CLAUSE = re.compile(r"(?:[^,;()[\]]|\(\d[^()]*\))*")
+_CAPTION_FIRST = re.compile(r". *[^\W\d]{1,9}\. ?\d{1,3}\b")
 _DIGIT = re.compile(r"\d")
 _NUMBERING_NEXT = re.compile(r"[ .:]*[\w#\[(]")
 # After a label, a bare number may be a shelf mark or a count of reels.
@@ -76,6 +78,24 @@ class _Reader:
         return None
 
     def _take_remark(self, marker: Marker) -> None:
+        """With the one part or year that may follow it: "ceased 1998"."""
+        after = _REST_OF_CLAUSE.match(self._text, marker.end)
+        assert after is not None
+        if text := after[0].strip(_EDGES):
+            runs = parse(text, self._vocabulary)
+            if not runs or len(runs) > 1 or not runs[0].is_single:
+                raise NotUnderstood("word", marker.start)
+        self._blank(marker.start, after.end())
+
+    def _take_label(self, marker: Marker) -> None:
+        brackets = self._brackets(marker)
+        if brackets and self._before(brackets[0]) and _CAPTION_FIRST.match(self._text, brackets[0]):
+            # "(v.3 in storage)" is all remark.
+            parts = self._text[brackets[0] + 1 : marker.start] + self._text[marker.end : brackets[1] - 1]
+            if not parse(parts.strip(_EDGES), self._vocabulary):
+                raise NotUnderstood("word", marker.start)
+            self._blank(*brackets)
+            return
         if _NUMBERING_NEXT.match(self._text, marker.end):
             is_label = self._before(marker.start) in ",;" and _CAPTION_OR_YEAR.match(self._text, marker.end)
             last_word = self._text[marker.start : marker.end].split()[-1].casefold()
@@ -167,8 +187,10 @@ class _Reader:
         for marker in markers:
             if marker.kind == REMARK:
                 self._take_remark(marker)
+            elif marker.kind == LABEL and self._text[marker.start : marker.end].strip():
+                self._take_label(marker)
         self._text = _EMPTY_BRACKETS.sub(lambda found: " " * len(found[0]), self._text)
-        clauses = [marker for marker in markers if marker.kind != REMARK]
+        clauses = [marker for marker in markers if marker.kind not in (LABEL, REMARK)]
         for marker, following in zip(clauses, [*clauses[1:], None], strict=False):
             limit = len(self._text)
             if following:
@@ -187,7 +209,10 @@ class _Reader:
             last, span = bounds(runs[-1]), bounds(part)
             if last and span and count_alike(runs[-1], part) and span.low > last.high:
                 raise NotUnderstood("lacking", len(text))
-        return less(all_in_doubt(runs) if self._is_limited else runs, self._lacking, self._incomplete)
+        # Of a part that is called incomplete, something is held.
+        named = with_captions(self._incomplete, runs)
+        further = [questioned(part) for part in named if not any(may_overlap(run, part) for run in runs)]
+        return less(all_in_doubt(runs) if self._is_limited else runs, self._lacking, self._incomplete) + further
 
     def statement(self) -> Statement:
         self._take_words()

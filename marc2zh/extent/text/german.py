@@ -14,10 +14,12 @@ _MONTH = r"[^\W\d]{3,9}\.?(?:/[^\W\d]{3,9}\.?)?"
 _ISSUE = rf"{_NUMBER}(?![\d/]|\.\d)"
 _POINT = re.compile(
     rf"""\s*(?P<series>\[?(?:\d{{1,2}}\.\s?)?[^\W\d][^\d;,=()-]{{0,20}}(?:\d{{1,2}},?\s(?:[^\W\d]{{1,9}}\.?\s?)?)?)?
-    (?:(?P<volume>{_NUMBER}|\[{_NUMBER}\])\.\s?)?(?P<year>{_YEAR}|\[{_YEAR}\])(?!\d)
+    (?:(?P<volume>{_NUMBER}|\[{_NUMBER}\])(?P<whole>={_NUMBER})?\.\s?)?
+    (?P<year>{_YEAR}|\[{_YEAR}\])(?!\d)
     (?:\s?\({_YEAR}\))?  # the year of publication
-    (?:,\s?(?:(?P<issues>(?!{_YEAR}\b){_ISSUE}(?:[-,](?!{_YEAR}\b){_ISSUE})*)|(?P<month>{_MONTH})))?
-    (?:\s?\((?:{_YEAR}|(?:\d\d?\.\s?)?{_MONTH})\))?\s*""",
+    (?:,\s?(?:(?P<month>(?:\d\d?\.\s?)?{_MONTH})|(?P<issues>(?!{_YEAR}\b){_ISSUE}(?:[-,](?!{_YEAR}\b){_ISSUE})*)))?
+    (?:\s?\((?:{_YEAR}|(?:\d\d?\.\s?)?{_MONTH})\))?
+    (?P<running>\s?=\s?[^\W\d]{{1,9}}\.?\s?{_NUMBER})?\s*""",
     re.VERBOSE,
 )
 _VOLUME_AND_YEAR = re.compile(rf"(?<![\d.])\d{{1,4}}\]?\.\[?{_YEAR}(?!\d)")
@@ -43,8 +45,8 @@ class _Reader:
 
     def _part(self, found: re.Match[str], issue: str) -> Part:
         volume, year = found["volume"], found["year"].strip("[]")
-        date = f"{year}:{found['month']}" if found["month"] else year
-        below = f":{issue}" if issue else ""
+        date = f"{found['month']} {year}" if found["month"] else year
+        below = (f":{issue}" if issue else "") + (found["whole"] or found["running"] or "")
         try:
             runs = self._plain(f"{self._prefix} {volume}{below}({date})" if volume else f"{date}{below}")
         except NotUnderstood as fault:
