@@ -60,6 +60,8 @@ class _Reader:
         self._incomplete: list[Run] = []
         self._others: list[Clause] = []
         self._is_limited, self._last_words = False, ""
+        self._lists_from = len(text)  # what follows a list of parts may be more of it
+        self._last_label: Marker | None = None
 
     def _blank(self, start: int, end: int) -> None:
         self._text = self._text[:start] + " " * (end - start) + self._text[end:]
@@ -103,6 +105,7 @@ class _Reader:
             is_joined = self._vocabulary.is_filler(last_word) and not self._text[marker.end :].lstrip().startswith(":")
             if (not is_label or is_joined) and self._text[marker.end :].lstrip(" .")[:1] not in "([":
                 raise NotUnderstood("word", marker.start)
+            self._last_label = marker
         rest = self._text[marker.end :]
         self._blank(marker.start, len(self._text) - len(rest.lstrip(" .:")))
 
@@ -161,6 +164,7 @@ class _Reader:
                 self._is_limited, limit = True, marker.end  # "Scattered issues: v.1-9"
             else:
                 self._take_parts(marker.kind, marker.end, limit)
+                self._lists_from = min(self._lists_from, marker.start)
             self._last_words = words if limit == len(self._text) else ""
             self._blank(marker.start, limit)
             return
@@ -198,11 +202,15 @@ class _Reader:
                 limit = brackets[0] if brackets else following.start
             if self._text[marker.start : marker.end].strip():  # else it was inside the clause before
                 self._take_clause(marker, limit)
+        if self._last_label and self._last_label.start > self._lists_from:
+            raise NotUnderstood("word", self._last_label.start)  # it may have ended the list
 
     def _held(self) -> list[Run]:
         text = self._text.rstrip(" ,;:")
         if not text.strip(_EDGES):
             return []
+        if text[self._lists_from :].strip(_EDGES):
+            raise NotUnderstood("lacking", self._lists_from)
         runs = runs_in(text.lstrip(_EDGES).rjust(len(text)), self._vocabulary)
         # A part after the last that is held may be where the list of lacking parts ended.
         for part in with_captions(self._lacking[1:], runs):

@@ -21,11 +21,12 @@ _CLEAR_MARGIN = 2
 _LEAVES_CAPTIONED_LEVEL = 4
 _LEAVES_LEVEL_IN_RANGE = 2
 _MONTH_ON_A_VOLUME = 4
+_LONG_VOLUME = 3
 _ODD_JUMP = 4
 _ABSURD_DATES = 8
 # A gap in a list of issues that ends above this is no ordinary gap.
 _USUAL_ISSUES = 12
-_MOST_VOLUMES_A_YEAR = 3
+MOST_VOLUMES_A_YEAR = 3
 _MAX_READINGS = 8
 
 
@@ -126,11 +127,12 @@ def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
         issue, earlier = numbers(levels[1].value), numbers(anchor[0][1].value)
         if issue and earlier and issue[0] == start[1] + 1 and issue[0] - earlier[1] > _USUAL_ISSUES // 3:
             return _ODD_JUMP
-    # A volume that has issues may reach into the next year, but seldom further.
-    is_too_few = elapsed - volumes >= (2 if len(levels) > 1 else max(3, elapsed / 2))
-    if is_too_few:
+    if elapsed - volumes >= max(3, elapsed / 2):
         return _ABSURD_DATES
-    return _ODD_JUMP if volumes >= _MOST_VOLUMES_A_YEAR * (elapsed + 1) else 0
+    # A volume that has issues may reach into the next year, but seldom further.
+    if elapsed - volumes >= 2 and len(levels) > 1 and not levels[-1].key:
+        return _LONG_VOLUME
+    return _ODD_JUMP if volumes >= MOST_VOLUMES_A_YEAR * (elapsed + 1) else 0
 
 
 def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None) -> list[Levels]:

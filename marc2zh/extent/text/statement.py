@@ -13,7 +13,7 @@ from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
 from marc2zh.extent.text import german
 from marc2zh.extent.text.dates import Date, DateSpan, ordered
 from marc2zh.extent.text.grammar import Grammar, Item, Point
-from marc2zh.extent.text.readings import settle
+from marc2zh.extent.text.readings import MOST_VOLUMES_A_YEAR, settle
 from marc2zh.extent.text.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
@@ -150,7 +150,11 @@ def _share_dates(group: list[_Range], spans: list[DateSpan], *, is_only_date: bo
         _date_range(final, spans[0])
         return
     # The dates are the whole list's, unless they fit just its last range or series.
-    for tail in ([final], own_series) if first and last and len(spans) == 1 else ():
+    # Without captions, that may be chance, so the whole list must have too many volumes for them.
+    volumes = _count(group[0].first, final.last)
+    most = MOST_VOLUMES_A_YEAR * (last[0] - first[0] + 1) if first and last else 0
+    is_bare_list = 0 < (volumes or 0) < most and not final.first.levels[0].key and own_series == group
+    for tail in ([final], own_series) if len(spans) == 1 and not is_bare_list else ():
         if first and last and _count(tail[0].first, final.last) == last[0] - first[0] > 0:
             group = tail
             break
