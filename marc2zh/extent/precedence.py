@@ -120,3 +120,22 @@ def _same_parts(before: list[Run], after: list[Run]) -> bool:
         ]
 
     return numbers(before) == numbers(after)
+
+
+def with_rival_patterns_dropped(runs: Sequence[Run]) -> list[Run]:
+    """A run that is a whole volume by its pattern loses that pattern if another pattern starts or ends there."""
+    ends = {
+        volumes_of(Run(part, part))._replace(pattern=run.pattern)
+        for run in runs
+        for part in (run.start, run.end)
+        if part and part.enumeration and run.pattern
+    }
+    if len(ends) * len(runs) > _MAX_PAIRS * 10:
+        return [run._replace(pattern=None) for run in runs]
+
+    def has_rival(run: Run) -> bool:
+        span = bounds(run)
+        rivals = (volume for volume in ends if volume.pattern != run.pattern and count_alike(run, volume))
+        return span is not None and any((own := bounds(volume)) and span.covers(own) for volume in rivals)
+
+    return [run._replace(pattern=None) if run.pattern and has_rival(run) else run for run in runs]

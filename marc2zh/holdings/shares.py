@@ -9,7 +9,7 @@ from pymarc import Field
 from marc2zh.extent.coded import read_values
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern, read_pattern
-from marc2zh.extent.precedence import by_precedence, without_unpublished
+from marc2zh.extent.precedence import by_precedence, with_rival_patterns_dropped, without_unpublished
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.text.clauses import Fault
 from marc2zh.extent.uniting import keep_gaps
@@ -213,6 +213,8 @@ class ShareReader:
         if not stated and not any(shown.values()):
             self._keep_as_text(holding, share, written)
         from_coded = [run for runs in shown.values() for run in runs]
+        if len(items) > 1 and len({run.pattern for run in from_coded}) > 1:
+            from_coded = with_rival_patterns_dropped(from_coded)
         share.runs = by_precedence(from_coded, stated, detailed)
         is_changed = share.runs != from_coded + stated
         if is_changed:

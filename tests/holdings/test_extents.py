@@ -150,3 +150,15 @@ def test_a_month_is_finer_than_a_volume(copies, summary):
 
 def test_two_months_of_a_volume_are_two_parts():
     assert convert("866 41$av.5(1995:Jan.),v.5(1995:Oct.)", level="B-3").parts == ["v.5(1995:Jan.)", "v.5(1995:Oct.)"]
+
+
+@rules(
+    ("values", "summary"),
+    {
+        "in one volume": ("$a1$b6", '"v.1:no.1-v.1:no.4,v.1:no.6"'),
+        "each in its own": ("$a2$b1-2", "v.1:no.1-v.2:no.2"),
+    },
+)
+def test_two_patterns(values, summary):
+    patterns = "853 20$81$av.$bno.$u4$vr; 853 20$82$av.$bno.$u6$vr"
+    assert convert(f"{patterns}; 863 40$81.1$a1$b1-4; 863 40$82.1{values}").summaries == [summary]
