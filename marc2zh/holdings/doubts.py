@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from marc2zh.extent.lacking import all_in_doubt, less
+from marc2zh.extent.order import bounds
+from marc2zh.extent.runs import Run
 from marc2zh.extent.text.notes import under_notes, verdict_of
+from marc2zh.extent.uniting import unite
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.statements import Written
 from marc2zh.tables.compiled import Tables
@@ -17,6 +20,15 @@ def _notes(holding: Holding, fields: Fields, tables: Tables, *, public: bool) ->
             for note in source.values(fields):
                 if not is_of_items or verdict_of(note, tables.vocabulary).says_lacking:
                     yield note
+
+
+def _has_less(left: list[Run], runs: list[Run]) -> bool:
+    """Whether a part was taken out, and not only put in doubt."""
+
+    def spans(some: list[Run]) -> list[object]:
+        return [bounds(run) for run in unite([run._replace(doubtful=False, break_after="") for run in some])]
+
+    return spans(left) != spans(runs)
 
 
 def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Written], tables: Tables) -> None:
@@ -39,7 +51,7 @@ def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Wr
         return
     if left != public:
         holding.record.warn("staff-note-limits", share.family.text)
-    if [(run.start, run.end) for run in left] != [(run.start, run.end) for run in share.runs]:
+    if _has_less(left, share.runs):
         share.words = ""
         starts = {run.start for run in left}
         if any(run.is_single and run.start not in starts for run in share.runs):

@@ -82,29 +82,28 @@ class StatementReader:
                 found.append(Written(field, text, note, read))
         return found
 
-    def _move_clauses(self, holding: Holding, written: dict[Family, list[Written]]) -> None:
-        """An index or a supplement that the basic unit's statement names becomes a field of its own kind."""
-        basic, kept = self._tables.families[0], []
-        for each in written[basic]:
+    def _with_clauses_moved(self, written: dict[Family, list[Written]]) -> dict[Family, list[Written]]:
+        """An index or a supplement that a statement names becomes a field of its own kind."""
+        moved: dict[Family, list[Written]] = {}
+        for family, each in ((family, each) for family, found in written.items() for each in found):
             is_all = bool(each.statement.others) and not each.statement.runs
-            for clause in each.statement.others:
-                family, note = self._families[_UNITS[clause.kind]], each.note * is_all
-                subfields = [Subfield(self._layout.text, clause.text), Subfield(self._layout.note, note)]
-                field = Field(family.text, each.field.indicators, subfields)
-                own = Written(field, clause.text, note, read_statement(clause.text, self._vocabulary))
-                written.setdefault(family, []).append(own)
             if not is_all and not self._unit_in(each.text):
-                kept.append(each)
-        written[basic] = kept
-        holding.fields = dict(holding.fields)
-        for family, found in written.items():
-            holding.fields[family.text] = list({id(each.field): each.field for each in found}.values())
-        if not kept:
-            del holding.fields[basic.text]
+                moved.setdefault(family, []).append(each)
+            for clause in each.statement.others:
+                own, note = self._families[_UNITS[clause.kind]], each.note * is_all
+                subfields = [Subfield(self._layout.text, clause.text), Subfield(self._layout.note, note)]
+                field = Field(own.text, each.field.indicators, subfields)
+                read = read_statement(clause.text, self._vocabulary)
+                moved.setdefault(own, []).append(Written(field, clause.text, note, read))
+        return moved
 
     def read(self, holding: Holding) -> dict[Family, list[Written]]:
         families = self._tables.families
         written = {each: self._of_family(holding.fields[each.text]) for each in families if each.text in holding.fields}
-        if any(each.statement.others for each in written.get(families[0], ())):
-            self._move_clauses(holding, written)
+        if any(each.statement.others for found in written.values() for each in found):
+            tags = {family.text for family in written}
+            written = self._with_clauses_moved(written)
+            holding.fields = {tag: some for tag, some in holding.fields.items() if tag not in tags}
+            for family, found in written.items():
+                holding.fields[family.text] = list({id(each.field): each.field for each in found}.values())
         return written

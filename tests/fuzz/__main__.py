@@ -16,6 +16,11 @@ from tests.extent.test_statements import UNDERSTOOD
 from tests.helpers import records
 from tests.readers.test_serializations import FORMS
 
+CLAUSES = [
+    "Bound: v.1-9 (v.3 missing); index v.1-5",
+    "v.1-9, Lacks: v.2:no.1;v.4 [L=3]",
+    "v.1-3 except v.2; ceased 1971",
+]
 CONVERTERS = [marc2zh.Converter(level) for level in ("B-1", "B-2", "B-4", "C-4")]
 
 
@@ -35,10 +40,14 @@ def extent(data):
     parse_rule(text)
     if runs := marc2zh.parse_statement(text):
         marc2zh.holds(runs, volume=2, year=1971)
+        marc2zh.holds(runs, issue=2, note=text[len(text) // 2 :])
+    marc2zh.holds("v.1(1971)-v.9:no.2(1979)", volume=2, issue=1, note=text)
     if "|" in text or runs:
         pattern, *values = re.sub(r"\$+(?=\||\Z|\$)|(?<=;) +", "", text).split("|")
         fields = [f"853 20$81{pattern}", *(f"863 40$81.{n}{each}" for n, each in enumerate(values))]
-        fields = fields if values else [f"866 ##$a{pattern}", f"876 ##$3{pattern[: len(pattern) // 2].rstrip('$')}"]
+        half = pattern[: len(pattern) // 2].rstrip("$")
+        beside = [f"876 ##$3{half}", f"852 ##$aL$3{half}", f"866 31$a{half}"][len(data) // 3 % 3]
+        fields = [*fields, "866 31$av.1-9"] if values else [f"866 41$a{pattern}", beside]
         check(records("; ".join(fields)), CONVERTERS[1 + len(data) % 3])
 
 
@@ -47,7 +56,7 @@ def readers(data):
 
 
 SEEDS = {
-    extent: [line.split(" | ")[0] for line in UNDERSTOOD.split("\n")] + [f"{a}|{b}" for a, b, _ in BETWEEN],
+    extent: [line.split(" | ")[0] for line in UNDERSTOOD.split("\n")] + CLAUSES + [f"{a}|{b}" for a, b, _ in BETWEEN],
     readers: [data for data, _ in FORMS.values()],
 }
 

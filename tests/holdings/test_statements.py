@@ -15,6 +15,12 @@ from tests.helpers import convert, rules
             "v.1(1971) v.9(1979) v.8",
             "a c d",
         ),
+        "an 868 may say that it is an index": ("866 41$av.1; 868 41$aIndex v.9", "v.1 v.9", "a d"),
+        "its words stay where it has no numbers": (
+            "868 41$aIndex in the music library",
+            '<"Index in the music library">',
+            "d",
+        ),
         "a statement may be all index": ("866 41$av.9 index", "v.9", "d"),
         "a part that a note questions is not listed": ("866 41$av.1,v.3$zbrak v.3", "v.1 <v.3>", "a"),
         "nor is one whose own note is Missing": ("866 41$av.1; 866 41$av.3$zMissing", "v.1 <v.3>", "a"),
@@ -54,3 +60,14 @@ def test_the_warning_says_where_and_why(text, words):
 def test_a_statement_that_holds_nothing_stays_text(text):
     run = convert(f"866 41$a{text}")
     assert (run.summaries, run.codes) == ([f'"{text}"'], ["text-not-understood"])
+
+
+@rules(
+    ("note", "summary"),
+    {
+        "a doubt leaves the words": ("Lacks v.2:no.1", '"Vol. 1-3"'),
+        "a part taken out does not": ("Lacks v.2", '"v.1,v.3"'),
+    },
+)
+def test_a_note_and_the_cataloguers_words(note, summary):
+    assert convert(f"866 41$aVol. 1-3$z{note}").summaries == [summary]

@@ -112,6 +112,8 @@ class _Reader:
     def _take_parts(self, kind: str, start: int, end: int) -> None:
         text = self._text[start:end].strip(_EDGES)
         if kind in (INDEX, SUPPLEMENT):
+            if not _DIGIT.search(text):
+                raise NotUnderstood("word", self._text.index(text, start))
             self._others.append(Clause(kind, text))
         elif kind != LIMITING and (runs := parse(text, self._vocabulary)):
             (self._lacking if kind == LACKING else self._incomplete).extend(runs)
@@ -177,6 +179,8 @@ class _Reader:
             self._take_parts(marker.kind, start, marker.start)
             self._blank(start, marker.end)
             return
+        if is_unit and before == ",":
+            raise NotUnderstood("word", marker.start)  # "v.3, suppl." may be v.3 with it, or only it
         self._is_limited = self._is_limited or not is_unit
         self._blank(marker.start, marker.end)
 
