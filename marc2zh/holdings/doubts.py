@@ -38,8 +38,9 @@ def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Wr
     for _, text, _, read in written:
         if read.fault and (verdict := verdict_of(text, tables.vocabulary)).is_limited and verdict.says_lacking:
             runs = under_notes(runs, [text], tables.vocabulary)
-        elif not read.runs and (read.lacking or read.incomplete or read.is_limited):
-            runs = less(all_in_doubt(runs) if read.is_limited else runs, read.lacking, read.incomplete)
+        elif read.has_remarks and (len(runs) > len(read.runs) or not read.runs):
+            is_about_all = read.is_limited and not read.runs
+            runs = less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete)
     # Older tables name the statements themselves among the notes.
     notes = dict.fromkeys(_notes(holding, fields, tables, public=True))
     for each in written if notes else ():

@@ -30,6 +30,7 @@ def shown(runs):
         ),
         "a list that is not read puts all in doubt": ("v.1-3, lacks 2 or 3 pages", "v.1-v.3?"),
         "incomplete": ("v.1-3 (incomplete)", "v.1-v.3?"),
+        "also before the parts": ("Incomplete: v.1-3", "v.1-v.3?"),
         "except takes nothing out": ("v.1-3 except v.2", "v.1 v.2? v.3"),
         "a limiting word": ("Scattered issues: 1950-1960", "1950-1960?"),
         "the German marks for gaps": ("1.1950 - 9.1958 [N=3]", "1(1950)-9(1958)?"),

@@ -111,7 +111,12 @@ def test_understood(text, shown):
             "v.1(1990)-v.4(1980)",
         ),
         *("v.1-9; 3 issues missing", "v.1-9, lacks v.3; v.12-15", "v.1-9 sauf quelques tomes"),
-        *("v.3, Suppl.", "Lacks: no.4 is incomplete;v.8:no.2", "v.1-9; index v.1-5; Microfilm: v.3-12"),
+        *(
+            "v.3, Suppl.",
+            "v.5(1990) suppl.1",
+            "Lacks: no.4 is incomplete;v.8:no.2",
+            "v.1-9; index v.1-5; Microfilm: v.3-12",
+        ),
         *("v.4 (1971))", "[v.4", "v.1-4-9", "v.1-, v.9", "v.1-5(1990-)", "v.4(Nov.-Feb. 1971)", "v.4(19711)"),
         # Each of these can be read two ways.
         *("1-7,8:1-3,9-10,12-40(1950-1989)", "3:1-2,6-9", "v.1-6, 1990-"),

@@ -9,6 +9,7 @@ from tests.helpers import convert, rules
         "a heading governs what follows": ("866 41$av.1-4; 866 41$aMissing:; 866 41$av.2; 866 41$av.3", "v.1 v.4", "a"),
         "until the next": ("866 41$av.1-2; 866 41$aLacks:; 866 41$av.2; 866 41$aIndex:; 866 41$av.9", "v.1 v.9", "a d"),
         "a trailing comma goes on with a list": ("866 41$av.1-4, lacks v.2,; 866 41$av.3", "v.1 v.4", "a"),
+        "a list is about all the statements": ("866 41$av.1-3; 866 41$av.7, lacks v.2", "v.1 v.3 v.7", "a"),
         "a note names the unit": ("866 41$av.1; 866 41$av.9$zIndex", "v.1 v.9", "a d"),
         "a clause is another unit": (
             "866 41$av.1(1971), suppl. v.9(1979), index v.8",

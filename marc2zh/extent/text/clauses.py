@@ -22,7 +22,7 @@ _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}"}
 _EDGES = " .,;:*"
 _EMPTY_BRACKETS = re.compile(r"[(\[<{][ .,;:]*[)\]>}]")
 _CLAUSE_END = re.compile(r";|\) ?,")
-_NUMBER_AND_COMMA = re.compile(r"\d, ?$")
+_AFTER_PART = re.compile(r"(?:\d,|\)) *$")
 _REST_OF_CLAUSE = re.compile(r"(?:[^,;()[\]]|\(\d[^()]*\))*")
 _CAPTION_FIRST = re.compile(r". *[^\W\d]{1,9}\. ?\d{1,3}\b")
 _DIGIT = re.compile(r"\d")
@@ -99,7 +99,7 @@ class _Reader:
             self._blank(*brackets)
             return
         if _NUMBERING_NEXT.match(self._text, marker.end):
-            is_label = self._before(marker.start) in ",;" and _CAPTION_OR_YEAR.match(self._text, marker.end)
+            is_label = self._before(marker.start) in ",;)" and _CAPTION_OR_YEAR.match(self._text, marker.end)
             last_word = self._text[marker.start : marker.end].split()[-1].casefold()
             # "Bound in v.6" does not say that v.6 is held.
             is_joined = self._vocabulary.is_filler(last_word) and not self._text[marker.end :].lstrip().startswith(":")
@@ -158,8 +158,8 @@ class _Reader:
         if marker.starts_with_caption and before.isdigit():
             raise NotUnderstood("word", marker.start)
         if after.strip(_EDGES) and after[0] not in ",;":
-            # In `7, suppl.1` the supplement may be all that is held of 7.
-            is_below = self._vocabulary.is_caption(words) and _NUMBER_AND_COMMA.search(self._text, 0, marker.start)
+            # In `7, suppl.1` and `7(1990) suppl.1` the supplement may be all that is held of 7.
+            is_below = self._vocabulary.is_caption(words) and _AFTER_PART.search(self._text, 0, marker.start)
             if is_unit and (before not in ",;)" or is_below):
                 raise NotUnderstood("word", marker.start)
             if marker.kind == LIMITING and not before:
@@ -212,7 +212,7 @@ class _Reader:
     def _held(self) -> list[Run]:
         text = self._text.rstrip(" ,;:")
         if not text.strip(_EDGES):
-            return []
+            return list(map(questioned, self._incomplete))
         if text[self._lists_from :].strip(_EDGES):
             raise NotUnderstood("lacking", self._lists_from)
         runs = runs_in(text.lstrip(_EDGES).rjust(len(text)), self._vocabulary)

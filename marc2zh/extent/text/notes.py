@@ -15,7 +15,7 @@ from marc2zh.extent.text.statement import MAX_LENGTH, parse
 from marc2zh.extent.uniting import with_captions
 from marc2zh.extent.vocabulary import INCOMPLETE, LACKING, LIMITING, Vocabulary, words_of
 
-_NUMBERED = re.compile(r"([^\W\d_]+)[. ]*\d{1,9}(?: ?- ?\d{1,9})?")
+_NUMBERED = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[. ]*\d{1,9}(?: ?- ?\d{1,9})?")
 _YEAR = re.compile(r"(?<![\w./])(?:1[5-9]|20)\d\d(?!\w)")
 _MAX_NAMED = 50
 
