@@ -165,4 +165,4 @@ def test_work_is_linear_in_the_length(item):
 @needs_shared
 def test_share_of_real_statements():
     texts = (SHARED / "cases" / "statements.txt").read_text("utf-8").splitlines()
-    assert sum(parse_statement(text) is not None for text in texts) >= 700
+    assert sum(parse_statement(text) is not None for text in texts) >= 704
