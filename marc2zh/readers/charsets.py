@@ -16,6 +16,8 @@ _MARKS = (
 # What editors and spreadsheets on Windows, DOS and the Mac write; the first wins a tie.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850")
 _ACCENTED_WORD = re.compile(r"[A-Za-z]*(?:[^\x00-\x7f][A-Za-z]*)+")
+# CESU-8, which Voyager writes: a character beyond U+FFFF as its two UTF-16 halves.
+_HALVES = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
 _EVERYDAY_SIGNS = "–—‘’“”„«»€£§©°´¿¡…\xa0"
 
 
@@ -72,11 +74,21 @@ def _words(text: str) -> list[str]:
     return _ACCENTED_WORD.findall(text[:200])
 
 
+def has_halves(data: bytes) -> bool:
+    return _HALVES.search(data) is not None
+
+
+def _joined(halves: re.Match[bytes]) -> bytes:
+    return halves[0].decode("utf-8", "surrogatepass").encode("utf-16", "surrogatepass").decode("utf-16").encode()
+
+
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and a remark if the encoding was guessed or did not fit."""
     try:
         return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError:
+        if encoding in (None, "utf-8") and has_halves(data):
+            return decode(_HALVES.sub(_joined, data), encoding)
         chosen = encoding or guess_encoding(data)
     if encoding:
         return data.decode(encoding, "replace"), f"some bytes are not valid {encoding} and became U+FFFD"

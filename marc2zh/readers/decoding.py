@@ -1,28 +1,23 @@
 """From a frame to a pymarc record, in NFC and fit for XML."""
 
-import contextlib
-import io
 import re
 import unicodedata
 from collections.abc import Container
 from typing import NamedTuple
 
-from pymarc import Field, Indicators, Leader, Record, Subfield, marc8_mapping
-from pymarc.marc8 import MARC8ToUnicode
+from pymarc import Field, Indicators, Leader, Record, Subfield
 
-from marc2zh.readers import charsets
+from marc2zh.readers import charsets, marc8
 from marc2zh.readers.frames import FIELD_END, SUBFIELD, UTF8, Frame, Note, guess_note
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1d\ud800-\udfff\ufffe\uffff]")
 _LINE_BREAK = re.compile(r" ?[\t\r\n][ \t\r\n]*")
 _PLAIN = bytes(range(0x1E, 0x7F))
-_ANSEL = marc8_mapping.CODESETS[0x45]
-_ACCENTS = bytes(code for code, (_, combines) in _ANSEL.items() if combines)
-_NOT_MARC8 = re.compile(
-    b"[^\x00-\x7f%s]|[%s](?![A-Za-z\xa1-\xfe])" % (re.escape(bytes(c for c in _ANSEL if c > 0x7F)), re.escape(_ACCENTS))
-)
-_ONE_ACCENT = re.compile(b"(?<![\x80-\xff])[\xe1-\xe4\xe7-\xea\xf0][A-Za-z]")
-_CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+# Direction marks and other signs without width: unseen, they would make two codes of one.
+_INVISIBLE = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+# A ligature or tilde over two letters is one mark today, and was two halves in MARC-8.
+_HALF_MARKS = str.maketrans({"\ufe20": "\u0361", "\ufe21": "", "\ufe22": "\u0360", "\ufe23": ""})
+_FIXED_FIELD, _FIXED_LENGTH, _DATE_LENGTH = "008", 32, 6
 _new = tuple.__new__
 
 
@@ -32,68 +27,43 @@ class Decoded(NamedTuple):
     text: str  # all its fields, the same in every serialization
 
 
-def _from_marc8(data: bytes) -> str:
-    def field(body: bytes) -> str:
-        # An escape holds to the end of its field, but subfield codes are always ASCII.
-        converter = MARC8ToUnicode(quiet=True)
-
-        def text(piece: bytes) -> str:
-            # pymarc drops control characters unseen, and complains on standard error of a cut multibyte one.
-            pieces = re.split(b"([\x00-\x1a\x1c\x1d])", piece)
-            return "".join(p.decode() if n % 2 else _translated(converter, p) for n, p in enumerate(pieces))
-
-        head, *subfields = body.split(b"\x1f")
-        return SUBFIELD.join([text(head), *(piece[:1].decode("latin-1") + text(piece[1:]) for piece in subfields)])
-
-    bodies = (field(body) if body.translate(None, _PLAIN) else body.decode() for body in data.split(b"\x1e"))
-    return FIELD_END.join(bodies)
-
-
-def _translated(converter: MARC8ToUnicode, piece: bytes) -> str:
-    with (
-        contextlib.redirect_stderr(io.StringIO())
-        if converter.g0 == 0x31 or b"\x1b" in piece
-        else contextlib.nullcontext()
-    ):
-        try:
-            return str(converter.translate(piece))  # type: ignore[no-untyped-call]
-        except (IndexError, TypeError, KeyError):
-            return piece.decode("ascii", "replace")
-
-
-def _looks_like_marc8(data: bytes) -> bool:
-    if b"\x1b" in data:
-        return True
-    if _NOT_MARC8.search(data):
-        return False
-    # In Latin-1 text, "accent and letter" mostly makes letters that no language has.
-    letters = [_from_marc8(pair) for pair in _ONE_ACCENT.findall(data)[:20]]
-    return 2 * sum(len(letter) == 1 for letter in letters) >= len(letters)
-
-
 def _is_marc8(data: bytes, says_utf8: bool) -> bool:
     if data.isascii():
         return not says_utf8
     try:
         data.decode(UTF8)
     except UnicodeDecodeError:
-        return (not says_utf8 or charsets.guess_encoding(data) != UTF8) and _looks_like_marc8(data)
+        if charsets.has_halves(data):
+            return False
+        return (not says_utf8 or charsets.guess_encoding(data) != UTF8) and marc8.is_likely(data)
     return False
 
 
+def charset_of(frame: Frame, encoding: str | None) -> str | None:
+    """None if it is UTF-8 or must be guessed."""
+    if frame.charset or encoding:
+        return frame.charset or encoding
+    return charsets.MARC8 if _is_marc8(frame.data, frame.leader[9] == "a") else None
+
+
 def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
-    data = frame.data
     if frame.charset:
-        return data.decode(frame.charset, "surrogatepass"), []
-    if encoding == charsets.MARC8:
-        return _from_marc8(data), []
-    says_utf8 = frame.leader[9] == "a"
-    if encoding is None and _is_marc8(data, says_utf8):
-        return _from_marc8(data), [Note("wrong-charset-label", "LDR", "the record is MARC-8")] * says_utf8
-    text, remark = charsets.decode(data, encoding)
-    if remark is None:
-        return text, [] if says_utf8 or encoding else [Note("wrong-charset-label", "LDR", "the record is UTF-8")]
-    return text, guess_note(remark)
+        return frame.data.decode(frame.charset, "surrogatepass"), []
+    charset = charset_of(frame, encoding)
+    is_marc8 = charset == charsets.MARC8
+    text, remark = marc8.decode(frame.data) if is_marc8 else charsets.decode(frame.data, charset)
+    notes = guess_note(remark)
+    if not encoding and is_marc8 == (frame.leader[9] == "a") and (is_marc8 or not remark):
+        notes.append(Note("wrong-charset-label", "LDR", f"the record is {'MARC-8' if is_marc8 else 'UTF-8'}"))
+    return text, notes
+
+
+def _without_leftovers(text: str, notes: list[Note]) -> str:
+    """MARC-8's escapes and character references outlive many a conversion."""
+    if marc8.ESCAPE_MNEMONIC in text or "\x1b" in text:
+        text, remark = marc8.decode_escapes(text)
+        notes += guess_note(remark)
+    return marc8.REFERENCE.sub(lambda found: marc8.referenced(found[1]), text)
 
 
 def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list[Note]) -> str:
@@ -102,14 +72,18 @@ def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list
             if (wanted is None or tag in wanted or tag < "010") and (found := _FORBIDDEN.search(body)):
                 notes.append(Note("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
         text = _FORBIDDEN.sub(" ", text)
-    return unicodedata.normalize("NFC", _LINE_BREAK.sub(" ", text))
+    if "\ufe20" in text or "\ufe22" in text:
+        text = text.translate(_HALF_MARKS)
+    return unicodedata.normalize("NFC", _LINE_BREAK.sub(" ", _INVISIBLE.sub("", text)))
 
 
-def _control_data(body: str) -> str:
-    """Aleph writes a 004 as if it had a subfield."""
-    if SUBFIELD in body:
-        return body.split(SUBFIELD)[1][1:]
-    return body.removeprefix("$$a")
+def _control_data(tag: str, body: str) -> str:
+    """Aleph writes a 004 as if it had a subfield, and an indented field has blanks before it."""
+    body = body.split(SUBFIELD)[1][1:] if SUBFIELD in body else body.removeprefix("$$a")
+    if tag != _FIXED_FIELD or body.lstrip()[:_DATE_LENGTH].isdigit():
+        return body.lstrip()
+    lacks_only_date = len(body.strip()) == _FIXED_LENGTH - _DATE_LENGTH and len(body) < _FIXED_LENGTH
+    return body.strip().rjust(_FIXED_LENGTH) if lacks_only_date else body
 
 
 def decode(
@@ -120,19 +94,18 @@ def decode(
     if frame.data.translate(None, _PLAIN):
         text, charset_notes = _text(frame, encoding)
         notes += charset_notes
-        text = _cleaned(text, frame, wanted, notes)
+        text = _cleaned(_without_leftovers(text, notes), frame, wanted, notes)
     else:
         text = frame.data.decode("ascii")
-    if "&#x" in text and not frame.charset and frame.leader[9] != "a":
-        # MARC-8 carries what it cannot encode as character references.
-        text = _CHARACTER_REFERENCE.sub(lambda m: chr(int(m[1], 16)) if int(m[1], 16) > 0x7F else m[0], text)
-        text = _cleaned(text, frame, wanted, notes)
+        if "&#x" in text or marc8.ESCAPE_MNEMONIC in text:
+            text = _cleaned(_without_leftovers(text, notes), frame, wanted, notes)
     fields = []
     for tag, body in zip(frame.tags, text.split(FIELD_END), strict=False):
         if wanted is not None and tag not in wanted:
             continue
         if tag < "010" and tag.isdigit():
-            fields.append(Field(tag, None, None, _control_data(body) if SUBFIELD in body or "$" in body else body))
+            is_odd = SUBFIELD in body or "$" in body or body[:1] == " "
+            fields.append(Field(tag, None, None, _control_data(tag, body) if is_odd else body))
             continue
         head, *pieces = body.split(SUBFIELD)
         if len(head) != 2:

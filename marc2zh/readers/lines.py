@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from marc2zh.errors import InputError
-from marc2zh.readers import charsets
+from marc2zh.readers import charsets, marc8
 from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Note, guess_note
 
 _BLANK = b"\x00\x1a \t"
@@ -21,6 +21,15 @@ def _lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield rest
 
 
+def _decoded(data: bytes, encoding: str | None) -> tuple[str, str | None]:
+    text, remark = charsets.decode(data, None if encoding == charsets.MARC8 else encoding)
+    # A dump of MARC-8 records keeps their bytes. Escapes are left for later, when the subfields are apart.
+    is_marc8 = encoding == charsets.MARC8 or (encoding is None and marc8.is_certain(data))
+    if remark and is_marc8 and charsets.guess_encoding(data) != "utf-8":
+        return marc8.decode(data.replace(b"\x1b", marc8.ESCAPE_MNEMONIC.encode()))
+    return text, remark
+
+
 def read_records(
     chunks: Iterable[bytes],
     encoding: str | None,
@@ -33,7 +42,7 @@ def read_records(
         raw = b"\n".join(record) + b"\n\n"
         if size > MAX_RECORD_BYTES:
             return Damaged(TOO_LARGE, raw)
-        text, remark = charsets.decode(raw[:-2], None if encoding == charsets.MARC8 else encoding)
+        text, remark = _decoded(raw[:-2], encoding)
         return make(text.split("\n"), raw, guess_note(remark))
 
     record: list[bytes] = []

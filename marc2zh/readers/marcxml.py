@@ -7,7 +7,7 @@ from html.entities import html5
 
 from lxml import etree
 
-from marc2zh.readers import charsets
+from marc2zh.readers import charsets, marc8
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
     TOO_LARGE,
@@ -37,6 +37,7 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<([\w.:-]+)", re.DOTALL)
 _USED_PREFIX = re.compile(rb"[<\s]([A-Za-z_][\w.-]{0,40}):[A-Za-z_][\w.-]*[\s=/>]")
 _CONTROL_REFERENCE = re.compile(r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2[0-9]|3[01]));", re.IGNORECASE)
+_ESCAPE = re.compile(r"(?:\x1b|&#x0*1[bB];|&#0*27;)(?=[$(,)bgps-])")
 _AMPERSAND = re.compile(r"&(?!#)(\w{1,32};)?")
 _ID = re.compile(rb"tag=.001.>([^<]{1,50})<")
 _ENVELOPE_ID = re.compile(rb"<%sheader\b[^<>]*>\s*<%sidentifier>([^<]{1,500})<" % (_PREFIX, _PREFIX))
@@ -89,7 +90,8 @@ class _Records:
         try:
             return self._parse(data)
         except etree.XMLSyntaxError:
-            text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", data.decode()))
+            text = _ESCAPE.sub(marc8.ESCAPE_MNEMONIC, data.decode())
+            text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", text))
         if blanks:
             notes.append(Note("forbidden-character", "", f"{blanks} in the record"))
         try:

@@ -13,7 +13,7 @@ from marc2zh.readers.lines import read_records
 from marc2zh.tables.files import read_mnemonics
 
 _FIELD = re.compile(r"=([0-9A-Za-z]{3})(?:[ \t\xa0]{1,2}|$)(.*)", re.DOTALL)
-_MNEMONICS = re.compile(r"((?:\{[\w+]{2,12}\})+)([^{]?)")
+_MNEMONICS = re.compile(r"((?:\{[\w+]{2,12}\})+)(&#x[0-9A-Fa-f]{4,5};|[^{]?)")
 _BLANKS = str.maketrans("\\#\xa0", "   ")
 
 
@@ -46,7 +46,8 @@ def _plain(text: str) -> str:
 def _body(tag: str, text: str) -> str:
     if tag < "010" or tag == "LDR":
         return _plain(text.replace("\\", " ") if tag < "006" else text.translate(_BLANKS))
-    head, *subfields = text.split("$")
+    # An escape to the East Asian set has a dollar sign of its own.
+    head, *subfields = text.replace("{esc}$1", "{esc}{dollar}1").split("$")
     if subfields and len(head.strip()) <= 2 < len(head):
         head = head.strip()
     return SUBFIELD.join([control_body(head.translate(_BLANKS)), *map(_plain, subfields)])
