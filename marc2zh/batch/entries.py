@@ -25,14 +25,14 @@ class Entry(NamedTuple):
 
 def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
     """Raw bytes are needed only for the rejects file."""
-    leader, tags, data, charset, notes, raw, envelope_id = entry.frame
-    frame = leader, tags, data, charset, list(map(tuple, notes)), raw if with_raw else b"", envelope_id
-    return marshal.dumps((frame, entry[1:]))
+    frame = entry.frame._replace(raw=b"") if entry.frame.raw and not with_raw else entry.frame
+    leader, tags, data, charset, notes, *origin = frame
+    return marshal.dumps((leader, tags, data, charset, list(map(tuple, notes)), origin, entry[1:]))
 
 
 def unpack(packed: bytes) -> Entry:
-    (leader, tags, data, charset, notes, raw, envelope_id), place = marshal.loads(packed)
-    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), raw, envelope_id), *place)
+    leader, tags, data, charset, notes, origin, place = marshal.loads(packed)
+    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), *origin), *place)
 
 
 class PackedTitle(NamedTuple):

@@ -41,6 +41,7 @@ class Job:
     encoding: str | None = None
     writer: Writer | None = None
     standalone: bool = False
+    nowhere: str = ""  # what a preview calls the location of a record without an 852
 
 
 class Output(NamedTuple):
@@ -76,7 +77,8 @@ class Worker:
         level = tables.level(job.level, job.element_set)
         self.sorter = Sorter(tables, job.encoding)
         self.arranger = Arranger(tables, level, job.places, job.remote_url)
-        self._reader, self._planner = TitleReader(tables, job.institution, job.places), Planner(tables, level)
+        self._reader = TitleReader(tables, job.institution, job.places, job.nowhere)
+        self._planner = Planner(tables, level)
         self._plan = lru_cache(1024)(self._plan_for)
 
     def _plan_for(self, outline: Outline) -> Plan:

@@ -32,7 +32,7 @@ _WIDEST = 110
 def preview(
     inputs: list[Any], wanted: str | None, limit: int | None, xml: bool, html: str | None, **options: Any
 ) -> None:
-    """Show what records will become, and why. Give - to paste a record as .mrk."""
+    """Show what records will become, and why. Give - to paste a record from your screen."""
     # Imported here, so that convert starts without them.
     from marc2zh.preview.page import page
     from marc2zh.preview.terminal import diagnostic_lines, title_lines

@@ -24,8 +24,8 @@ MAX_SUBLOCATIONS = 50
 
 
 class TitleReader:
-    def __init__(self, tables: Tables, institution: str, places: Places) -> None:
-        self._tables, self._institution = tables, institution
+    def __init__(self, tables: Tables, institution: str, places: Places, nowhere: str = "") -> None:
+        self._tables, self._institution, self._nowhere = tables, institution, nowhere
         self._ties, self._items = Ties(tables), ItemPlacer(tables, institution)
         self._shares = ShareReader(tables)
         self._pieces = PieceReader(tables, self._shares)
@@ -34,12 +34,20 @@ class TitleReader:
         self.suppresses = self._suppression.is_in_force
 
     def _locate(self, holding: Holding) -> None:
-        root, below = place_of(holding.record.plan.rows["location"], holding.fields)
-        if not root and self._institution:
-            root = [self._institution]
+        rows = holding.record.plan.rows["location"]
+        root, below = place_of(rows, holding.fields)
+        if not root and (owner := self._institution or rows["owningInstitution"].read(holding.fields)):
+            root = [owner]
         elif not root and below:
             holding.record.warn("no-institution", self._tables.record.location, below[0])
+        elif not root and self._nowhere and self._is_only_extent(holding):
+            root = [self._nowhere]
+            holding.record.warn("preview-only", self._tables.record.location)
         holding.path = (*root, *below)
+
+    def _is_only_extent(self, holding: Holding) -> bool:
+        tables = self._tables
+        return tables.record.location not in holding.fields and not tables.stating_tags.isdisjoint(holding.fields)
 
     def _read_labels(self, holding: Holding) -> None:
         rows = holding.record.plan.rows

@@ -22,6 +22,7 @@ from marc2zh.schema import codes, models
 from marc2zh.views.trace import Trace
 
 _READER_LEVEL = "B-2"
+_NOWHERE = "(no location)"
 
 
 @dataclass
@@ -41,7 +42,7 @@ class Previews:
 
     def __init__(self, setup: Setup, source: Source, *, all_levels: bool, most: int) -> None:
         self._most = most
-        self._run = BatchRun(setup, Worker(setup.job), source, keeps_bibliographic=True)
+        self._run = BatchRun(setup, Worker(replace(setup.job, nowhere=_NOWHERE)), source, keeps_bibliographic=True)
         self.report, worker = self._run.report, self._run.worker
         self._tables, self.level = worker.job.tables, worker.job.level
         self._shown = self._tables.level_names() if all_levels else [self.level]

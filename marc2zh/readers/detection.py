@@ -4,22 +4,36 @@ import codecs
 import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
+from typing import NamedTuple
 
 from marc2zh.errors import InputError
-from marc2zh.readers import aleph, charsets, iso2709, marcjson, marcxml, mrk
-from marc2zh.readers.frames import UTF8, Found, Notice
+from marc2zh.readers import aleph, charsets, displays, iso2709, marcjson, marcxml, mrk, scsb
+from marc2zh.readers.frames import ISO_2709, UTF8, Found, Notice
 
 _Reader = Callable[[Iterable[bytes], str | None], Iterator[Found]]
 
-_SIGNS: tuple[tuple[re.Pattern[bytes], _Reader, str], ...] = (
-    (re.compile(rb"[0-9]{9}\x1e|\A.{24}[0-9]{120}"), iso2709.read, "ISO 2709"),
-    (re.compile(rb"\A\s*<"), marcxml.read, "XML"),
-    (re.compile(rb"\A\s*[{\[]"), marcjson.read, "JSON"),
-    (re.compile(rb"(?:\A|[\r\n])[ \t]{0,20}=(?:LDR|[0-9]{3})[ \t\xa0\xc2]"), mrk.read, "text"),
-    (re.compile(rb"(?:\A|[\r\n])[0-9]{9} \w{3}.. \w "), aleph.read, "text"),
-    (re.compile(rb"<(?:\w+:)?(?:leader|datafield)\b"), marcxml.read, "XML"),
-    (re.compile(rb'"leader"\s*:'), marcjson.read, "JSON"),
-    (re.compile(rb"\A\s*[0-9]{5}[a-z ].{4}22[0-9]{5}"), iso2709.read, "ISO 2709"),
+
+class _Serialization(NamedTuple):
+    name: str
+    read: _Reader
+    kind_of_file: str  # what it is called if it holds no record
+
+
+_ISO = _Serialization(ISO_2709, iso2709.read, "ISO 2709")
+_XML = _Serialization("MARCXML", marcxml.read, "XML")
+_JSON = _Serialization("MARC-in-JSON", marcjson.read, "JSON")
+_NONE = _Serialization("", lambda chunks, encoding: iter(()), "plain text")
+_SIGNS = (
+    (re.compile(rb"[0-9]{9}\x1e|\A.{24}[0-9]{120}"), _ISO),
+    (scsb.SIGN, _Serialization("SCSB XML", scsb.read, "XML")),
+    (re.compile(rb"\A\s*<"), _XML),
+    (re.compile(rb"\A\s*[{\[]"), _JSON),
+    (re.compile(rb"(?:\A|[\r\n])[ \t]{0,20}=(?:LDR|[0-9]{3})[ \t\xa0\xc2]"), _Serialization(".mrk", mrk.read, "text")),
+    (re.compile(rb"(?:\A|[\r\n])[0-9]{9} \w{3}.. \w "), _Serialization("Aleph sequential", aleph.read, "text")),
+    (re.compile(rb"<(?:\w+:)?(?:leader|datafield)\b"), _XML),
+    (re.compile(rb'"leader"\s*:'), _JSON),
+    (displays.SIGN, _Serialization("screen display", displays.read, "text")),
+    (re.compile(rb"\A\s*[0-9]{5}[a-z ].{4}22[0-9]{5}"), _ISO),
 )
 _OTHER_FILES = (
     (rb"\A\s*\Z", "empty"),
@@ -49,8 +63,11 @@ def read_stream(head: bytes, rest: Iterator[bytes], encoding: str | None) -> Ite
         encoding = UTF8
     while head.startswith(codecs.BOM_UTF8):
         head = head[3:]
-    reader, seems = next(((reader, name) for sign, reader, name in _SIGNS if sign.search(head)), (None, "plain text"))
-    found = reader(chain([head], rest), encoding) if reader else iter(())
+    serialization = next((each for sign, each in _SIGNS if sign.search(head)), _NONE)
+    found = serialization.read(chain([head], rest), encoding)
+    if serialization is not _ISO:
+        name = serialization.name
+        found = (each if isinstance(each, Notice) else each._replace(serialization=name) for each in found)
     notices: list[Notice] = []
     for first in found:
         if not isinstance(first, Notice):
@@ -58,4 +75,5 @@ def read_stream(head: bytes, rest: Iterator[bytes], encoding: str | None) -> Ite
             return
         notices[100:] = []
         notices.append(first)
-    raise NotMarc(next((name for sign, name in _OTHER_FILES if re.search(sign, head[:2000])), f"other {seems}"))
+    seems = (name for sign, name in _OTHER_FILES if re.search(sign, head[:2000]))
+    raise NotMarc(next(seems, f"other {serialization.kind_of_file}"))

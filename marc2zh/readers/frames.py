@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 SUBFIELD, FIELD_END, RECORD_END = "\x1f", "\x1e", "\x1d"
 UTF8 = "utf-8"
+ISO_2709 = "ISO 2709"
 MAX_RECORD_BYTES = 16 << 20
 TOO_LARGE = f"the record is larger than the limit of {MAX_RECORD_BYTES >> 20} MiB"
+# Alma publishes holdings fields under tags such as HLD866.
+_LONGEST_TAG = 10
 
 # A delimiter inside a value becomes another forbidden character, which decoding then warns about.
 _DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"))
@@ -29,6 +32,11 @@ class Frame(NamedTuple):
     notes: tuple[Note, ...]
     raw: bytes
     envelope_id: str = ""  # the identifier in its OAI-PMH header
+    serialization: str = ISO_2709
+
+    def fields(self) -> list[tuple[str, bytes]]:
+        """Each field's tag and bytes."""
+        return list(zip(self.tags, self.data.split(b"\x1e"), strict=False))
 
     @property
     def is_deleted(self) -> bool:
@@ -39,6 +47,7 @@ class Damaged(NamedTuple):
     cause: str
     raw: bytes
     record_id: str = ""
+    serialization: str = ISO_2709
 
 
 class Notice(NamedTuple):
@@ -71,6 +80,10 @@ def outline_of(frame: Frame, is_bibliographic: bool) -> Outline:
     return Outline(" ".join(frame.tags), b"".join(_MARKS.findall(frame.data)), is_bibliographic)
 
 
+def with_fields(frame: Frame, fields: list[tuple[str, bytes]]) -> Frame:
+    return frame._replace(tags=[tag for tag, _ in fields], data=b"\x1e".join([body for _, body in fields]))
+
+
 def control_body(text: str) -> str:
     return text if text.isprintable() else text.translate(_DEFUSED)
 
@@ -101,7 +114,7 @@ def text_frame(
         tag = tag.zfill(3) if tag.isdigit() else tag
         if tag in ("LDR", "000"):
             leader = leader or body
-        elif len(tag) == 3 and tag.isascii() and tag.isalnum():
+        elif tag.isascii() and tag.isalnum() and (len(tag) == 3 or (tag[0].isalpha() and 3 < len(tag) <= _LONGEST_TAG)):
             tags.append(tag)
             bodies.append(body)
         else:

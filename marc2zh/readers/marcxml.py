@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from html.entities import html5
 
 from lxml import etree
@@ -42,6 +42,9 @@ _AMPERSAND = re.compile(r"&(?!#)(\w{1,32};)?")
 _ID = re.compile(rb"tag=.001.>([^<]{1,50})<")
 _ENVELOPE_ID = re.compile(rb"<%sheader\b[^<>]*>\s*<%sidentifier>([^<]{1,500})<" % (_PREFIX, _PREFIX))
 _DELETED = Frame("00000d" + " " * 18, [], b"", UTF8, (), b"")
+
+# Gets what stands between two records.
+_OnEnvelope = Callable[[bytes], None]
 
 
 def _damaged(cause: str, raw: bytes) -> Damaged:
@@ -137,8 +140,8 @@ def _declared_encoding(head: bytes) -> str | None:
 class _Scanner:
     """Cuts out the innermost record elements: those of OAI-PMH and SRU only stand around them."""
 
-    def __init__(self, records: _Records) -> None:
-        self._records = records
+    def __init__(self, records: _Records, on_envelope: _OnEnvelope | None) -> None:
+        self._records, self._on_envelope = records, on_envelope
         self.buffer = bytearray()
         self._start = self._at = 0
         self._is_open = self._is_deleted = self._skipping = False
@@ -192,6 +195,8 @@ class _Scanner:
             yield from read([text.encode(UTF8, "replace")], UTF8, is_part=True)
         elif closes and self._is_deleted:
             yield _DELETED._replace(envelope_id=self._header_id(start))
+        elif self._on_envelope:
+            self._on_envelope(bytes(self.buffer[self._start : start]))
         self._envelope_id = "" if closes else self._header_id(start)
         self._is_deleted = self._is_deleted and not closes
         self._start, self._is_open, self._skipping = end if closes else start, not closes, False
@@ -201,12 +206,18 @@ class _Scanner:
             yield _damaged("the file ends inside the record", bytes(self.buffer))
 
 
-def read(chunks: Iterable[bytes], encoding: str | None = None, *, is_part: bool = False) -> Iterator[Found]:
+def read(
+    chunks: Iterable[bytes],
+    encoding: str | None = None,
+    *,
+    is_part: bool = False,
+    on_envelope: _OnEnvelope | None = None,
+) -> Iterator[Found]:
     scanner, root, tail = None, b"", b""
     for chunk in chunks:
         if scanner is None:
             encoding = None if encoding == charsets.MARC8 else encoding
-            scanner = _Scanner(_Records(encoding or _declared_encoding(chunk), encoding is None))
+            scanner = _Scanner(_Records(encoding or _declared_encoding(chunk), encoding is None), on_envelope)
             root = found[1] if (found := _ROOT.match(chunk)) else b""
         scanner.buffer += chunk
         tail = (tail + chunk)[-4096:] if chunk.strip() else tail

@@ -12,8 +12,9 @@ from marc2zh.readers.frames import SUBFIELD, Damaged, Found, Note, Notice, contr
 from marc2zh.readers.lines import read_records
 from marc2zh.tables.files import read_mnemonics
 
-_FIELD = re.compile(r"=([0-9A-Za-z]{3})(?:[ \t\xa0]{1,2}|$)(.*)", re.DOTALL)
+_FIELD = re.compile(r"=([0-9A-Za-z]{3}|[A-Za-z][0-9A-Za-z]{3,9})(?:[ \t\xa0]{1,2}|$)(.*)", re.DOTALL)
 _MNEMONICS = re.compile(r"((?:\{[\w+]{2,12}\})+)(&#x[0-9A-Fa-f]{4,5};|[^{]?)")
+_PASTED_MARK = re.compile(r" [|▾](?=[a-z0-9] |x)")
 _BLANKS = str.maketrans("\\#\xa0", "   ")
 
 
@@ -46,6 +47,7 @@ def _plain(text: str) -> str:
 def _body(tag: str, text: str) -> str:
     if tag < "010" or tag == "LDR":
         return _plain(text.replace("\\", " ") if tag < "006" else text.translate(_BLANKS))
+    text = _PASTED_MARK.sub(" ǂ", text)
     # An escape to the East Asian set has a dollar sign of its own.
     head, *subfields = text.replace("{esc}$1", "{esc}{dollar}1").split("$")
     if subfields and len(head.strip()) <= 2 < len(head):

@@ -15,7 +15,9 @@ OTHER_SCRIPT, LINKAGE = "880", "6"
 Fields = dict[str, list[Field]]
 
 _FIRST = itemgetter(0)
-_SOURCE = re.compile(r"(\w{3}(?:-\d{3})?)(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII)
+_SOURCE = re.compile(
+    r"(\w{3}(?:-\d{3})?|[A-Za-z]\w{3,9})(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII
+)
 
 
 def tag_range(text: str) -> tuple[str, ...]:
@@ -59,7 +61,7 @@ class Source:
         self.positions = slice(int(first), int(last or first) + 1) if first else None
         self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None
         self._sorted = not in_field_order and len(self.codes) > 1
-        self._suffix = f" ${codes}" if codes else text.replace(" ", "")[3:]
+        self._suffix = f" ${codes}" if codes else text.replace(" ", "")[len(tags) :]
         self._signs = {tag + code for tag in self.tags for code in self.codes or [""]}
         self.tag = self.tags[0]
         self._is_one_tag = len(self.tags) == 1

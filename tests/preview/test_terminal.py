@@ -46,3 +46,9 @@ def test_record_text_cannot_steer_the_terminal(cli):
     shown = cli("preview", "-", "--xml", stdin=iso("852 ##$aLIB$z[red]a\x9b31m\x1b[2J\u202e")).stdout
     assert "[red]a\\x9b31m" in shown
     assert not set(shown) & set("\x1b\x9b\u202e")
+
+
+def test_a_lone_866_previews_without_a_location(cli):
+    result = cli("preview", "-", stdin="866 41 v.1-3")
+    assert (result.exit_code, "(no location) Holds: v.1-v.3" in words(result)) == (0, True)
+    assert "would not be converted" in words(result)
