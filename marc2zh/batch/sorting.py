@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from marc2zh.batch.entries import ANONYMOUS
+from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.pasted_marks import with_pasted_marks_read
@@ -81,13 +82,14 @@ class Sorter:
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
         notes = {tag for row in tables.rows["notes"].values() for tag in row.tags if tag >= "010"}
         self._in_any_script = {tables.record.location, *tables.record.tied_tags, *notes}
-        self._read_tags = {*tables.used, OTHER_SCRIPT}
+        self._aliased = Aliaser(tables)
+        self._read_tags = {*tables.used, *self._aliased.tags, OTHER_SCRIPT}
         self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
         if not tables.record.item_tags:
             self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
     def normalized(self, frame: Frame) -> Frame:
-        frame = with_pasted_marks_read(frame, self._read_tags)
+        frame = self._aliased(with_pasted_marks_read(frame, self._read_tags))
         if OTHER_SCRIPT not in frame.tags:
             return frame
         # An 880 beside an 852 is no further location.

@@ -103,7 +103,7 @@ class Worker:
 
     def settle(self, packed: PackedTitle, records: list[TitleRecord]) -> Title:
         live = [record for record in records if record.outcome == CONVERTED]
-        title = self._reader.read(packed.id, live, packed.loans)
+        title = self._reader.read(packed.id, records, packed.loans)
         if not self.arranger.shows_pieces:
             title = title.without_gone()
         settle_outcomes(live, title, self.job.tables.record.location)

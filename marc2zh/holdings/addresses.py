@@ -28,7 +28,7 @@ class Address(NamedTuple):
 
 def _of_field(field: Field, fields: Fields, record: TitleRecord, has_pieces: bool, tables: Tables) -> Iterator[Address]:
     rows, own = tables.rows["address"], {field.tag: [field]}
-    is_of_title = record.is_bibliographic and field.tag not in tables.record.item_tags
+    is_of_title = record.is_bibliographic and field.tag not in (*tables.record.item_tags, *tables.companion_tags)
     is_of_title = is_of_title and not names_place(field, fields, tables)
     is_description = bool(rows["isDescription"].read(own))
     is_locator = not is_description and not rows["isPart"].read(own)

@@ -18,7 +18,10 @@ def is_not_for_loan(piece: HeldPiece, tables: Tables) -> bool:
         restriction = tables.loan_restrictions.look_up(piece.loan.restrictions)[0]
     else:
         restriction = piece.record.plan.rows["circulation"]["pieceUseRestrictions"].read(piece.fields)
-    return piece.status in tables.not_lent_statuses or restriction in tables.not_lent_restrictions
+    if piece.status in tables.not_lent_statuses or restriction in tables.not_lent_restrictions:
+        return True
+    own_policy = piece.record.plan.rows["circulation"]["pieceLendingInfo"].read(piece.own)
+    return own_policy is not None and own_policy.servicePolicy is ServicePolicy.willNot
 
 
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:

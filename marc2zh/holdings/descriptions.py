@@ -14,12 +14,16 @@ from marc2zh.tables.sources import TITLE_LEADER, Fields
 
 
 def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[str]:
-    """That of the 852, and that of each live local item."""
-    tags = tables.record.item_tags
-    own = {tag: some for tag, some in holding.fields.items() if tag not in tags}
-    live = [piece for piece in pieces if not piece.is_gone] or pieces
-    items = [{tag: piece.fields[tag][:1] for tag in (*tags, TITLE_LEADER) if tag in piece.fields} for piece in live]
-    return list(filter(None, map(row.read, [own, *items])))
+    """That of the 852, and that of each live local item. The title's own stands in only where both lack one."""
+    tags, location = tables.record.item_tags, tables.record.location
+    if not holding.items:
+        return list(filter(None, [row.read(holding.fields)]))
+    stated = row.read({tag: some for tag, some in holding.fields.items() if tag in (location, TITLE_LEADER)})
+    found = [stated]
+    for piece in [piece for piece in pieces if not piece.is_gone] or pieces:
+        item = {tag: piece.fields[tag][:1] for tag in (*tags, TITLE_LEADER) if tag in piece.fields}
+        found.append(row.read(item) or (None if stated else row.read(piece.fields)))
+    return list(filter(None, found))
 
 
 def call_number(holdings: Sequence[Holding], tables: Tables) -> str | None:
@@ -141,10 +145,19 @@ def of_copy(holding: Holding, copy: Copy, tables: Tables) -> Values:
     return values
 
 
+def _place_of(piece: HeldPiece, tables: Tables) -> Fields:
+    """The fields that say where it belongs: a local item says so itself."""
+    is_local = not piece.own.keys().isdisjoint(tables.record.item_tags)
+    return piece.own if is_local and tables.rows["location"]["subLocation"].values(piece.own) else piece.fields
+
+
 def of_piece(piece: HeldPiece, tables: Tables) -> Values:
     values = piece.record.read("piece", piece.fields)
     if "locator" in values:
         values["locator"] = locator_of_piece(piece, values["locator"], tables)
+    elsewhere = values.get("temporaryLocation")
+    if elsewhere and elsewhere in piece.record.plan.rows["location"]["subLocation"].values(_place_of(piece, tables)):
+        del values["temporaryLocation"]
     return values
 
 

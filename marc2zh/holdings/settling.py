@@ -12,7 +12,7 @@ from marc2zh.holdings.notes import read_conditions, read_notes
 from marc2zh.holdings.periods import read_qualifiers, read_retention
 from marc2zh.holdings.pieces import PieceReader, reconcile
 from marc2zh.holdings.places import Places
-from marc2zh.holdings.records import SUPPRESSED, TitleRecord
+from marc2zh.holdings.records import CONVERTED, SUPPRESSED, TitleRecord
 from marc2zh.holdings.shares import ShareReader
 from marc2zh.holdings.suppression import Suppression
 from marc2zh.holdings.ties import Split, Ties
@@ -97,8 +97,10 @@ class TitleReader:
                 self._items.stand_for_items(holding)
 
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Mapping[str, Loan]) -> Title:
+        hidden_records = [each for each in records if each.reason == SUPPRESSED and not each.is_bibliographic]
+        records = [record for record in records if record.outcome == CONVERTED]
         splits = {record: self._ties.split(record) for record in records}
-        self._items.add_to(splits)
+        self._items.add_to(splits, hidden_records)
         holdings: list[Holding] = []
         left_out: list[LeftOut] = []
         for split in splits.values():

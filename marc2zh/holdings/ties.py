@@ -135,8 +135,19 @@ class Ties:
         relevant = [field for field in fields if field.tag in layout.tied_tags or field.tag == layout.location]
         clusters = _Clusters(relevant, self._tables)
         untied = self._tie(relevant, clusters, record)
+        if companions := self._tables.companion_tags.intersection(shared):
+            shared = {tag: found for tag, found in shared.items() if tag not in companions}
+            self._add_companions(fields, clusters)
         holdings = [self._holding(record, shared | by_tag(each.fields), len(places) == 1) for each in clusters.all]
         return Split(holdings, whole, untied)
+
+    def _add_companions(self, fields: list[Field], clusters: _Clusters) -> None:
+        """Each follows the 852 that was made from it."""
+        current = -1
+        for field in fields:
+            current += field.tag == self._layout.location
+            if field.tag in self._tables.companion_tags and current >= 0:
+                clusters.all[current].fields.append(field)
 
     def _holding(self, record: TitleRecord, own: Fields, is_alone: bool) -> Holding:
         for coded in own.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
@@ -149,6 +160,7 @@ class Ties:
                     own[self._embedded.control[code]] = [control_field(value)]
             own[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(LIBRARY))
+        is_alone = is_alone or not self._tables.companion_tags.isdisjoint(own)
         return Holding(record, own, has_own_count=is_alone)
 
     def _tie(self, fields: list[Field], clusters: _Clusters, record: TitleRecord) -> set[int]:

@@ -12,12 +12,13 @@ from pathlib import Path
 from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
+from marc2zh.tables.aliases import Alias, alias_of, selector
 from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
-from marc2zh.tables.rows import TEXT, Row
+from marc2zh.tables.rows import TEXT, Row, listed
 from marc2zh.tables.sources import LEADER, Source, tag_range
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import rewriting, vocabulary_of
@@ -94,6 +95,8 @@ class Tables:
         self.answers = {
             word.casefold(): answer == "yes" for answer, words in written["answers"].items() for word in words
         }
+        self.aliases = self._aliases()
+        self.companion_tags = self._companion_tags()
         self.hints = self._hints()
         self.used = self._used()
 
@@ -129,6 +132,8 @@ class Tables:
         written = self.written["record"]
         with self._blaming("record.tiedTags"):
             tied_tags = frozenset(tag for tags in written["tiedTags"] for tag in tag_range(tags))
+        with self._blaming("record.itemTags"):
+            items = [selector(text) for text in written["itemTags"]]
         return RecordLayout(
             holdings_types=written["holdingsTypes"],
             bibliographic_types=written["bibliographicTypes"],
@@ -137,7 +142,8 @@ class Tables:
             bibliographic_tags=written["bibliographicTags"],
             location=written["location"],
             piece_subfields=written["pieceSubfields"],
-            item_tags=written["itemTags"],
+            items=items,
+            item_tags=list(dict.fromkeys(item.tag for item in items)),
             ties=written["ties"],
             library_subfields=written["librarySubfields"],
             label_ties=written["labelTies"],
@@ -187,6 +193,26 @@ class Tables:
         with self._blaming(f"codes.{name}"):
             return CodeList({text: member(kind, entry) for text, entry in entries.items()})
 
+    def _aliases(self) -> list[Alias]:
+        aliases, staff_notes = [], self.privacy.staff_notes
+        for key, written in self.written["aliases"].items():
+            with self._blaming(f"aliases.{key}"):
+                # An empty alias switches off that of an earlier profile, and so does taking the field for items.
+                if written == "" or (alias := alias_of(key, written)).source in self.record.items:
+                    continue
+                for code, new in alias.renamed.items():
+                    if new and (alias.source.tag, code) in staff_notes and (alias.tag, new) not in staff_notes:
+                        raise ValueError(f"{alias.source.tag} ${code} is a staff note; see [privacy]")
+                aliases.append(alias)
+        return aliases
+
+    def _companion_tags(self) -> frozenset[str]:
+        """Fields that stand for an 852 and stay beside it, since they say more than it does."""
+        read = {tag for rows in self.rows.values() for row in rows.values() for tag in row.tags}
+        places = (alias for alias in self.aliases if alias.tag == self.record.location)
+        tags = {alias.source.tag for alias in places if alias.source.tag in read or not alias.keeps_others}
+        return frozenset(tags - {self.record.location, *self.record.item_tags})
+
     def _hints(self) -> dict[str, list[Source]]:
         """For each profile that is not in force, the unread fields that point to it."""
         hints = {}
@@ -200,7 +226,7 @@ class Tables:
     def _rows(self, section: str) -> dict[str, Row]:
         rows, known = {}, _row_elements(section)
         for name, written in self.written[section].items():
-            choices = [each for each in (written if isinstance(written, list) else [written]) if isinstance(each, dict)]
+            choices = [each for each in listed(written) if isinstance(each, dict)]
             related = [f"codes.{each['codes']}" for each in choices if "codes" in each]
             related += [
                 f"settings.{each[k]}" for each in choices for k in ("setting", "fee", "copyrightFee") if k in each
@@ -236,6 +262,7 @@ class Tables:
         pairs.append((embedded.field, "".join([*embedded.leader, *embedded.control])))
         pairs.append((record.location, record.coded_qualifier + record.qualifier))
         pairs += [(tag, "") for tag in (record.location, *record.item_tags, LEADER)]
+        pairs += [(a.source.tag, "".join(a.renamed)) for a in self.aliases if a.source.tag in self.companion_tags]
         used: dict[str, str] = {}
         for tag, subfields in pairs:
             ties = record.ties if tag in record.tied_tags or tag == record.location else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from marc2zh.schema.codes import UnitType
+from marc2zh.tables.aliases import Selector
 from marc2zh.tables.sources import Source
 
 
@@ -28,6 +29,7 @@ class RecordLayout:
     bibliographic_tags: list[str]
     location: str
     piece_subfields: str
+    items: list[Selector]
     item_tags: list[str]
     ties: str
     library_subfields: str
@@ -35,6 +37,9 @@ class RecordLayout:
     tied_tags: frozenset[str]
     coded_qualifier: str
     qualifier: str
+
+    def is_item(self, tag: str, indicators: str) -> bool:
+        return any(item.tag == tag and item.fits(indicators) for item in self.items)
 
 
 @dataclass(frozen=True, slots=True)

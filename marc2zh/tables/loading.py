@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.errors import TableError
+from marc2zh.tables.fallbacks import with_standard_sources
 from marc2zh.tables.files import FOLDER, MNEMONICS, read_table
 from marc2zh.tables.levels import RULES, element_names
 
@@ -77,8 +78,8 @@ def _same_shape(value: Any, model: Any) -> bool:
 
 def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Written) -> None:
     section, key = path[0], path[-1]
-    if section in ROW_SECTIONS or section == "codes":
-        return  # checked when the rows are compiled
+    if section in ROW_SECTIONS or section in ("codes", "aliases"):
+        return  # checked when they are compiled
     if section == "elementSets":
         columns = len(raw[section][path[1]]["levels"])
         known = siblings if path[2] == RULES else element_names().get(path[2], {})
@@ -113,6 +114,8 @@ def _overlay(
             _check_entry(here, value, target, raw)
         except ValueError as error:
             raise TableError(f"{file}: {'.'.join(here)}: {error}") from None
+        if here[0] in ROW_SECTIONS and here[0] != "title":  # an id from two sources would be of two kinds
+            value = with_standard_sources(value, target.get(key))
         target[key] = value
         origins[".".join(here[:2])] = str(file)
 

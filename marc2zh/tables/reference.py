@@ -11,6 +11,7 @@ from marc2zh.errors import UsageError
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.files import FOLDER, FORMAT
 from marc2zh.tables.loading import ROW_SECTIONS, load
+from marc2zh.tables.rows import listed
 
 _MAX_CODES_SHOWN = 100
 _OPTION_WORDS = {
@@ -21,6 +22,12 @@ _OPTION_WORDS = {
     "setting": "the setting {}",
     "match": "matching `{}`",
     "unless": "unless `{}`",
+    "remove": "without `{}`",
+    "listedIn": "if listed in {}",
+    "notListedIn": "if not listed in {}",
+    "dateFormat": "written `{}`",
+    "repeated": "of repeats the {}",
+    "when": "only with {}",
     "except": "except with {}",
     "all": "all joined",
     "first": "the first",
@@ -39,9 +46,8 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
 
 
 def _described(options: dict[str, Any]) -> str:
-    sources = options.get("from", [])
-    sources = [sources] if isinstance(sources, str) else sources
-    options = options | {"except": _described(options["except"])} if "except" in options else options
+    sources = listed(options.get("from", []))
+    options = options | {name: _described(options[name]) for name in ("when", "except") if name in options}
     how = [words.format(options[option]) for option, words in _OPTION_WORDS.items() if option in options]
     named = (", " if options.get("all") else " or ").join(f"`{source}`" for source in sources)
     return f"{named} ({'; '.join(how)})" if named and how else named or "; ".join(how) or "none"
@@ -54,14 +60,14 @@ def _lines(tables: Tables) -> Iterator[str]:
         rows = []
         for name, written in raw[section].items():
             origin = tables.origins[f"{section}.{name}"]
-            source = "; else ".join(map(_described, written if isinstance(written, list) else [written]))
+            source = "; else ".join(map(_described, listed(written)))
             rows.append((name, source + f" [{Path(origin).name}]" * (origin != shipped.get(f"{section}.{name}"))))
         yield from (f"## {section}", "", *_table(("Element", "Source"), rows))
     yield from ("## Units", "")
     columns = ("captions", "values", "text", "items")
     families = [(unit, *(row[column] for column in columns)) for unit, row in raw["families"].items()]
     yield from _table(("typeofUnitDesignator", *columns), families)
-    for section in ("extent", "record", "settings"):
+    for section in filter(raw.get, ("aliases", "extent", "record", "settings")):
         rows = [(key, f"`{value}`" if value else "") for key, value in raw[section].items()]
         yield from (f"## {section}", "", *_table(("Key", "Value"), rows))
     for name, entries in raw["codes"].items():

@@ -1,7 +1,6 @@
 """One row of a field table: where a value comes from and how it is translated."""
 
 import copy
-import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
 from enum import Enum
@@ -12,8 +11,9 @@ from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
+from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, without_repeats
 from marc2zh.tables.sources import Fields, Source
-from marc2zh.tables.transforms import CodeList, as_count, as_date, as_money, member
+from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
 from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 SEPARATOR = "; "
@@ -22,10 +22,11 @@ SEPARATOR = "; "
 Values = dict[str, Any]
 
 _OPTIONS: dict[str, type | tuple[type, ...]] = {
-    "from": (str, list),
-    "except": dict,
-    **dict.fromkeys(("join", "order", "match", "unless", "codes", "as", "setting", "keep", "fee", "copyrightFee"), str),
-    **dict.fromkeys(("first", "all"), bool),
+    **dict.fromkeys(("from", "dateFormat"), (str, list)),
+    **dict.fromkeys(("except", "when"), dict),
+    **dict.fromkeys(("join", "order", "repeated", *FILTER_OPTIONS), str),
+    **dict.fromkeys(("codes", "as", "setting", "keep", "fee", "copyrightFee"), str),
+    **dict.fromkeys(("first", "all", "only"), bool),
     **dict.fromkeys(("value", "default"), (str, int, dict)),
 }
 # The element of a row that gives plain text, and no element of the schema.
@@ -39,6 +40,11 @@ class Miss(NamedTuple):
     source: str
     text: str
     cause: str = ""
+
+
+def listed(written: Any) -> list[Any]:
+    """Tables may write a list of one without its brackets."""
+    return written if isinstance(written, list) else [written]
 
 
 def joined(texts: list[str]) -> str:
@@ -77,6 +83,9 @@ def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]
         return partial(_service, options=options, raw=raw)
     if issubclass(kind, Enum):
         return partial(member, kind)
+    if "dateFormat" in options and kind is not datetime:
+        raise ValueError("dateFormat does not fit this element")
+    as_date = date_reader(listed(options.get("dateFormat", [])))
     readers: dict[type, Callable[[str], Any]] = {datetime: as_date, int: as_count, IntUnit: _money(raw)}
     read = readers.get(kind) or (as_uri if element.content == "uri" else tidy)
     return lambda entry: read(str(entry))
@@ -98,24 +107,23 @@ class Choice:
         self._first, self._repeats = options.get("first", False), element.repeats
         several_codes = any(len(source.codes) > 1 for source in self.sources)
         self._join: str = options.get("join", " " if several_codes else SEPARATOR)
-        self._match, self._unless = (re.compile(options[k]) if k in options else None for k in ("match", "unless"))
+        self._filter = None if options.keys().isdisjoint(FILTER_OPTIONS) else Filter(options, raw)
+        self._repeated: str | None = options.get("repeated")
         self._read = read = _reader(element, options, raw)
         self.is_plain = element.type is str and not element.content and not {"codes", "value"} & set(options)
         is_single = len(self.sources) == 1 and len(self.sources[0].tags) == 1
-        self._only = self.sources[0] if is_single and not (self._match or self._unless) else None
-        self.is_verbatim = self.is_plain and not (self._match or self._unless)
+        self._only = self.sources[0] if is_single and not self._filter else None
         constant = raw["settings"][options["setting"]] if "setting" in options else options.get("value")
         self.constant = None if constant in (None, "") else read(constant)
         self._codes = None
         self._gravity = gravity if "codes" in options and "join" not in options and not self._first else None
         if "codes" in options:
-            if options["codes"] not in raw["codes"]:
-                raise ValueError(f"there is no code list {options['codes']!r}")
             own_names = {name: name for name in getattr(element.type, "__members__", ())}
-            entries = own_names | raw["codes"][options["codes"]]
+            entries = own_names | code_list_named(options["codes"], raw)
             self._codes = CodeList({code: read(entry) for code, entry in entries.items()})
-        self.exception = Row(TEXT, options["except"], raw, None) if "except" in options else None
-        self.is_verbatim = self.is_verbatim and not self.exception
+        # Each is a row, and whether it must find a value.
+        self.conditions = [(Row(TEXT, options[k], raw, None), k == "when") for k in ("when", "except") if k in options]
+        self.is_verbatim = self.is_plain and not self._filter and not self.conditions
         self.translate = lru_cache(1024)(self._translate)
 
     def _translate(self, text: str) -> tuple[Any, str | None]:
@@ -130,23 +138,23 @@ class Choice:
         except ValueError as error:
             return None, str(error)
 
-    def _filtered(self, values: list[str]) -> list[str]:
-        if self._unless:
-            values = [value for value in values if not self._unless.search(value)]
-        if self._match:
-            found = filter(None, map(self._match.search, values))
-            values = [text for match in found if (text := (match[min(match.re.groups, 1)] or "").strip())]
-        return values
+    def _applies(self, fields: Fields) -> bool:
+        return all(bool(row.read(fields)) == is_needed for row, is_needed in self.conditions)
 
     def values(self, fields: Fields) -> list[str]:
         """Each subfield by itself."""
-        if self.exception and self.exception.read(fields):
+        if self.conditions and not self._applies(fields):
             return []
+        if self._repeated:
+            fields = without_repeats(fields, self.sources, self._repeated)
         if self._only:
             return self._only.values(fields)
-        return self._filtered([value for source in self.sources for value in source.values(fields)])
+        values = [value for source in self.sources for value in source.values(fields)]
+        return self._filter(values) if self._filter else values
 
     def text(self, fields: Fields) -> str:
+        if self._repeated:
+            fields = without_repeats(fields, self.sources, self._repeated)
         if self._only and len(found := fields.get(self._only.tag, [])) == 1:
             values = self._only.of_field(found[0])
             if len(values) < 2 or self._first:
@@ -157,19 +165,22 @@ class Choice:
             for tag in source.tags:
                 for field in fields.get(tag, ()):
                     values = source.of_field(field)
-                    if values and (self._match or self._unless):
-                        values = self._filtered(values)
+                    if values and self._filter:
+                        values = self._filter(values)
                     if values and (self._first or not source.codes):
                         return values[0]
                     if values:
                         texts += values if self._join == SEPARATOR else [self._join.join(values)]
         return joined(texts) if texts else ""
 
+    def constant_as_text(self, fields: Fields) -> list[str]:
+        return [str(self.constant)] if self._applies(fields) else []
+
     def label_in(self, fields: Fields) -> str:
         return ", ".join(source.label_in(fields) for source in self.sources if source.values(fields))
 
     def read(self, fields: Fields, misses: set[Miss] | None) -> Any:
-        if self.exception and self.exception.read(fields):
+        if self.conditions and not self._applies(fields):
             return None
         if not self.sources:
             return (self.constant,) if self._repeats and self.constant else self.constant
@@ -205,10 +216,9 @@ class Row:
         self.element, self.name = element, element.name
         self.choices: list[Choice] = []
         self.default = None
-        for options in written if isinstance(written, list) else [written]:
+        for options in listed(written):
             _check_options(options, raw)
-            sources = options.get("from", [])
-            sources = [sources] if isinstance(sources, str) else sources
+            sources = listed(options.get("from", []))
             for group in [sources] if options.get("all") or not sources else [[each] for each in sources]:
                 self.choices.append(Choice(element, options, group, raw, gravity))
             if "default" in options:
@@ -222,8 +232,9 @@ class Row:
 
     @property
     def tested(self) -> list[Source]:
-        """What its exceptions read."""
-        return [source for choice in self.choices if choice.exception for source in choice.exception.sources]
+        """What its conditions read."""
+        rows = [row for choice in self.choices for row, _ in choice.conditions]
+        return [source for row in rows for source in row.sources + row.tested]
 
     @property
     def tags(self) -> set[str]:
@@ -254,7 +265,7 @@ class Row:
 
     def values(self, fields: Fields) -> list[str]:
         for choice in self.choices:
-            if values := choice.values(fields) if choice.sources else [str(choice.constant)]:
+            if values := choice.values(fields) if choice.sources else choice.constant_as_text(fields):
                 return values
         return []
 
@@ -276,5 +287,7 @@ def _check_options(options: Any, raw: Mapping[str, Any]) -> None:
             raise ValueError(f"there is no setting {value!r}")
     if options.get("order", "field") != "field" or options.get("keep", "circNotes") != "circNotes":
         raise ValueError('order can only be "field", and keep only "circNotes"')
+    if options.get("repeated", "first") not in ("first", "last"):
+        raise ValueError('repeated can only be "first" or "last"')
     if FORBIDDEN_IN_XML.search(options.get("join", "")):
         raise ValueError("join holds a character that XML forbids")

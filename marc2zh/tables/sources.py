@@ -67,6 +67,11 @@ class Source:
         self._is_one_tag = len(self.tags) == 1
         self.label = tags + self._suffix
 
+    @property
+    def is_local(self) -> bool:
+        """Whether it is a 9XX or has letters, so that MARC 21 leaves its meaning to the library."""
+        return self.tag not in (LEADER, TITLE_LEADER) and (self.tag[0] == "9" or not self.tag.isdigit())
+
     def fits(self, present: frozenset[str]) -> bool:
         return not self._signs.isdisjoint(present)
 

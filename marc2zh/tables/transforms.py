@@ -1,7 +1,7 @@
 """The named transforms of the tables, and code lists."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import datetime
 from enum import Enum
@@ -32,6 +32,21 @@ def as_date(text: str) -> datetime | None:
         return datetime(*map(int, found.groups("0")))  # type: ignore[arg-type]
     except ValueError:
         return as_date(text[: found.end(3)]) if found[4] else None
+
+
+def date_reader(formats: list[str]) -> Callable[[str], datetime | None]:
+    """Reads dates in these formats of strptime, and else as MARC writes them."""
+    for each in formats:
+        # strptime gives the same error for a faulty format as for a text that does not fit it.
+        datetime.strptime(datetime(2000, 1, 1).strftime(each), each)
+
+    def read(text: str) -> datetime | None:
+        for each in formats:
+            with suppress(ValueError):
+                return datetime.strptime(text.strip(), each)
+        return as_date(text)
+
+    return read if formats else as_date
 
 
 def as_count(text: str) -> int | None:
