@@ -19,3 +19,12 @@ def cli(tmp_path, monkeypatch):
         return CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture
+def profile(tmp_path):
+    def write(text, encoding="utf-8"):
+        (path := tmp_path / "own.toml").write_bytes(text.encode(encoding))
+        return path
+
+    return write

@@ -31,7 +31,7 @@ def records(*texts):
     """Each text is one record, with "; " between fields and # for a blank. "852 -" leaves a usual field out."""
     made = []
     for number, text in enumerate(texts, 1):
-        given = [(line[:3], line[4:]) for line in text.split("; ") if line]
+        given = [line.partition(" ")[::2] for line in text.split("; ") if line]
         usual = {"LDR": "00000ny##a22000004n#4500", "001": f"h{number}", "004": "t1", "852": "##$aLIB$bMAIN"}
         fields = [(tag, body) for tag, body in usual.items() if tag not in dict(given)] + given
         made.append(record := pymarc.Record())
@@ -93,6 +93,13 @@ class Converted:
                 site = site.subLocation
             found["/".join(path)] = statement.numberOfCopies
         return found
+
+    @property
+    def barcodes(self):
+        """At C-3, those at each location that has any."""
+        statements = etree.fromstring(self.xml).iter("holdingsStatement-4")
+        found = {"/".join(each.xpath(".//@institutionOrSiteId-27")): each for each in statements}
+        return {path: own for path, each in found.items() if (own := " ".join(each.xpath(".//@pieceDesignation-76")))}
 
     @property
     def summaries(self):

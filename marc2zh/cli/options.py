@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from marc2zh.tables.loading import profile_names
+
 _Command = Callable[..., Any]
 
 profile_option = click.option(
@@ -13,8 +15,8 @@ profile_option = click.option(
     "profiles",
     metavar="NAME|FILE",
     multiple=True,
-    help="Tables laid over the default ones: aleph, alma, folio, koha, libris, sierra, symphony, voyager, "
-    "or your own file or folder. May be repeated.",
+    help=f"Tables laid over the default ones: {', '.join(profile_names())}, or your own file or folder. "
+    "May be repeated.",
 )
 
 # Each is the Converter argument of the same name.

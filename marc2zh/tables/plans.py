@@ -79,6 +79,7 @@ class Plan:
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
+            kept += [tables.rows["title"]["recordId"]] * bool(tables.companion_tags)  # which such a field may name
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         self.address_tags = _tags(self.rows["address"].values())
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)

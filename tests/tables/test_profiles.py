@@ -6,15 +6,6 @@ from marc2zh.tables.loading import profile_names
 from tests.helpers import SHARED, convert, needs_shared, rules
 
 
-@pytest.fixture
-def profile(tmp_path):
-    def write(text, encoding="utf-8"):
-        (path := tmp_path / "own.toml").write_bytes(text.encode(encoding))
-        return path
-
-    return write
-
-
 @rules(
     ("text", "level", "name", "values"),
     {

@@ -88,3 +88,83 @@ def test_a_local_item_joins_the_852(places, copy):
     assert convert(*texts, level="C-3", profiles="koha", institution="I")["//*[copyLocationPiece-115]/@copyId-59"] == [
         copy
     ]
+
+
+@rules(
+    ("name", "fields", "expected"),
+    {
+        "koha: a branch without a home": ("koha", "952 ##$bB$cX$p1", {"institutionOrSiteId": "I B X"}),
+        "koha: away from home": ("koha", "952 ##$aA$bB$p1; 952 ##$aA$bA$p2", {"temporaryLocation": "B"}),
+        "koha: restricted use": ("koha", "952 ##$aA$p1$51; 952 ##$aA$p2$50", {"pieceUseRestrictions": "1"}),
+        "sierra: the title's call number": (
+            "sierra",
+            "050 ##$aQB; 090 ##$aQA$b.A; 945 ##$la$i1; 945 ##$la$i2$fREF$aZ1$k1999",
+            {"//copyLocationPiece-115/@locator-60": "QA .A REF Z1 1999"},
+        ),
+        "sierra: a due date is a loan, unless it is lost": (
+            "sierra",
+            "945 ##$la$i1$s-$h01-30-30; 945 ##$la$i2$s-$h  -  -  ; 945 ##$la$i3$s¤$h01-30-20",
+            {"circStatus": "4 1 12"},
+        ),
+        "sierra: only the public message": ("sierra", "945 ##$la$i1$mno$nno$rAsk", {"pieceNotes": "Ask"}),
+        "symphony: $k is a state, a place, or nothing": (
+            "symphony",
+            "999 ##$mA$lX$i1$kX; 999 ##$mA$lX$i2$kRESERVE; 999 ##$mA$lX$i3$kMISSING",
+            {"temporaryLocation": "RESERVE", "circStatus": "1 1 13"},
+        ),
+        "folio: lending": (
+            "folio",
+            "952 ff$aU$dX$m1$rWill not lend$pCan circulate; 952 ff$aU$dX$m2$rWill lend; 952 ##$aV$m3",
+            {"//pieceLendingInfo-103/@servicePolicy-109": "2 1", "pieceUseRestrictions": ""},
+        ),
+        "aleph: Z30": (
+            "aleph",
+            "Z30 ##$1LIB$2GEN$3QA1$5B1$pMissing$f01",
+            {"institutionOrSiteId": "I LIB GEN", "pieceDesignation": "B1", "circStatus": "13"},
+        ),
+        "evergreen: the circulating library, and no hidden item": (
+            "evergreen",
+            "852 4#$aC$bOWN$bBR$cX$p1$sChecked out$xreference; 852 4#$aC$bBR$cX$p2$sAvailable$xhidden",
+            {"institutionOrSiteId": "C BR X", "pieceDesignation": "1", "circStatus": "4", "pieceUseRestrictions": "1"},
+        ),
+        "polaris: its own $e, $u and $x": (
+            "polaris",
+            "852 ##$aE$bAdult$e4711$p1$rOut$u1/30/2030$xSigned$70",
+            {"//streetAddress-30": "", "statusEndingDate": "2030-01-30T00:00:00", "pieceNotes": "Signed"},
+        ),
+        "alma: AVA names its places": (
+            "alma",
+            "AVA ##$82201$aU$bL$qLaw$jst$cStacks$dQA1$f2",
+            {"locationName": "U Law Stacks", "numberOfCopies": "2", "locator": "QA1"},
+        ),
+        "alma: AVA's items are no copies of a set": (
+            "alma",
+            "AVA ##$aU$bL$f9$vfrom:1 until:9",
+            {"numberOfCopies": "1"},
+        ),
+        "zdb: lending and copying": (
+            "zdb",
+            "924 0#$a7$bDE-1$db$gZs 1; 924 1#$a8$bDE-2$da$khttp://example.org/",
+            {
+                "//*[starts-with(name(), 'copyLendingInfo')]/@servicePolicy-109": "2 1",
+                "//*[starts-with(name(), 'copyReproductionInfo')]/@servicePolicy-109": "1 2",
+                "locator": "Zs 1 http://example.org/",
+                "copyId": "7-1 8-1",
+            },
+        ),
+    },
+)
+def test_what_a_system_means_by_its_subfields(name, fields, expected):
+    run = convert(f"{BOOK}; {fields}", level="C-3", profiles=name, institution="I")
+    assert {element: " ".join(run[element]) for element in expected} == expected
+
+
+def test_ava_gives_way_to_the_holdings_record_that_it_sums_up():
+    run = convert(f"{BOOK}; AVA ##$82201$aU$bL$f3", "001 2201; 852 ##$aU$bL", profiles="alma")
+    assert run.copies == {"U/L": 1}
+
+
+@rules("name", {name: name for name in ("evergreen", "polaris", "zdb", "aleph")})
+def test_a_standard_holdings_record_keeps_its_meaning(name):
+    text = "852 ##$aU$bL$hQA$xsecret; 866 ##$av.1-2; 876 ##$p1$jlost"
+    assert convert(text, level="C-3", profiles=name).xml == convert(text, level="C-3").xml
