@@ -58,8 +58,8 @@ class Intake:
     def _load_loans(self, path: PathLike) -> None:
         tables = self._setup.job.tables
         sheet = circulation_sheet(path, tables)
-        if sheet.remark:
-            self._reporter.warn("encoding-guessed", path, sheet.remark)
+        for code, detail in sheet.remarks:
+            self._reporter.warn(code, path, detail)
         for line, barcode, loan in read_loans(sheet, tables):
             if earlier := self._store.add_loan(line, barcode, loan):
                 raise sheet.error(line, f"the barcode {barcode} is also in line {earlier}, with other values")
@@ -143,6 +143,7 @@ class Intake:
             if frame.is_deleted:
                 self._take_deletion(read, kind)
                 continue
+            self._reporter.overlooked.watch(frame, file, position)
             if kind == HOLDINGS:
                 titles, is_linked = sorter.of_holdings(frame, self._before, serial)
             elif kind == BIBLIOGRAPHIC:
@@ -210,6 +211,9 @@ class Intake:
             self._load_bibliographic(setup.bib)
         for key, packed in self._streamed() if setup.grouped else self._spilled():
             yield self._title(key, packed)
+        for tag, count, file, position in self._reporter.overlooked.unread_fields():
+            detail = f"{count:,} field{'s' * (count > 1)}, from record {position} on"
+            self._reporter.warn("unread-field", file, detail, field=tag)
         for line, barcode in self._store.unmatched():
             self._reporter.warn("unmatched-barcode", setup.circulation, barcode, field=f"line {line}")
         for deletion in self._register.doubtful_deletions():

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import IO, Any, NamedTuple
 
+from marc2zh.batch.overlooked import Overlooked
 from marc2zh.batch.unread import Unread
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.tables.compiled import Tables
@@ -15,6 +16,9 @@ from marc2zh.tables.messages import Messages
 FORMAT = 1
 WARNING = "warning"
 EXAMPLES = 3
+# Each of these is about another field, column or code of the whole run, so more of them are shown.
+_OF_THE_RUN, _MOST_OF_THE_RUN = {"unread-field", "ignored-column", "location-without-row", "unmatched-location"}, 10
+_SAID_ONCE = "no-currency"
 
 
 class Diagnostic(NamedTuple):
@@ -37,12 +41,12 @@ class Diagnostic(NamedTuple):
 class Report:
     """The counts of a run, with a few examples of each kind of diagnostic. Its size does not grow with the input."""
 
-    def __init__(self, messages: Messages, unread: Unread) -> None:
+    def __init__(self, messages: Messages, unread: Unread, overlooked: Overlooked) -> None:
         self.converted = self.skipped = self.rejected = self.titles = 0
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.suppressed = Counter(titles=0, locations=0, pieces=0)
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
-        self._messages, self._unread = messages, unread
+        self._messages, self._unread, self._overlooked = messages, unread, overlooked
 
     @property
     def read(self) -> int:
@@ -66,7 +70,7 @@ class Report:
     @property
     def suggested_profiles(self) -> list[str]:
         """Profiles that would read fields which this run met and left."""
-        return self._unread.suggested_profiles()
+        return self._overlooked.suggested_profiles()
 
     def as_dict(self) -> dict[str, Any]:
         """The run report, less its lists of every warning and rejection."""
@@ -100,18 +104,22 @@ OnDiagnostic = Callable[[Diagnostic], None]
 class Reporter:
     """Fills a report, which its users only read, and the rejects file."""
 
-    def __init__(self, tables: Tables, on_diagnostic: OnDiagnostic | None, rejects: IO[bytes] | None) -> None:
-        self.unread = Unread(tables)
-        self.report = Report(tables.messages, self.unread)
+    def __init__(
+        self, tables: Tables, encoding: str | None, on_diagnostic: OnDiagnostic | None, rejects: IO[bytes] | None
+    ) -> None:
+        self.unread, self.overlooked = Unread(tables), Overlooked(tables, encoding)
+        self.report = Report(tables.messages, self.unread, self.overlooked)
         self._on_diagnostic, self._rejects = on_diagnostic, rejects
         self.keeps_rejected = rejects is not None
 
     def add(self, diagnostic: Diagnostic) -> None:
         report, key = self.report, (diagnostic.kind, diagnostic.code)
+        if diagnostic.code == _SAID_ONCE and key in report.counts:
+            return
         report.counts[key] = count = report.counts.get(key, 0) + 1
         report.skipped += diagnostic.kind == SKIPPED
         report.rejected += diagnostic.kind == REJECTED
-        if count <= EXAMPLES:
+        if count <= (_MOST_OF_THE_RUN if diagnostic.code in _OF_THE_RUN else EXAMPLES):
             report.examples.setdefault(key, []).append(diagnostic)
         if self._on_diagnostic:
             self._on_diagnostic(diagnostic)

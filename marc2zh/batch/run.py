@@ -12,6 +12,7 @@ from marc2zh.batch.report import OnDiagnostic, Reporter
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Output, PartialOutcome, Result, Worker
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
+from marc2zh.lookups.locations import LocationCheck
 from marc2zh.readers.inputs import Source
 
 _BATCH_BYTES = 192 << 10
@@ -31,10 +32,14 @@ class Run:
         progress: Progress | None = None,
     ) -> None:
         self.worker, self._is_grouped = worker, setup.grouped
-        self._reporter = Reporter(setup.job.tables, on_diagnostic, rejects)
+        self._reporter = Reporter(setup.job.tables, setup.job.encoding, on_diagnostic, rejects)
         self.report = self._reporter.report
-        if setup.locations_remark:
-            self._reporter.warn("encoding-guessed", setup.locations, setup.locations_remark)
+        for slip in setup.slips:
+            self._reporter.warn(slip.code, slip.file, slip.detail, field=slip.key)
+        self._locations = setup.locations and LocationCheck(setup.locations)
+        self._locations_file = setup.locations and setup.locations.file
+        for code, detail in setup.locations.remarks if setup.locations else ():
+            self._reporter.warn(code, self._locations_file, detail)
         keeps_bibliographic = keeps_bibliographic or worker.arranger.needs_bibliographic
         self._intake = Intake(setup, source, self._reporter, progress, keeps_bibliographic=keeps_bibliographic)
         self._waiting: dict[int, PartialOutcome] = {}
@@ -72,6 +77,8 @@ class Run:
         self.report.suppressed.update(result.suppressed)
         self._reporter.unread.add_outlines(result.outlines)
         self._reporter.unread.add_codes(result.codes)
+        if self._locations:
+            self._locations.add(result.paths)
         for diagnostic in result.diagnostics:
             self._reporter.add(diagnostic)
         for raw in result.rejects:
@@ -89,3 +96,5 @@ class Run:
                 if not self._is_grouped:
                     self._intake.tell_progress("converting", done)
                 yield result.outputs
+        for code, detail in self._locations.findings() if self._locations else ():
+            self._reporter.warn(code, self._locations_file, detail)

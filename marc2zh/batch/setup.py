@@ -11,6 +11,7 @@ from marc2zh.lookups.locations import read_locations
 from marc2zh.readers.charsets import codec_name
 from marc2zh.readers.inputs import Source, input_files
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.slips import slips
 from marc2zh.text import tidy
 
 DEFAULT_LEVEL = "B-2"
@@ -31,23 +32,24 @@ class Setup:
         grouped: bool,
     ) -> None:
         self.profiles = [profiles] if isinstance(profiles, str | os.PathLike) else list(profiles)
-        self.locations, self.circulation, self.bib, self.grouped = locations, circulation, bib, grouped
+        self.circulation, self.bib, self.grouped = circulation, bib, grouped
         tables = Tables.load(self.profiles)
+        self.slips = list(slips(tables)) if self.profiles else []
         try:
             encoding = encoding and codec_name(encoding)
         except (LookupError, UnicodeError):
             raise UsageError(f"{encoding!r} is not an encoding; try marc-8, utf-8 or cp1252") from None
         self.level = None if level is None else tables.level(level, tables.element_set_with(level)).name
-        places, self.locations_remark = (Places(), None) if locations is None else read_locations(locations, tables)
+        self.locations = None if locations is None else read_locations(locations, tables)
         self.job = Job(
             tables,
             self.level or DEFAULT_LEVEL,
             institution=tidy(institution or tables.institution),
-            places=places,
+            places=self.locations.places if self.locations else Places(),
             remote_url=tidy(remote_url or tables.remote_url),
             encoding=encoding,
         )
 
     def files_read(self, source: Source) -> list[PathLike]:
-        others = [self.locations, self.circulation, *self.profiles]
+        others = [self.locations and self.locations.file, self.circulation, *self.profiles]
         return [*input_files(source), *input_files(self.bib), *input_files(others)]

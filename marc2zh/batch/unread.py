@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.readers.frames import Outline
@@ -17,8 +18,7 @@ class UnknownCode(NamedTuple):
 
 class Unread:
     def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-        self._hint_tags = {tag for signs in tables.hints.values() for sign in signs for tag in sign.tags}
+        self._tables, self._is_local = tables, lru_cache(2048)(tables.local.has)
         self._fields: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
         self._codes: Counter[UnknownCode] = Counter()
 
@@ -27,9 +27,9 @@ class Unread:
         for outline, count in outlines.items():
             for tag, subfields in outline.fields():
                 # A bibliographic description is not something left behind.
-                if not outline.is_bibliographic or tag[0] == "9" or tag in layout.tied_tags or tag == layout.location:
-                    is_read = tag > "009" and (tag in used or tag in self._hint_tags)
-                    self._fields[tag, "".join(sorted(set(subfields))) if is_read else ""] += count
+                is_holdings = not outline.is_bibliographic or tag in layout.tied_tags or tag == layout.location
+                if is_holdings or self._is_local(tag):
+                    self._fields[tag, "".join(sorted(set(subfields))) if tag > "009" and tag in used else ""] += count
 
     def add_codes(self, codes: Mapping[UnknownCode, int]) -> None:
         for code, count in codes.items():
@@ -50,10 +50,3 @@ class Unread:
         for (source, value), count in sorted(self._codes.items()):
             values.setdefault(source, {})[value] = count
         return {"tags": dict(sorted(tags.items())), "subfields": dict(sorted(subfields.items())), "codes": values}
-
-    def suggested_profiles(self) -> list[str]:
-        return [
-            profile
-            for profile, signs in self._tables.hints.items()
-            if any(tag in sign.tags and set(sign.codes) <= set(codes) for sign in signs for tag, codes in self._fields)
-        ]

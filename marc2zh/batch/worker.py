@@ -12,6 +12,7 @@ from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unread import UnknownCode
 from marc2zh.errors import TitleRejected
+from marc2zh.holdings.account import Path
 from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, TitleRecord
@@ -21,6 +22,7 @@ from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Outline, outline_of
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.plans import Plan, Planner
+from marc2zh.tables.transforms import NO_CURRENCY
 from marc2zh.views.structure import Arranger, Structure
 from marc2zh.views.trace import Trace
 from marc2zh.writers import Writer
@@ -69,6 +71,7 @@ class Result:
     outlines: Counter[Outline] = field(default_factory=Counter)
     suppressed: Counter[str] = field(default_factory=Counter)  # titles, locations and pieces
     codes: Counter[UnknownCode] = field(default_factory=Counter)
+    paths: dict[Path, bool] = field(default_factory=dict)  # for the locations file, and whether each is written
 
 
 class Worker:
@@ -119,11 +122,22 @@ class Worker:
             return structure
         return writer.document(structure) if self.job.standalone else writer.title(structure)
 
+    def _add_paths(self, title: Title, result: Result) -> None:
+        for holding in (*title.holdings, *title.suppressed_holdings):
+            result.paths.setdefault(holding.path, False)
+            for piece in holding.suppressed:
+                result.paths.update(
+                    {path: result.paths.get(path, False) for path in self._reader.stays(holding, piece)}
+                )
+        result.paths.update({holding.path: True for holding in title.shown})
+
     def _output(self, packed: PackedTitle, records: list[TitleRecord], result: Result) -> Output | None:
         try:
             title = self.settle(packed, records)
             if self._reader.suppresses:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
+            if self.job.places.is_given:
+                self._add_paths(title, result)
             return Output(title.id, self._written(self.arrange(packed, title))) if title.shown else None
         except TitleRejected as error:
             reason, cause = "unwritable", str(error)
@@ -141,7 +155,9 @@ class Worker:
         if is_counted:
             result.outlines[record.outline] += 1
             for source, text, cause in sorted(record.misses) if record.misses else ():
-                if cause:
+                if cause == NO_CURRENCY:
+                    record.warn("no-currency", source, text)
+                elif cause:
                     record.warn("unreadable-value", source, f"{text}: {cause}")
                 else:
                     result.codes[UnknownCode(source, text[:50])] += 1

@@ -56,7 +56,8 @@ def preview(
     # What belongs to no title shown: damaged records, and remarks on the file.
     shown = {diagnostic for title in titles for diagnostic in title.diagnostics}
     others = [each for examples in report.examples.values() for each in examples if each not in shown]
-    others = [each for each in others if not titles or each.kind != "skipped"] if wanted is None else []
+    others = [each for each in others if not titles or each.kind != "skipped"]
+    others = [each for each in others if wanted is None or not each.position]
     lines += ["Elsewhere in the input"] * bool(others)
     lines += [line for each in others for line in diagnostic_lines(each, report, width)]
     lines += [f"The input has fields that --profile {name} would read." for name in report.suggested_profiles]

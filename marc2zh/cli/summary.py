@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from marc2zh.batch.report import WARNING, Report
+from marc2zh.batch.report import EXAMPLES, WARNING, Report
 from marc2zh.holdings.records import REJECTED, SKIPPED
 
 _MAX_DETAIL = 160
@@ -21,6 +21,8 @@ def summary(report: Report, *, only_faults: bool = False, strict: bool = False) 
             yield f"{kind} ({count:,}): {report.meaning(kind, code)} [{code}]"
             for example in report.examples[kind, code] if kind != SKIPPED else ():
                 yield f"    {example.place}" + f": {example.detail[:_MAX_DETAIL]}" * bool(example.detail)
+            if kind != SKIPPED and len(report.examples[kind, code]) not in (EXAMPLES, count):
+                yield "    ... --report lists them all"
             if kind == WARNING:
                 yield f"    To mend: {report.mend(code)}"
     if only_faults:
@@ -29,6 +31,8 @@ def summary(report: Report, *, only_faults: bool = False, strict: bool = False) 
         yield f"suppressed: {', '.join(hidden)}"
     for profile in report.suggested_profiles:
         yield f"hint: the input has fields that --profile {profile} would read"
+    if not report.titles and not report.suggested_profiles and (WARNING, "unread-field") not in report.counts:
+        yield "hint: nothing was written; marc2zh inspect shows what the input holds"
     yield (
         f"{report.read:,} read: {report.converted:,} converted, {report.skipped:,} skipped, "
         f"{report.rejected:,} rejected; {_counted(report.titles, 'titles')} written"

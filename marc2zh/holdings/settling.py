@@ -31,7 +31,7 @@ class TitleReader:
         self._pieces = PieceReader(tables, self._shares)
         self._divider = Divider(tables, self._pieces)
         self._suppression = Suppression(tables, places)
-        self.suppresses = self._suppression.is_in_force
+        self.suppresses, self.stays = self._suppression.is_in_force, self._suppression.stays
 
     def _locate(self, holding: Holding) -> None:
         rows = holding.record.plan.rows["location"]

@@ -1,6 +1,6 @@
 """Takes out what a library hides: by a `suppress` row, or by the locations file."""
 
-from marc2zh.holdings.account import HeldPiece, Holding
+from marc2zh.holdings.account import HeldPiece, Holding, Path
 from marc2zh.holdings.places import Places
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.sources import Fields
@@ -19,8 +19,12 @@ class Suppression:
         # A local item is its own location.
         if self._of_piece.read(piece.fields) or self._of_location.read(piece.fields):
             return True
+        return any(map(self._places.hides, self.stays(holding, piece)))
+
+    def stays(self, holding: Holding, piece: HeldPiece) -> list[Path]:
+        """The piece's temporary locations."""
         above = holding.path[:-1] or holding.path
-        return any(self._places.hides((*above, code)) for code in self._temporary.values(piece.fields))
+        return [(*above, code) for code in self._temporary.values(piece.fields)]
 
     def _strip(self, fields: Fields, hidden: set[int]) -> None:
         for tag in self._piece_tags & fields.keys():

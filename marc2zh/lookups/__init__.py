@@ -1,1 +1,1 @@
-"""The CSV files that users give beside their records."""
+"""The tables that users give beside their records."""

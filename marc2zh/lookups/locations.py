@@ -2,9 +2,12 @@
 
 import os
 import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
-from marc2zh.holdings.places import Places
-from marc2zh.lookups.sheets import Sheet
+from marc2zh.holdings.account import Path
+from marc2zh.holdings.places import Places, keys_of
+from marc2zh.lookups.sheets import Remark, Sheet
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Values
@@ -22,15 +25,56 @@ _LOCATION_ELEMENTS = {
 }
 
 
-def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[Places, str | None]:
-    """The places, and a remark if the encoding was guessed."""
+class Written(NamedTuple):
+    line: int
+    code: str
+
+
+class Locations(NamedTuple):
+    file: str
+    places: Places
+    rows: dict[str, Written]  # by code in lower case
+    remarks: list[Remark]
+
+
+class LocationCheck:
+    """Compares the file's rows with the locations of one run."""
+
+    def __init__(self, locations: Locations) -> None:
+        self._locations = locations
+        self._matched: set[str] = set()
+        self._without_row: dict[Path, None] = {}
+
+    def add(self, paths: Mapping[Path, bool]) -> None:
+        """Each path, and whether it is written."""
+        rows = self._locations.rows
+        for path, is_written in paths.items():
+            for place in (path[:depth] for depth in range(1, len(path) + 1)):
+                keys = [key for key in keys_of(place) if key in rows]
+                self._matched.update(keys)
+                # A file that only suppresses is not meant to name every place.
+                if is_written and not keys and self._locations.places.facts and len(self._without_row) < MAX_LOCATIONS:
+                    self._without_row[place] = None
+
+    def findings(self) -> Iterator[Remark]:
+        for place in self._without_row:
+            yield Remark("location-without-row", "/".join(place))
+        for key, (line, code) in self._locations.rows.items():
+            if key not in self._matched:
+                yield Remark("unmatched-location", f"{code}, in line {line}")
+
+
+def read_locations(path: str | os.PathLike[str], tables: Tables) -> Locations:
     sheet = Sheet(path, tables.location_columns, (["code"], ["name", "suppress"]))
     locations: dict[str, Values] = {}
     suppress: dict[str, bool] = {}
+    rows: dict[str, Written] = {}
     for line, row in sheet:
         code = row.pop("code", None)
         if code is None:
             raise sheet.error(line, "the row has no code")
+        rows.setdefault(code.casefold(), Written(line, code))
+        row.pop("count", None)
         said = row.pop("suppress", None)
         if said is not None and said.casefold() not in tables.answers:
             raise sheet.error(line, f"suppress is {said!r}; write yes or no, or leave the cell empty")
@@ -56,4 +100,5 @@ def read_locations(path: str | os.PathLike[str], tables: Tables) -> tuple[Places
             )
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
-    return Places({code: facts for code, facts in locations.items() if facts}, suppress), sheet.remark
+    places = Places({code: facts for code, facts in locations.items() if facts}, suppress, is_given=True)
+    return Locations(os.fspath(path), places, rows, sheet.remarks)

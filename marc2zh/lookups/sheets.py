@@ -1,27 +1,46 @@
-"""CSV files as spreadsheets save them: any separator, encoding and header case, and a title above the header."""
+"""Tables as spreadsheets save them: .xlsx, or CSV in any separator and encoding, with a title above the header."""
 
 import codecs
 import csv
+import difflib
 import io
 import os
 import re
+import shutil
+import tempfile
+import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from marc2zh.errors import InputError
+from marc2zh.lookups.workbooks import copy_as_csv
 from marc2zh.readers import charsets
 from marc2zh.text import tidy
 
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
 _MAX_LINE = 1 << 20
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Remark(NamedTuple):
+    """A warning about a lookup file."""
+
+    code: str
+    detail: str
+
+
+class _Header(NamedTuple):
+    line: int
+    separator: str
+    headings: list[str]
+    names: list[str | None]  # None for a column that is not known
 
 
 def _encoding(path: str | os.PathLike[str]) -> tuple[str, str | None]:
     with open(path, "rb") as file:
         head = file.read(1 << 16)
-        if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            raise InputError(f"{path}: this is a workbook; save it as CSV")
         if wide := charsets.wide_encoding(head):
             return wide, None
         decoder, chunk = codecs.getincrementaldecoder("utf-8")(), head
@@ -50,10 +69,48 @@ class Sheet:
     ) -> None:
         self.path, self._required = path, required
         self._names = {_heading(word): name for name, words in columns.items() for word in (name, *words)}
+        self._is_workbook = False
         try:
-            self._codec, self.remark = _encoding(path)
+            self._csv = self._as_csv(path)
+            self._codec, guess = _encoding(self._csv)
+            with self._opened() as file:
+                header = self._header(self._lines(file))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
+        self.remarks = [Remark("encoding-guessed", guess)] if guess else []
+        unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
+        self.remarks += [Remark("ignored-column", self._with_likely_name(heading)) for heading in unknown if heading]
+
+    def _with_likely_name(self, heading: str) -> str:
+        close = difflib.get_close_matches(_heading(heading), self._names, 1, 0.8)
+        return heading[:80] + "".join(f"; perhaps {self._names[each]}" for each in close)
+
+    def _temporary(self) -> str:
+        descriptor, path = tempfile.mkstemp(prefix="marc2zh-")
+        os.close(descriptor)
+        weakref.finalize(self, os.unlink, path)
+        return path
+
+    def _as_csv(self, path: str | os.PathLike[str]) -> str | os.PathLike[str]:
+        """A CSV file that can be read more than once, as a pipe cannot."""
+        if not os.path.isfile(path):
+            with open(path, "rb") as pipe, open(path := self._temporary(), "wb") as copy:
+                shutil.copyfileobj(pipe, copy)
+        with open(path, "rb") as file:
+            head = file.read(len(_ZIP))
+            if head == _OLD_EXCEL:
+                raise InputError(f"{self.path}: this is an old or encrypted workbook; save it as .xlsx or CSV")
+            self._is_workbook = head == _ZIP
+            if self._is_workbook:
+                with open(path := self._temporary(), "wb") as copy:
+                    try:
+                        copy_as_csv(file, copy)
+                    except ValueError as error:
+                        raise InputError(f"{self.path}: not an .xlsx workbook that can be read: {error}") from None
+        return path
+
+    def _opened(self) -> io.TextIOWrapper:
+        return open(self._csv, encoding=self._codec, errors=charsets.STRAY_BYTES, newline=None)
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {cause}")
@@ -64,31 +121,29 @@ class Sheet:
                 raise InputError(f"{self.path}: a line is longer than the limit of {_MAX_LINE >> 20} MiB")
             yield line.replace("\x00", "").replace("\x1a", "")
 
-    def _header(self, lines: Iterator[str]) -> tuple[int, str, list[str | None]]:
+    def _header(self, lines: Iterator[str]) -> _Header:
         for number, line in enumerate(islice(lines, _HEADER_WITHIN), 1):
             for separator in _SEPARATORS:
-                names = [
-                    self._names.get(_heading(cell))
-                    for cell in next(csv.reader([line[:10_000]], delimiter=separator), [])
-                ]
+                headings = next(csv.reader([line[:10_000]], delimiter=separator), [])
+                names = [self._names.get(_heading(cell)) for cell in headings]
                 if all(any(name in names for name in either) for either in self._required):
                     if twice := [name for name in names if name and names.count(name) > 1]:
                         raise self.error(number, f"two columns are {twice[0]}")
-                    return number, separator, names
+                    return _Header(number, separator, headings, names)
         wanted = " and ".join(either[0] for either in self._required)
         raise InputError(f"{self.path}: no header row with the columns {wanted}")
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
-        with open(self.path, encoding=self._codec, errors=charsets.STRAY_BYTES, newline=None) as file:
+        with self._opened() as file:
             lines = self._lines(file)
-            above, separator, names = self._header(lines)
+            above, separator, _, names = self._header(lines)
             rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
             line = above + 1
             try:
                 for cells in rows:
                     if any(cell.count("\n") and cell.count(separator) >= len(names) for cell in cells):
                         raise self.error(line, "a quotation mark is not closed")
-                    if any(cell.strip() for cell in cells[len(names) :]):
+                    if not self._is_workbook and any(cell.strip() for cell in cells[len(names) :]):
                         raise self.error(
                             line, f"more cells than headings; a value with {separator!r} needs quotation marks"
                         )

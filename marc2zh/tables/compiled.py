@@ -19,6 +19,7 @@ from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
 from marc2zh.tables.rows import TEXT, Row, listed
+from marc2zh.tables.shapes import LocalFields, Mark, Shapes, mark_of
 from marc2zh.tables.sources import LEADER, Source, tag_range
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import rewriting, vocabulary_of
@@ -98,6 +99,8 @@ class Tables:
         self.aliases = self._aliases()
         self.companion_tags = self._companion_tags()
         self.hints = self._hints()
+        self.shapes = Shapes(self._patterns("shapes"), written["itemSigns"], self.loan_statuses)
+        self.local = LocalFields(*self._patterns("localFields").values())
         self.used = self._used()
 
     @classmethod
@@ -144,6 +147,7 @@ class Tables:
             piece_subfields=written["pieceSubfields"],
             items=items,
             item_tags=list(dict.fromkeys(item.tag for item in items)),
+            ignored_tags=written["ignoredTags"],
             ties=written["ties"],
             library_subfields=written["librarySubfields"],
             label_ties=written["labelTies"],
@@ -213,15 +217,23 @@ class Tables:
         tags = {alias.source.tag for alias in places if alias.source.tag in read or not alias.keeps_others}
         return frozenset(tags - {self.record.location, *self.record.item_tags})
 
-    def _hints(self) -> dict[str, list[Source]]:
-        """For each profile that is not in force, the unread fields that point to it."""
+    def _hints(self) -> dict[str, list[Mark]]:
+        """For each profile that is not in force, the marks of its system in fields that are not read."""
         hints = {}
         applied = {Path(file).stem for file in set(self.origins.values())}
-        for profile, signs in self.written["hints"].items():
+        for profile, written in self.written["hints"].items():
             with self._blaming(f"hints.{profile}"):
-                unread = [sign for sign in map(Source, signs) if sign.tags[0] not in self.record.item_tags]
-                hints[profile] = [] if profile in applied else unread
+                marks = [mark_of(text) for text in written]
+            is_read = any(mark.source.tag in self.record.item_tags for mark in marks)
+            hints[profile] = [] if profile in applied or is_read else marks
         return hints
+
+    def _patterns(self, section: str) -> dict[str, re.Pattern[str]]:
+        patterns = {}
+        for name, text in self.written[section].items():
+            with self._blaming(f"{section}.{name}"):
+                patterns[name] = re.compile(text)
+        return patterns
 
     def _rows(self, section: str) -> dict[str, Row]:
         rows, known = {}, _row_elements(section)

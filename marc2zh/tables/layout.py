@@ -31,6 +31,7 @@ class RecordLayout:
     piece_subfields: str
     items: list[Selector]
     item_tags: list[str]
+    ignored_tags: list[str]
     ties: str
     library_subfields: str
     label_ties: str

@@ -42,6 +42,8 @@ _CLOSED = (
     "locationColumns",
     "circulationColumns",
     "answers",
+    "shapes",
+    "localFields",
 )
 _DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
 _LENGTHS = {"months": 12, "seasons": 4}

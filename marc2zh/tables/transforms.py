@@ -9,6 +9,7 @@ from typing import Any
 
 from marc2zh.schema.models import IntUnit
 
+NO_CURRENCY = "its currency is not known"
 # Two-digit years from here on are 19yy: MARC is no older.
 _FIRST_MARC_YEAR = "68"
 _DATE = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)(?:[T ]?(\d\d):?(\d\d):?(\d\d))?", re.ASCII)
@@ -67,7 +68,7 @@ def as_money(text: str, currencies: Mapping[str, list[str]], usual: str) -> IntU
     for word in words:
         candidates &= set(currencies.get(word.rstrip("."), [word.upper()]))
     if len(candidates) != 1 and usual not in candidates - {""}:
-        raise ValueError("its currency is not known")
+        raise ValueError(NO_CURRENCY)
     unit = candidates.pop() if len(candidates) == 1 else usual
     return IntUnit(value=int(re.sub(r"\D", "", whole) + cents), unit=unit, scaleFactor=-len(cents))
 

@@ -75,4 +75,4 @@ def test_status_and_restrictions(subfields, status, restriction, notes):
 def test_a_price_needs_a_sure_currency_and_amount(price, amount):
     run = convert(f"876 ##$p1$c{price}", level="C-3")
     assert " ".join(run["value"] + run["unit"] + run["scaleFactor"]) == amount
-    assert run.codes == ["unreadable-value"] * (not amount)
+    assert run.codes == ["no-currency" if price.endswith("7.50") else "unreadable-value"] * (not amount)

@@ -7,7 +7,7 @@ from tests.helpers import BIB, BOOK, convert, rules
         "alma": ("alma", "852 ##$bA$822100000001; 876 ##$022100000001$p1$j1; 876 ##$022100000001$p2$j0", "I A", "0 3"),
         "koha": (
             "koha",
-            "952 ##$aA$cX$p1$q2030-01-02$yBK; 952 ##$aA$cX$p2$11; 952 ##$aB$p3$00$10; 952 ##$aB$p4$01",
+            "952 ##$aA$cX$p1$q2030-01-02$yBK; 952 ##$aA$cX$p2$11; 952 ##$aB$p3$00$10$40$70$yBK; 952 ##$aB$p4$01",
             "I A X I B",
             "4 12 1 19",
         ),
