@@ -11,6 +11,7 @@ from typing import IO, Any
 from marc2zh.batch.executors import usable_cores
 from marc2zh.batch.intake import Progress
 from marc2zh.batch.output import PathLike, atomic, check_distinct, write_split
+from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.report import Diagnostic, OnDiagnostic, Report, ReportFile
 from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
@@ -104,14 +105,21 @@ class Converter:
                 report_file = stack.enter_context(atomic(report))
                 lists = stack.enter_context(closing(ReportFile()))
                 listeners.append(lists.add)
-            rejects_file = None if rejects is None else stack.enter_context(atomic(rejects))
-            run = Run(setup, Worker(job), source, _to_all(listeners), rejects=rejects_file, progress=on_progress)
+            rejected = None
+            if rejects is not None:
+                rejects_file = stack.enter_context(atomic(rejects))
+                rejected = stack.enter_context(closing(Rejects()))
+            run = Run(setup, Worker(job), source, _to_all(listeners), rejects=rejected, progress=on_progress)
             batches = stack.enter_context(closing(run.results(jobs or usable_cores(), executor)))
             if split and path is not None:
-                write_split(path, writer.extension, chain.from_iterable(batches), inputs)
+                if stale := write_split(path, writer.extension, chain.from_iterable(batches), inputs):
+                    run.warn("stale-titles", path, f"{stale.files:,}, such as {stale.example}")
             else:
                 file = output if not isinstance(output, str | os.PathLike) else stack.enter_context(atomic(output))
                 _write_batches(file, writer.header(), batches, writer.footer())
+            if rejected:
+                rejected.write(rejects_file)
+                rejects_file.flush()
             if report is not None:
                 lists.write(run.report, report_file)
                 report_file.flush()

@@ -9,6 +9,7 @@ from typing import IO, Any
 from lxml import etree
 
 from marc2zh.errors import InputError
+from marc2zh.readers.containers import uncompressed
 from marc2zh.schema import validation
 from marc2zh.schema.declaration import BATH_NAMESPACE, Dialect
 from marc2zh.schema.models import HoldingsStructure
@@ -43,6 +44,8 @@ def validate(
                 yield from validate(file, level, namespace=namespace)
         except OSError as error:
             raise InputError(f"{document}: {error.strerror}") from None
+        except InputError as error:
+            raise InputError(f"{document}: {error}") from None
         return
 
     @cache
@@ -52,7 +55,8 @@ def validate(
     if level:
         allowed("zig")  # a wrong level is refused even if the file has no title
     file_like = io.BytesIO(document) if isinstance(document, bytes) else document
-    yield from validation.faults(file_like, allowed if level else None, namespace)
+    with uncompressed(file_like) as content:
+        yield from validation.faults(content, allowed if level else None, namespace)
 
 
 def json_schema() -> dict[str, Any]:

@@ -17,7 +17,7 @@ from marc2zh.errors import Marc2zhError
 from marc2zh.holdings.account import Loan
 from marc2zh.holdings.records import REJECTED, SKIPPED
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
-from marc2zh.readers.frames import Damaged, Frame, Note, Notice, Outline, outline_of
+from marc2zh.readers.frames import Damaged, Frame, Note, Notice, Outline, outline_of, raw_of
 from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.text import tidy
 
@@ -98,7 +98,7 @@ class Intake:
                 yield _Read(found, file, position, serial)
                 continue
             self._reporter.add(Diagnostic(REJECTED, "damaged", file, position, tidy(found.record_id), "", found.cause))
-            self._reporter.keep_rejected(found.raw)
+            self._reporter.keep_rejected(raw_of(found))
             # It may have been the bibliographic record of the holdings that follow.
             self._before = None
         self._tally()

@@ -1,19 +1,31 @@
 """Files that appear whole or not at all."""
 
+import bz2
+import gzip
 import hashlib
+import lzma
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, Any, NamedTuple
 
 from marc2zh.batch.store import temporary_database
 from marc2zh.errors import UsageError
 
 PathLike = str | os.PathLike[str]
 
+_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr)|/(?:dev|proc/self)/fd/(\d{1,6})")
+_STANDARD = {"stdout": 1, "stderr": 2}
+_MOST_LINKS = 40
+_COMPRESSIONS: dict[str, Callable[[IO[bytes]], Any]] = {
+    # Without a name and a time, so that the same input gives the same bytes.
+    ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
+    ".bz2": lambda file: bz2.BZ2File(file, "wb"),
+    ".xz": lambda file: lzma.LZMAFile(file, "wb", preset=1),  # noqa: SIM115
+}
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
@@ -23,6 +35,18 @@ def _identity(path: PathLike) -> object:
     except OSError:
         return os.path.realpath(path)
     return status.st_dev, status.st_ino
+
+
+def _descriptor(path: PathLike) -> int | None:
+    """For /dev/stdout and its like. To open one by name would empty the log that it leads to."""
+    name = os.path.abspath(path)
+    for _ in range(_MOST_LINKS):
+        if found := _DESCRIPTOR.fullmatch(name):
+            return _STANDARD.get(found[1]) or int(found[2])
+        if not os.path.islink(name):
+            break
+        name = os.path.abspath(os.path.join(os.path.dirname(name), os.readlink(name)))
+    return None
 
 
 def _is_device(path: PathLike) -> bool:
@@ -35,18 +59,27 @@ def check_distinct(outputs: Sequence[PathLike], inputs: Iterable[PathLike]) -> N
         if not _is_device(path):
             if role := taken.get(_identity(path)):
                 raise UsageError(f"{path}: this is also {role}; choose another name")
-            taken[_identity(path)] = "another output"
+            if _descriptor(path) is None:
+                taken[_identity(path)] = "another output"
 
 
 @contextmanager
 def atomic(path: PathLike, *, sync: bool = True) -> Iterator[IO[bytes]]:
-    if _is_device(path):
-        with open(path, "wb") as file:
+    """Compressed, if the name ends in .gz, .bz2 or .xz."""
+    compressing = _COMPRESSIONS.get(Path(path).suffix.lower(), nullcontext)
+    with _whole(path, sync) as file, compressing(file) as compressed:
+        yield compressed
+
+
+@contextmanager
+def _whole(path: PathLike, sync: bool) -> Iterator[IO[bytes]]:
+    if (descriptor := _descriptor(path)) is not None or _is_device(path):
+        with open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None) as file:
             yield file
         return
     target = Path(os.path.realpath(path))
-    if target.is_dir():
-        raise UsageError(f"{path}: this is a folder, not a file")
+    if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):
+        raise UsageError(f"{path}: this is a folder, not a file; to fill one with titles, use --split")
     partial = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
     try:
         with open(partial, "xb") as file:
@@ -75,12 +108,20 @@ def safe_name(title_id: str | None) -> str:
     return f"{stem}~{hashlib.sha256(title_id.encode()).hexdigest()[:16]}".lstrip("~") + "~" * (not stem)
 
 
+class Stale(NamedTuple):
+    """Documents in a --split folder that this run did not write."""
+
+    files: int
+    example: str
+
+
 def write_split(
     folder: PathLike, extension: str, titles: Iterable[tuple[str | None, bytes]], inputs: Iterable[PathLike]
-) -> None:
+) -> Stale | None:
     protected = set(map(_identity, inputs))
     with closing(temporary_database()) as names:
         names.execute("CREATE TABLE names (name TEXT PRIMARY KEY, uses INTEGER)")
+        names.execute("CREATE TABLE written (name TEXT PRIMARY KEY)")
         for number, (title_id, document) in enumerate(titles):
             if not number:
                 os.makedirs(folder, exist_ok=True)
@@ -93,4 +134,12 @@ def write_split(
                 raise UsageError(f"{path}: this is also an input; choose another folder")
             with atomic(path, sync=False) as file:
                 file.write(document)
-    os.makedirs(folder, exist_ok=True)
+            names.execute("INSERT OR IGNORE INTO written VALUES (?)", (path.name,))
+        os.makedirs(folder, exist_ok=True)
+        stale = None
+        with os.scandir(folder) as entries:
+            for entry in (each for each in entries if each.name.endswith(f".{extension}") and each.name.isascii()):
+                is_written = names.execute("SELECT 1 FROM written WHERE name = ?", (entry.name,)).fetchone()
+                if not is_written and _identity(entry) not in protected:
+                    stale = Stale(stale.files + 1, min(stale.example, entry.name)) if stale else Stale(1, entry.name)
+        return stale

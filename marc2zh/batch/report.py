@@ -8,8 +8,10 @@ from collections.abc import Callable
 from typing import IO, Any, NamedTuple
 
 from marc2zh.batch.overlooked import Overlooked
+from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.unread import Unread
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
+from marc2zh.readers.frames import Raw
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.messages import Messages
 
@@ -105,7 +107,7 @@ class Reporter:
     """Fills a report, which its users only read, and the rejects file."""
 
     def __init__(
-        self, tables: Tables, encoding: str | None, on_diagnostic: OnDiagnostic | None, rejects: IO[bytes] | None
+        self, tables: Tables, encoding: str | None, on_diagnostic: OnDiagnostic | None, rejects: Rejects | None
     ) -> None:
         self.unread, self.overlooked = Unread(tables), Overlooked(tables, encoding)
         self.report = Report(tables.messages, self.unread, self.overlooked)
@@ -124,9 +126,9 @@ class Reporter:
         if self._on_diagnostic:
             self._on_diagnostic(diagnostic)
 
-    def keep_rejected(self, raw: bytes) -> None:
+    def keep_rejected(self, raw: Raw) -> None:
         if self._rejects is not None:
-            self._rejects.write(raw)
+            self._rejects.add(raw)
 
     def warn(self, code: str, file: object, detail: str, *, position: int = 0, id: str = "", field: str = "") -> None:
         self.add(Diagnostic(WARNING, code, str(file), position, id, field, detail))

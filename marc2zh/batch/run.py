@@ -3,11 +3,11 @@
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
 from contextlib import closing
-from typing import IO
 
 from marc2zh.batch.entries import Batch, PackedTitle
 from marc2zh.batch.executors import run_batches
 from marc2zh.batch.intake import Intake, Progress
+from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.report import OnDiagnostic, Reporter
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Output, PartialOutcome, Result, Worker
@@ -28,18 +28,18 @@ class Run:
         on_diagnostic: OnDiagnostic | None = None,
         *,
         keeps_bibliographic: bool = False,
-        rejects: IO[bytes] | None = None,
+        rejects: Rejects | None = None,
         progress: Progress | None = None,
     ) -> None:
         self.worker, self._is_grouped = worker, setup.grouped
         self._reporter = Reporter(setup.job.tables, setup.job.encoding, on_diagnostic, rejects)
-        self.report = self._reporter.report
+        self.report, self.warn = self._reporter.report, self._reporter.warn
         for slip in setup.slips:
-            self._reporter.warn(slip.code, slip.file, slip.detail, field=slip.key)
+            self.warn(slip.code, slip.file, slip.detail, field=slip.key)
         self._locations = setup.locations and LocationCheck(setup.locations)
         self._locations_file = setup.locations and setup.locations.file
         for code, detail in setup.locations.remarks if setup.locations else ():
-            self._reporter.warn(code, self._locations_file, detail)
+            self.warn(code, self._locations_file, detail)
         keeps_bibliographic = keeps_bibliographic or worker.arranger.needs_bibliographic
         self._intake = Intake(setup, source, self._reporter, progress, keeps_bibliographic=keeps_bibliographic)
         self._waiting: dict[int, PartialOutcome] = {}
@@ -63,7 +63,7 @@ class Run:
         earlier = self._waiting.pop(partial.serial, partial)
         outcome = max(earlier.outcome, partial.outcome, key=lambda each: _GRAVITY[each.kind])
         if earlier.titles > 1:
-            self._waiting[partial.serial] = PartialOutcome(partial.serial, earlier.titles - 1, outcome, b"")
+            self._waiting[partial.serial] = earlier._replace(titles=earlier.titles - 1, outcome=outcome)
         elif outcome.kind == CONVERTED:
             self.report.converted += 1
         else:
@@ -97,4 +97,4 @@ class Run:
                     self._intake.tell_progress("converting", done)
                 yield result.outputs
         for code, detail in self._locations.findings() if self._locations else ():
-            self._reporter.warn(code, self._locations_file, detail)
+            self.warn(code, self._locations_file, detail)

@@ -19,7 +19,7 @@ from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, T
 from marc2zh.holdings.settling import TitleReader
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Outline, outline_of
+from marc2zh.readers.frames import Outline, Raw, outline_of, raw_of
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.plans import Plan, Planner
 from marc2zh.tables.transforms import NO_CURRENCY
@@ -57,7 +57,7 @@ class PartialOutcome(NamedTuple):
     serial: int
     titles: int
     outcome: Diagnostic
-    raw: bytes
+    raw: Raw
 
 
 @dataclass
@@ -66,7 +66,7 @@ class Result:
     records: int = 0
     converted: int = 0
     diagnostics: list[Diagnostic] = field(default_factory=list)
-    rejects: list[bytes] = field(default_factory=list)
+    rejects: list[Raw] = field(default_factory=list)
     partial: list[PartialOutcome] = field(default_factory=list)
     outlines: Counter[Outline] = field(default_factory=Counter)
     suppressed: Counter[str] = field(default_factory=Counter)  # titles, locations and pieces
@@ -170,10 +170,10 @@ class Worker:
             result.diagnostics.append(Diagnostic(WARNING, code, *place, tag, detail[:_MAX_DETAIL]))
         outcome = Diagnostic(record.outcome, record.reason, *place, "", record.cause[:_MAX_DETAIL])
         if entry.titles > 1:
-            result.partial.append(PartialOutcome(entry.serial, entry.titles, outcome, entry.frame.raw))
+            result.partial.append(PartialOutcome(entry.serial, entry.titles, outcome, raw_of(entry.frame)))
         elif record.outcome != CONVERTED:
             result.diagnostics.append(outcome)
-            result.rejects += [entry.frame.raw] * (record.outcome == REJECTED)
+            result.rejects += [raw_of(entry.frame)] * (record.outcome == REJECTED)
 
     def convert(self, batch: Batch) -> Result:
         result = Result()

@@ -27,7 +27,8 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="replace")
+                # Windows gives a pipe its legacy code page, which would lose most scripts.
+                stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
         if threading.current_thread() is threading.main_thread():
             # Unwinding removes the partial output and stops the workers.
             for name in ("SIGTERM", "SIGHUP"):

@@ -9,7 +9,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import IO, Any, cast
 
 from marc2zh.errors import InputError
@@ -71,6 +71,22 @@ class _Stream:
         return data
 
 
+@contextmanager
+def uncompressed(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """The content of a file that may be compressed."""
+    meter = Meter()
+    stream = _Stream(file, meter, 0)
+    if unpack := _opener(stream.head):
+        stream = _Stream(unpack(stream), meter, 1)
+    yield cast(IO[bytes], stream)
+    if stream.fault:
+        raise InputError(f"it cannot be unpacked: {stream.fault}")
+
+
+def _opener(head: bytes) -> Callable[[Any], Any] | None:
+    return next((opener for magic, opener in _COMPRESSIONS.items() if head.startswith(magic)), None)
+
+
 def _zip_members(stream: _Stream, meter: Meter, depth: int) -> Iterator[tuple[str, IO[bytes]]]:
     with ExitStack() as stack:
         file = stream.file
@@ -128,7 +144,7 @@ def read_file(
     head = stream.head
     if stream.fault and not head:
         raise InputError(f"it cannot be unpacked: {stream.fault}")
-    unpack = next((opener for magic, opener in _COMPRESSIONS.items() if head.startswith(magic)), None)
+    unpack = _opener(head)
     is_zip = head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
     last: Found | None = None
     try:

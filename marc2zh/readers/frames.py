@@ -50,6 +50,17 @@ class Damaged(NamedTuple):
     serialization: str = ISO_2709
 
 
+class Raw(NamedTuple):
+    """A record as it stood in the input."""
+
+    data: bytes
+    serialization: str
+
+
+def raw_of(record: Frame | Damaged) -> Raw:
+    return Raw(record.raw, record.serialization)
+
+
 class Notice(NamedTuple):
     """A warning about the file, not about one record."""
 

@@ -22,6 +22,7 @@ from marc2zh.readers.frames import (
     guess_note,
     text_frame,
 )
+from marc2zh.schema.xml import MAX_DEPTH, SAFE_PARSING, TOO_DEEP, syntax_fault
 from marc2zh.text import FORBIDDEN_IN_XML, tidy
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
@@ -41,6 +42,7 @@ _ESCAPE = re.compile(r"(?:\x1b|&#x0*1[bB];|&#0*27;)(?=[$(,)bgps-])")
 _AMPERSAND = re.compile(r"&(?!#)(\w{1,32};)?")
 _ID = re.compile(rb"tag=.001.>([^<]{1,50})<")
 _ENVELOPE_ID = re.compile(rb"<%sheader\b[^<>]*>\s*<%sidentifier>([^<]{1,500})<" % (_PREFIX, _PREFIX))
+_IS_TOO_DEEP = etree.XPath(f"*/*/* and {'/'.join('*' * MAX_DEPTH)}")
 _DELETED = Frame("00000d" + " " * 18, [], b"", UTF8, (), b"")
 
 # Gets what stands between two records.
@@ -65,9 +67,7 @@ def _text(node: etree._Element) -> str:
 class _Records:
     def __init__(self, encoding: str | None, is_declared: bool) -> None:
         self._encoding, self._is_declared = encoding, is_declared
-        self._parser = etree.XMLParser(
-            resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True, remove_pis=True
-        )
+        self._parser: etree.XMLParser = etree.XMLParser(remove_comments=True, remove_pis=True, **SAFE_PARSING)
         # The envelope that declared the record's prefixes is gone, so a stand-in does.
         self._wrapper = b"<w>"
 
@@ -108,7 +108,9 @@ class _Records:
         try:
             record = self._element(raw, notes)
         except etree.XMLSyntaxError as error:
-            return _damaged("not well-formed XML: " + re.sub(r", line \d+.*", "", error.msg), raw)
+            return _damaged(re.sub(r", line \d+.*", "", syntax_fault(error)), raw)
+        if _IS_TOO_DEEP(record):
+            return _damaged(TOO_DEEP, raw)
         leader, fields = "", []
         for node in record.iter("{*}leader", "{*}controlfield", "{*}datafield"):
             tag = node.get("tag")

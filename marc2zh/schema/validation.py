@@ -10,7 +10,7 @@ from lxml import etree
 
 from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, NAMESPACE, ROOT, Dialect, Model, elements
 from marc2zh.schema.models import HoldingsStructure
-from marc2zh.schema.xml import SAFE_PARSING
+from marc2zh.schema.xml import SAFE_PARSING, syntax_fault
 from marc2zh.schema.xsd_source import FILES
 
 XSD_FOLDER = Path(__file__).parent / "xsd"
@@ -102,7 +102,7 @@ def faults(
                 node.clear()
                 del parent[: parent.index(node) + 1]
     except etree.XMLSyntaxError as error:
-        yield Fault(error.lineno or 1, f"not well-formed XML: {error.msg}")
+        yield Fault(error.lineno or 1, syntax_fault(error))
         return
     root = titles.root
     assert root is not None

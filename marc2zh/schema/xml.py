@@ -1,5 +1,6 @@
 """Models to XML and back."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
@@ -13,7 +14,9 @@ from marc2zh.schema.declaration import NAMESPACE, ROOT, Dialect, Element, Model,
 from marc2zh.schema.models import HoldingsStructure
 
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
-SAFE_PARSING: dict[str, Any] = {"resolve_entities": False, "load_dtd": False, "no_network": True}
+SAFE_PARSING: dict[str, Any] = {"resolve_entities": False, "load_dtd": False, "no_network": True, "huge_tree": True}
+MAX_DEPTH = 256
+TOO_DEEP = f"elements are nested deeper than the limit of {MAX_DEPTH}"
 
 _Append = Callable[[etree._Element, str, Any], None]
 
@@ -126,3 +129,10 @@ def from_element(root: etree._Element, dialect: Dialect = "zig") -> HoldingsStru
     if etree.QName(root).localname != ROOT:
         raise ValueError(f"the root is {etree.QName(root).localname}, not one {ROOT}")
     return HoldingsStructure.model_validate(_values(root, HoldingsStructure, dialect))
+
+
+def syntax_fault(error: etree.XMLSyntaxError) -> str:
+    """In our words where it is a limit of the parser, whose advice is for programmers."""
+    if "Excessive depth" in error.msg:
+        return TOO_DEEP
+    return "not well-formed XML: " + re.sub(r",? (?:try|use) XML_PARSE_HUGE(?: option)?\s*", "", error.msg)

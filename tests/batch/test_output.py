@@ -1,17 +1,21 @@
+import bz2
 import errno
+import gzip
+import lzma
 import os
 import signal
 import subprocess
 import sys
 import time
 
+import pymarc
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import marc2zh
 from marc2zh.batch.output import safe_name
-from tests.helpers import ROOT, iso
+from tests.helpers import ROOT, Converted, iso, records
 
 COMMAND = [sys.executable, "-m", "marc2zh", "convert"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -81,3 +85,65 @@ def test_a_closed_pipe_is_quiet():
         process.stdin.write(iso(""))
         process.stdin.close()
         assert (process.stderr.read(), process.wait(60)) == (b"", 141)
+
+
+@posix_only
+def test_standard_output_by_name_adds_to_a_log(tmp_path):
+    (log := tmp_path / "job.log").write_bytes(b"earlier\n")
+    with log.open("ab") as file:
+        options = ["-", "-o", "/dev/stdout", "--report", "/dev/stderr"]
+        subprocess.run([*COMMAND, *options], cwd=ROOT, input=iso(""), stdout=file, stderr=file, check=True)
+    said = log.read_text()
+    assert said.startswith("earlier\n<?xml") and '"converted": 1' in said and said.endswith("1 title written\n")
+
+
+def test_a_piped_preview_is_utf8_whatever_the_code_page():
+    command, legacy = [*COMMAND[:-1], "preview", "-"], os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, cwd=ROOT, input=iso("852 ##$aКиїв"), capture_output=True, env=legacy, check=True)
+    assert "Київ" in done.stdout.decode()
+
+
+@pytest.mark.parametrize(("name", "module"), [("x.xml.gz", gzip), ("x.xml.bz2", bz2), ("x.xml.xz", lzma)])
+def test_the_name_of_the_output_compresses_it(cli, tmp_path, name, module):
+    cli("convert", "-", "-o", name, stdin=iso(""))
+    assert module.decompress((tmp_path / name).read_bytes()) == cli("convert", "-", stdin=iso("")).stdout_bytes
+    assert cli("validate", name).exit_code == 0
+
+
+def test_a_folder_that_is_yet_to_be_made_is_no_output_file(cli, tmp_path):
+    result = cli("convert", "-", "-o", "new/", stdin=iso(""))
+    assert (result.exit_code, "--split" in result.stderr, list(tmp_path.iterdir())) == (2, True, [])
+
+
+def test_split_tells_of_stale_titles_and_validate_takes_the_folder(cli, tmp_path):
+    assert "stale" not in cli("convert", "-", "--split", "out", stdin=iso("004 t1", "004 t2")).stderr
+    assert "out: 1, such as t2.xml" in cli("convert", "-", "--split", "out", stdin=iso("004 t1")).stderr
+    assert cli("validate", "out").stderr == "out: 2 valid\n"
+    (tmp_path / "out" / "t2.xml").write_text("<other/>")
+    result = cli("validate", "out")
+    assert (result.exit_code, result.stderr) == (1, "out: 1 valid, 1 not\n")
+
+
+def test_rejects_of_several_serializations_read_back_whole(tmp_path):
+    placeless = records("852 ##$zno place")[0]
+    sources = [
+        placeless.as_marc(),
+        pymarc.record_to_xml(placeless),
+        placeless.as_json().encode(),
+        str(placeless).encode(),
+    ]
+    sources = [source.replace(b"t1", b"t%d" % number) for number, source in enumerate(sources)]
+    report = marc2zh.Converter().write(sources, tmp_path / "out", rejects=tmp_path / "rejects")
+    again = marc2zh.convert(tmp_path / "rejects", institution="LIB")
+    assert (report.rejected, len(list(again)), again.report.rejected) == (4, 4, 0)
+
+
+def test_a_subfield_may_be_as_large_as_a_record():
+    run = Converted(pymarc.record_to_xml(records("852 ##$aLIB$zX")[0]).replace(b">X<", b">%s<" % (b"x" * (11 << 20))))
+    assert (run.report.converted, len(run.structures[0].holdingsStatement[0].holdingsNotes)) == (1, 11 << 20)
+
+
+@pytest.mark.parametrize("depth", [300, 3000])
+def test_nesting_past_the_limit_is_refused_in_our_words(depth):
+    xml = pymarc.record_to_xml(records("852 ##$aLIB$zX")[0]).replace(b"X<", b"<i>" * depth + b"</i>" * depth + b"<")
+    assert [each.detail for each in Converted(xml).diagnostics] == ["elements are nested deeper than the limit of 256"]
