@@ -5,6 +5,7 @@ import unicodedata
 
 FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_FORMULA = re.compile(r"[\t\r]|\s*[=+@\uff1d\uff0b\uff0d\uff20-]")
 
 
 def tidy(text: str) -> str:
@@ -15,3 +16,12 @@ def tidy(text: str) -> str:
 def printable(text: str) -> str:
     """Text that cannot steer a terminal: control characters are spelled out."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def as_cell(text: str) -> str:
+    """Text that a spreadsheet does not run as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def from_cell(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text

@@ -14,7 +14,7 @@ from marc2zh.tables.compiled import Tables
 
 # An export has few layouts, and the first fields of each tell as much as all would.
 _JUDGED_BY_LAYOUT, _MARKED_BY_TAG = 100, 500
-_ITEM_SHARE = 0.2
+ITEM_SHARE = 0.2
 _MAX_LAYOUTS, _MAX_TAGS = 5000, 2000
 _CODES = re.compile(rb"\x1f([^\x1f])")
 
@@ -118,7 +118,7 @@ class Overlooked:
         """One for each tag, the most frequent first."""
         by_tag: dict[str, list[_Tally]] = {}
         for layout, tally in self._tallies.items():
-            if tally.like_items and tally.like_items >= _ITEM_SHARE * tally.judged:
+            if tally.like_items and tally.like_items >= ITEM_SHARE * tally.judged:
                 by_tag.setdefault(layout.tag, []).append(tally)
         counts = Counter({tag: sum(tally.fields for tally in tallies) for tag, tallies in by_tag.items()})
         for tag, count in counts.most_common():

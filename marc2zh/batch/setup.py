@@ -21,15 +21,15 @@ class Setup:
     def __init__(
         self,
         *,
-        level: str | None,
-        institution: str | None,
-        profiles: PathLike | Sequence[PathLike],
-        locations: PathLike | None,
-        circulation: PathLike | None,
-        bib: Source | None,
-        remote_url: str | None,
-        encoding: str | None,
-        grouped: bool,
+        level: str | None = None,
+        institution: str | None = None,
+        profiles: PathLike | Sequence[PathLike] = (),
+        locations: PathLike | None = None,
+        circulation: PathLike | None = None,
+        bib: Source | None = None,
+        remote_url: str | None = None,
+        encoding: str | None = None,
+        grouped: bool = False,
     ) -> None:
         self.profiles = [profiles] if isinstance(profiles, str | os.PathLike) else list(profiles)
         self.circulation, self.bib, self.grouped = circulation, bib, grouped

@@ -1,7 +1,6 @@
 """marc2zh preview"""
 
 import os
-import shutil
 import sys
 from typing import Any
 
@@ -10,12 +9,11 @@ import click
 from marc2zh.batch.output import atomic, check_distinct
 from marc2zh.batch.setup import Setup
 from marc2zh.cli.failures import say
-from marc2zh.cli.options import mapping_options
+from marc2zh.cli.options import mapping_options, screen_width
 from marc2zh.errors import UsageError
 
 _TITLES_IN_TERMINAL, _TITLES_IN_PAGE = 3, 25
 _ITEMS_IN_TERMINAL, _ITEMS_IN_PAGE = 12, 30
-_WIDEST = 110
 
 
 @click.command()
@@ -51,7 +49,7 @@ def preview(
             file.write(page(titles, report, previews.level))
         say(f"{html}: {len(titles):,} of {previews.matching:,} titles")
         sys.exit(1 if report.rejected else 0)
-    width = max(min(shutil.get_terminal_size().columns, _WIDEST), 50) if sys.stdout.isatty() else 80
+    width = screen_width()
     lines = [line for title in titles for line in title_lines(title, report, width, _ITEMS_IN_TERMINAL, with_xml=xml)]
     # What belongs to no title shown: damaged records, and remarks on the file.
     shown = {diagnostic for title in titles for diagnostic in title.diagnostics}

@@ -11,6 +11,7 @@ from marc2zh.lookups.sheets import Remark, Sheet
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Values
+from marc2zh.text import from_cell
 
 MAX_LOCATIONS = 200_000
 
@@ -70,8 +71,8 @@ def read_locations(path: str | os.PathLike[str], tables: Tables) -> Locations:
     suppress: dict[str, bool] = {}
     rows: dict[str, Written] = {}
     for line, row in sheet:
-        code = row.pop("code", None)
-        if code is None:
+        code = from_cell(row.pop("code", ""))
+        if not code:
             raise sheet.error(line, "the row has no code")
         rows.setdefault(code.casefold(), Written(line, code))
         row.pop("count", None)

@@ -59,7 +59,8 @@ class Shapes:
 
 class LocalFields(NamedTuple):
     tags: re.Pattern[str]
-    places: re.Pattern[str]
+    libraries: re.Pattern[str]
+    shelves: re.Pattern[str]
     not_places: re.Pattern[str]
 
     def has(self, tag: str) -> bool:

@@ -1,0 +1,163 @@
+"""The profile and the locations file that inspect proposes. The profile holds no text from the records."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from marc2zh.inspection.findings import Findings
+from marc2zh.inspection.roles import (
+    BARCODE,
+    CALL_NUMBER,
+    COPY,
+    INSTITUTION,
+    ITEM_ID,
+    LOCATION,
+    PART,
+    STATEMENT,
+    STATUS,
+    TAG,
+    TIE,
+    Roles,
+)
+from marc2zh.inspection.survey import Survey
+from marc2zh.text import as_cell
+
+_PREFACE = """\
+# Drafted by marc2zh inspect. Every row is a guess from the values in the export: check each against your system.
+#   marc2zh preview EXPORT --profile THIS-FILE --institution CODE --level C-3
+# No note is mapped, since notes may be private. Nothing is suppressed: if the export has hidden items, add
+# a row such as  suppress = { from = "949$o", match = "^n$" }  under [piece].
+"""
+# By section, each row with the role that fills it and its options.
+_ROWS = {
+    "location": {"institutionOrSiteId": (INSTITUTION, "first = true"), "subLocation": (LOCATION, "")},
+    "statement": {"unionCatShelfMark": (CALL_NUMBER, "")},
+    "copy": {"locator": (CALL_NUMBER, "")},
+    "piece": {
+        "pieceDesignation": (BARCODE, "first = true"),
+        "targetPieceId": (ITEM_ID, "first = true"),
+        "holding": (TIE, "first = true"),
+        "locator": (CALL_NUMBER, ""),
+        "part": (PART, ""),
+        "copyDesignation": (COPY, r"match = '\d+'"),
+    },
+    "circulation": {"circStatus": (STATUS, 'codes = "status", default = "undefined"')},
+}
+_VOLUME = r"(?:v|vol|t|bd|pt)\. ?\d.*"
+# An item in an 852 is read under this tag, so that other 852s keep their meaning.
+_ITEM_852 = "I852"
+# Notes in holdings fields become staff notes, which limit an extent but are never published.
+_NOTES = {"z": "x", "q": "x"}
+
+
+def _name(roles: Roles) -> str:
+    return _ITEM_852 if roles.table.tag == "852" else roles.table.name
+
+
+def _alias(roles: Roles, target: str, renamed: dict[str, str], *, keeps_others: bool = False) -> str:
+    subfields = ", ".join(f'{old} = "{new}"' for old, new in renamed.items())
+    return f'"{roles.table.name}" = {{ {target}, subfields = {{ {subfields} }}{", others = true" * keeps_others} }}'
+
+
+def _tie(roles: Roles) -> dict[str, str]:
+    return {code: code if code == "8" else "0" for code in roles.codes(TIE)}
+
+
+def _aliases(found: Findings) -> Iterator[str]:
+    for roles in found.items:
+        if roles.table.tag == "852":
+            yield f'852 = {{ tag = "{_ITEM_852}", with = "{roles.codes(BARCODE)}" }}'
+    for roles in found.places:
+        renamed = _tie(roles)
+        for role, codes in (INSTITUTION, "a"), (LOCATION, "bc"), (CALL_NUMBER, "hi"):
+            renamed |= dict(zip(roles.codes(role), codes, strict=False))
+        yield _alias(roles, 'tag = "852"', renamed)
+    for roles in found.pieces:
+        standard = {BARCODE: "p", TIE: "0", ITEM_ID: "a", PART: "3", STATUS: "j"}
+        renamed = {old: new for role, new in standard.items() for old in roles.codes(role) if old != "x"}
+        yield _alias(roles, f'tag = "{roles.table.tag}"', renamed)
+    for roles, tag in found.extents.items():
+        if not tag:
+            # A $3 beside the tag is the system's own, and would be taken for the materials.
+            renamed = _NOTES | {"3": ""} | _tie(roles)
+            yield _alias(roles, f'tagIn = "{roles.codes(TAG)}"', renamed, keeps_others=True)
+        elif tag < "860":  # captions have no notes
+            yield f'"{roles.table.name}" = "{tag}"'
+        elif roles.table.tag.endswith(tag[1:]):
+            yield _alias(roles, f'tag = "{tag}"', _NOTES, keeps_others=True)
+        else:
+            yield _alias(roles, f'tag = "{tag}"', {roles.codes(STATEMENT): "a"} | _tie(roles))
+
+
+def _ends_in_part(roles: Roles) -> bool:
+    """Whether the volume stands at the end of the call number, for want of a subfield."""
+    columns = roles.columns(CALL_NUMBER)
+    is_there = len(columns) == 1 and columns[0].share(lambda cell: re.search(f"(?i) {_VOLUME}", cell.value))
+    return bool(is_there) and not roles.codes(PART)
+
+
+def _choice(roles: Roles, role: str, options: str) -> str:
+    columns = roles.columns(role) or roles.columns(CALL_NUMBER)
+    written = [f'from = "{_name(roles)}${"".join(column.code for column in columns)}"', options]
+    if role in (CALL_NUMBER, PART) and any("|" in cell.value for column in columns for cell in column.cells):
+        written.append(r"remove = '\|[a-z]'")
+    if role in (CALL_NUMBER, PART) and _ends_in_part(roles):
+        written.append(f"match = '(?i) ({_VOLUME})'" if role == PART else f"match = '(?i)^(.+?)(?: {_VOLUME})?$'")
+    return f"{{ {', '.join(filter(None, written))} }}"
+
+
+def _row(name: str, role: str, options: str, found: Findings) -> str | None:
+    having = [roles for roles in found.items if roles.codes(role) or (role == PART and _ends_in_part(roles))]
+    choices = [_choice(roles, role, options) for roles in having]
+    reasons = dict.fromkeys(roles.guesses[column].reason for roles in having for column in roles.columns(role))
+    value = choices[0] if len(choices) == 1 else f"[{', '.join(choices)}]"
+    return f"{name} = {value}  # {': '.join([role, *reasons])}" if choices else None
+
+
+def _record(found: Findings, survey: Survey) -> Iterator[str]:
+    if found.items:
+        names = ", ".join(f'"{_name(roles)}"' for roles in found.items)
+        yield f"itemTags = [{names}]  # one field for each item"
+    drafted = (*found.items, *found.places, *found.extents)
+    if left := dict.fromkeys(roles.table.tag for roles in found.like_items if roles not in drafted):
+        tags = ", ".join(f'"{tag}"' for tag in dict.fromkeys([*survey.tables.record.ignored_tags, *left]))
+        yield f"# Not read: {', '.join(left)}. If they only repeat the holdings or hold none, this ends their warning:"
+        yield f"# ignoredTags = [{tags}]"
+
+
+def draft_profile(found: Findings, survey: Survey) -> str:
+    sections = {"record": list(_record(found, survey)), "aliases": list(_aliases(found))}
+    for section, rows in _ROWS.items():
+        sections[section] = [row for name, written in rows.items() if (row := _row(name, *written, found))]
+    hints = [
+        f"# --profile {name} fits this export, and knows more of it.\n"
+        for name in survey.overlooked.suggested_profiles()
+    ]
+    body = ["\n".join([f"\n[{name}]", *lines, ""]) for name, lines in sections.items() if lines]
+    return "".join([_PREFACE, *hints, "format = 1\n", *(body or ["\n# No local field needs a row.\n"])])
+
+
+def location_codes(found: Findings, survey: Survey) -> Counter[str]:
+    """Each place with all above it but the institution, and the bare codes of fields that are not yet read."""
+    codes: Counter[str] = Counter()
+    for path, count in sorted(survey.places.items()):
+        for code in filter(None, [path[0], *("/".join(path[1:depth]) for depth in range(2, len(path) + 1))]):
+            codes[code] += count
+    for roles in (*found.items, *found.places):
+        if not survey.reads(roles.table.example):
+            for column in (*roles.columns(INSTITUTION), *roles.columns(LOCATION)):
+                codes.update({code: count for code, count in sorted(column.counts.items()) if code not in codes})
+    return codes
+
+
+def draft_locations(found: Findings, survey: Survey) -> bytes:
+    """With a byte-order mark, by which a spreadsheet knows UTF-8."""
+    text = io.StringIO()
+    rows = csv.writer(text)
+    headings = [name for name in survey.tables.location_columns if name != "count"]
+    rows.writerow([*headings, "count"])
+    for code, count in location_codes(found, survey).items():
+        rows.writerow([as_cell(code), *[""] * (len(headings) - 1), count])
+    return text.getvalue().encode("utf-8-sig")

@@ -1,0 +1,187 @@
+"""Which subfield of a local field is the barcode, the location, the call number and so on, judged by its values."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from marc2zh.holdings.statements import reading_of
+from marc2zh.inspection.columns import Cell, Column, Table
+from marc2zh.inspection.survey import CLASS_TAGS, Survey
+
+BARCODE, ITEM_ID, TIE, TAG = "barcode", "item id", "holding's id", "the field's real tag"
+INSTITUTION, LOCATION, CALL_NUMBER, PART, COPY = "institution", "location", "call number", "part", "copy number"
+STATUS, STATEMENT = "status", "holdings statement"
+
+_MOST = 0.6
+_UNIQUE = 0.8
+_ID_SHAPES = ("holdingId", "itemId", "uuid", "titleNumber", "barcode", "number")
+_HOLDINGS_TAG = re.compile(r"85[2-5]|86[3-8]")
+_TOKEN = re.compile(r"(?=(?:\D*\d){3})[\w$+/%.-]{4,30}")
+
+
+class Guess(NamedTuple):
+    role: str
+    reason: str
+
+
+@dataclass(eq=False)
+class Roles:
+    table: Table
+    guesses: dict[Column, Guess] = field(default_factory=dict)  # those of one role stand in their order
+
+    def codes(self, role: str) -> str:
+        return "".join(column.code for column, guess in self.guesses.items() if guess.role == role)
+
+    def columns(self, role: str) -> list[Column]:
+        return [column for column, guess in self.guesses.items() if guess.role == role]
+
+    @property
+    def free(self) -> list[Column]:
+        return [column for column in self.table.columns if column not in self.guesses]
+
+    def give(self, role: str, reason: str, score: Callable[[Column], float], least: float = _MOST) -> Column | None:
+        """To the free column with the best score, if that is good enough."""
+        scores = {column: score(column) for column in self.free}
+        best = max(scores, key=scores.__getitem__, default=None)
+        if best is None or scores[best] < least:
+            return None
+        self.guesses[best] = Guess(role, reason)
+        return best
+
+
+def has_check_digit(value: str) -> bool:
+    """Luhn's, as the usual library barcode has."""
+    if not (value.isascii() and value.isdigit() and len(value) > 7):
+        return False
+    doubled = (int(digit) * (1 + place % 2) for place, digit in enumerate(reversed(value)))
+    return sum(number // 10 + number % 10 for number in doubled) % 10 == 0
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"\|[a-z]|\W", "", text).casefold()
+
+
+def _repeats_class(cell: Cell) -> bool:
+    """Whether it starts like a call number that the record gives elsewhere."""
+    for other in (each for each in cell.record if each is not cell.field):
+        known = other.get_subfields("a") if other.tag in CLASS_TAGS else other.get_subfields("h") * (other.tag == "852")
+        if any(len(start := _bare(text)) > 2 and start in _bare(cell.value) for text in known):
+            return True
+    return False
+
+
+def barcode_score(column: Column) -> float:
+    like_one = column.shaped("codabar", "barcode")
+    # Short numbers and odd forms pass too, but lose against anything more like a barcode.
+    possible = column.share(lambda cell: cell.shape in ("number", "code", "count") and _TOKEN.fullmatch(cell.value))
+    possible *= len(column.cells) > 1
+    is_own_id = column.share(lambda cell: any(each.data == cell.value for each in cell.record))
+    if column.uniqueness < _UNIQUE or like_one + possible < 0.5 or is_own_id > 0.5:
+        return 0
+    length, as_long = Counter(len(cell.value) for cell in column.cells).most_common(1)[0]
+    evidence = 2 * like_one + column.shaped("codabar") + column.share(lambda cell: has_check_digit(cell.value))
+    evidence += 0.7 * possible + 0.3 * as_long / len(column.cells) + 0.03 * min(length, 14)
+    return evidence * column.uniqueness * (0.5 + column.fill / 2)
+
+
+class Guesser:
+    def __init__(self, survey: Survey) -> None:
+        self._survey, self._local = survey, survey.tables.local
+
+    def _is_named_elsewhere(self, cell: Cell) -> bool:
+        """Whether a field of another kind in the same record has this id."""
+        kind = cell.field.tag, cell.field.indicators
+        others = (each for each in cell.record if (each.tag, each.indicators) != kind and not each.control_field)
+        return any(value == cell.value for each in others for _, value in each.subfields)
+
+    def _is_tie(self, cell: Cell) -> bool:
+        if len(cell.value) < 4 or cell.shape not in (*_ID_SHAPES, "count", "code"):
+            return False
+        if cell.shape == "holdingId" or cell.value.casefold() in self._survey.holding_ids:
+            return True
+        is_title = any(each.data == cell.value for each in cell.record)
+        return cell.shape in ("uuid", "number") and not is_title and self._is_named_elsewhere(cell)
+
+    def _in_852(self, column: Column, codes: str) -> float:
+        known = self._survey.place_codes
+        return column.share(lambda cell: any(cell.value.casefold() in known[code] for code in codes))
+
+    def _place_evidence(self, column: Column) -> float:
+        words = self._local.libraries, self._local.shelves
+        return 2 * self._in_852(column, "bc") + column.share(lambda cell: any(w.search(cell.value) for w in words))
+
+    def _depth(self, column: Column) -> tuple[float, float, int]:
+        """A library comes before its shelves: as 852 has them, by their words, or as the one with fewer values."""
+        is_shelf = column.share(lambda cell: self._local.shelves.search(cell.value))
+        is_library = column.share(lambda cell: self._local.libraries.search(cell.value))
+        return self._in_852(column, "c") - self._in_852(column, "b"), round(is_shelf - is_library), column.distinct
+
+    def _place_score(self, column: Column) -> float:
+        if column.fill < 0.5 or column.share(lambda cell: self._local.not_places.fullmatch(cell.value)) > 0.4:
+            return 0
+        if len(column.cells) > 30 and column.uniqueness > 0.6:
+            return 0
+        named = column.share(lambda cell: cell.shape in ("code", "isil", "status") and len(cell.value) > 1)
+        evidence = (
+            self._place_evidence(column)
+            if named > 0.5
+            else 2 * self._in_852(column, "bc") * (1 - column.shaped("flag"))
+        )
+        return (named + 0.3 * column.shaped("count", "number", "cutter") + evidence) * column.fill
+
+    def _give_places(self, roles: Roles) -> None:
+        if not roles.codes(BARCODE):
+            roles.give(INSTITUTION, "an ISIL", lambda column: column.shaped("isil") * (column.fill > 0.9))
+        first = roles.give(LOCATION, "", self._place_score, 0.25 if roles.codes(BARCODE) else _MOST)
+        if first is None:
+            return
+
+        def second_score(column: Column) -> float:
+            is_other = column.agreement(first) < 0.5 and self._place_evidence(column) > 0.3
+            return self._place_score(column) * is_other
+
+        found = [first, *filter(None, [roles.give(LOCATION, "", second_score)])]
+        for column in sorted(found, key=self._depth):
+            del roles.guesses[column]
+            reason = "as in 852" if self._in_852(column, "bc") > 0.5 else "a code that items share"
+            roles.guesses[column] = Guess(LOCATION, reason)
+
+    def _give_call_number(self, roles: Roles) -> None:
+        def score(column: Column) -> float:
+            shapes = ("callNumber", "code", "text", "cutter", "price", "count")
+            agrees = column.share(lambda cell: cell.shape in shapes and _repeats_class(cell))
+            return max(column.shaped("callNumber"), agrees) * (0.5 + column.fill / 2)
+
+        if first := roles.give(CALL_NUMBER, "by its form, or the record's own", score, 0.35):
+            roles.give(CALL_NUMBER, "its second half", lambda c: c.shaped("cutter") * _follows(c, first), 0.5)
+
+    def _is_statement(self, cell: Cell) -> bool:
+        is_range = cell.shape in ("part", "years", "text") and "-" in cell.value
+        return is_range and bool(reading_of(cell.value, "", self._survey.tables.vocabulary).runs)
+
+    def roles(self, table: Table) -> Roles:
+        roles = Roles(table)
+        roles.give(TAG, "852 to 868", lambda c: c.fill * c.share(lambda cell: _HOLDINGS_TAG.fullmatch(cell.value)))
+        roles.give(TIE, "as in a holding", lambda c: c.share(self._is_tie) * (0.8 + 0.2 * c.shaped("holdingId")), 0.45)
+        if roles.codes(TAG):
+            return roles
+        barcode = roles.give(BARCODE, "unique", barcode_score, 0.8)
+        if barcode and barcode.share(lambda cell: has_check_digit(cell.value)) > _MOST:
+            roles.guesses[barcode] = Guess(BARCODE, "unique, with a check digit")
+        roles.give(ITEM_ID, "unique", lambda c: c.shaped("itemId", "uuid") * (c.uniqueness > _UNIQUE))
+        roles.give(STATUS, "known words", lambda c: c.shaped("status") * (1 - self._in_852(c, "bc")), 0.5)
+        self._give_call_number(roles)
+        if not barcode and not roles.codes(ITEM_ID):
+            roles.give(STATEMENT, "understood as one", lambda c: c.share(self._is_statement), 0.3)
+        roles.give(
+            PART, "captions or years", lambda c: c.shaped("part", "years") + 0.1 * c.fill * c.shaped("part"), 0.5
+        )
+        roles.give(COPY, "by its caption", lambda c: c.shaped("copy"))
+        self._give_places(roles)
+        return roles
+
+
+def _follows(column: Column, first: Column) -> float:
+    return column.share(lambda cell: first.code + column.code in "".join(code for code, _ in cell.field.subfields))

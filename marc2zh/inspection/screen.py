@@ -1,0 +1,105 @@
+"""What inspect found, as lines of text."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+
+from marc2zh.inspection.columns import Column
+from marc2zh.inspection.drafts import location_codes
+from marc2zh.inspection.findings import Findings
+from marc2zh.inspection.roles import LOCATION, STATUS, Roles
+from marc2zh.inspection.survey import Survey
+from marc2zh.tables.shapes import TEXT
+from marc2zh.text import printable
+
+_LABEL_WIDTH, _MOST_LISTED, _LONGEST_EXAMPLE = 12, 12, 24
+
+
+def _listed(counts: Counter[str]) -> str:
+    shown = [f"{name} ({count:,})" for name, count in counts.most_common(_MOST_LISTED)]
+    return ", ".join(shown + [f"and {len(counts) - len(shown):,} more"] * (len(counts) > len(shown)))
+
+
+def _wrapped(label: str, text: str, width: int) -> list[str]:
+    """A blank before a count or after a subfield code is no place to break."""
+    first, rest = f"{label} ".ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
+    lines = textwrap.wrap(
+        printable(text).replace(" (", "\xa0("),
+        width,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=False,
+    )
+    return [line.replace("\xa0", " ") for line in lines]
+
+
+def _guess(column: Column, roles: Roles, survey: Survey, *, with_example: bool, is_drafted: bool) -> str:
+    shape = column.usual_shape
+    if column in roles.guesses and with_example:
+        words = roles.guesses[column].role
+        words = words.upper() if is_drafted else words
+    elif twins := [each for each in roles.columns(LOCATION) if each is not column and column.agreement(each) > 0.5]:
+        words = f"like ${twins[0].code}"
+    else:
+        words = survey.tables.messages.labels.get(f"{shape}Shape", shape)
+    # Free text may be private, and this screen is often passed on.
+    example = next(cell.value for cell in column.cells if cell.shape == shape)[:_LONGEST_EXAMPLE]
+    return f"${column.code}\xa0{words}" + f" ({example})" * (with_example and column in roles.guesses and shape != TEXT)
+
+
+def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> list[str]:
+    kinds = dict.fromkeys(found.items, "items") | dict.fromkeys(found.places, "stands for 852")
+    kinds |= {each: f"stands for {tag or 'holdings fields'}" for each, tag in found.extents.items()}
+    kind = kinds.get(roles, "like items or holdings" if roles in found.like_items else "")
+    guesses = (
+        _guess(column, roles, survey, with_example=bool(kind), is_drafted=roles in kinds)
+        for column in roles.table.columns
+    )
+    count = f"{roles.table.fields:,} field{'s' * (roles.table.fields > 1)}"
+    return _wrapped(f"  {roles.table.name}", f"{', '.join(filter(None, (count, kind)))}: {', '.join(guesses)}", width)
+
+
+def _advice(found: Findings, survey: Survey, unread: list[Roles], institution: str) -> Iterator[str]:
+    for name in survey.overlooked.suggested_profiles():
+        yield f"Try --profile {name}."
+    if any(roles in unread for roles in (*found.items, *found.places, *found.extents)):
+        yield "--draft-profile FILE writes a profile from the guesses in capitals."
+    if not institution and any(not path[0] for path in survey.places):
+        yield "Some locations name no institution: give --institution."
+    if not survey.places and not any(roles in unread for roles in found.like_items):
+        yield "No field names a location: export the records again, with their holdings or items."
+
+
+def screen(found: Findings, survey: Survey, institution: str, width: int) -> Iterator[str]:
+    encodings = Counter(survey.encodings)
+    if len(encodings) > 1:
+        del encodings["ASCII"]  # which fits any of the others
+    share = survey.understood / (survey.statements or 1)
+    facts = {
+        "Format": _listed(survey.serializations),
+        "Encoding": _listed(encodings) if len(encodings) > 1 else "".join(encodings),
+        "System": " or ".join(survey.overlooked.suggested_profiles()),
+        "Records": _listed(survey.kinds),
+        "Locations": _listed(location_codes(found, survey)) or "none",
+        "Statuses": _listed(_status_words(found, survey)),
+        "Statements": f"{survey.understood:,} of {survey.statements:,} understood ({share:.0%})"
+        * bool(survey.statements),
+        "Warnings": "; ".join(survey.tables.messages.warnings[code].text for code in survey.notices),
+    }
+    for label, text in facts.items():
+        yield from _wrapped(label, text, width)
+    unread = [roles for roles in found.local if not survey.reads(roles.table.example)]
+    unread = [roles for roles in unread if roles in found.like_items or roles.table.tag not in survey.tables.used]
+    yield from ["", "Not read"] * bool(unread)
+    for roles in sorted(unread, key=lambda roles: roles not in found.like_items):
+        yield from _field_lines(roles, found, survey, width)
+    if advice := " ".join(_advice(found, survey, unread, institution)):
+        yield from ["", *_wrapped("Next", advice, width)]
+
+
+def _status_words(found: Findings, survey: Survey) -> Counter[str]:
+    words = Counter(survey.statuses)
+    for roles in (each for each in found.items if not survey.reads(each.table.example)):
+        for column in roles.columns(STATUS):
+            words.update(column.counts)
+    return words

@@ -1,0 +1,115 @@
+"""One pass over an export, which counts what it holds and converts nothing."""
+
+from collections import Counter
+from functools import lru_cache
+
+from pymarc import Field
+
+from marc2zh.batch.overlooked import Overlooked
+from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Sorter
+from marc2zh.holdings.account import Path
+from marc2zh.holdings.items import place_of
+from marc2zh.holdings.statements import reading_of
+from marc2zh.holdings.ties import names_in
+from marc2zh.inspection.samples import Samples, Values
+from marc2zh.readers.decoding import charset_of, decode
+from marc2zh.readers.frames import Damaged, Frame, Note, Notice
+from marc2zh.readers.inputs import Inputs, Source
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import Fields, by_tag
+
+WITH_HOLDINGS, DELETED, DAMAGED = "bibliographic with holdings", "deleted", "damaged"
+# The title's own call numbers, which an item's often repeats.
+CLASS_TAGS = {"050", "082", "084", "086", "090", "092", "099"}
+_MAX_PLACES, _MAX_IDS = 20_000, 50_000
+
+
+class Survey:
+    def __init__(self, tables: Tables, encoding: str | None, institution: str) -> None:
+        self.tables, self._encoding, self._institution = tables, encoding, institution
+        self.serializations: Counter[str] = Counter()
+        self.encodings, self.statuses = Values(), Values()
+        self.kinds: Counter[str] = Counter()
+        self.notices: Counter[str] = Counter()  # by the code of the warning
+        self.places: Counter[Path] = Counter()  # an institution that is not known is empty
+        self.statements = self.understood = 0
+        self.place_codes = {code: Values() for code in "abc"}  # of 852, in lower case
+        self.holding_ids: set[str] = set()
+        self.samples, self.overlooked = Samples(encoding), Overlooked(tables, encoding)
+        self._sorter = Sorter(tables, encoding)
+        self._is_local = lru_cache(1024)(tables.local.has)
+        self._is_understood = lru_cache(4096)(lambda text: bool(reading_of(text, "", tables.vocabulary).runs))
+        self._text_tags = {family.text for family in tables.families}
+        self._standard = {tables.record.location, *tables.piece_tags}
+        self._context = {"001", *CLASS_TAGS, *self._standard}
+
+    def _encoding_of(self, frame: Frame, notes: list[Note]) -> str:
+        if guessed := next((note.detail for note in notes if note.code == "encoding-guessed"), None):
+            return f"guessed ({guessed})"
+        if frame.data.isascii() and b"\x1b" not in frame.data:
+            return "ASCII"
+        return "Unicode" if frame.charset else (charset_of(frame, self._encoding) or "UTF-8").upper()
+
+    def _add_place(self, own: Fields) -> None:
+        root, below = place_of(self.tables.rows["location"], own)
+        path = (*(root or [self._institution]), *below)
+        if (root or below) and (path in self.places or len(self.places) < _MAX_PLACES):
+            self.places[path] += 1
+
+    def _add_holdings(self, fields: list[Field]) -> None:
+        """As the profiles in force read them."""
+        tables = self.tables
+        for field in fields:
+            own = {field.tag: [field]}
+            is_item = tables.record.is_item(field.tag, field.indicator1 + field.indicator2)
+            if is_item or field.tag == tables.record.location:
+                self._add_place(own)
+            if is_item or field.tag in tables.piece_tags:
+                for choice in tables.rows["circulation"]["circStatus"].choices:
+                    for word in choice.values(own) if choice.constant is None else ():
+                        self.statuses.add(word)
+            for text in field.get_subfields(tables.extent.text)[:1] if field.tag in self._text_tags else ():
+                self.statements += 1
+                self.understood += self._is_understood(text)
+
+    def _add_known(self, fields: Fields, own_id: str) -> None:
+        """The places and ids that a local field may agree with."""
+        ids = [own_id.casefold()] * bool(own_id)
+        for place in fields.get(self.tables.record.location, ()):
+            ids += names_in(place, self.tables)
+            for code, value in place.subfields:
+                if code in self.place_codes and value:
+                    self.place_codes[code].add(value.casefold())
+        if len(self.holding_ids) < _MAX_IDS:
+            self.holding_ids.update(name[:100] for name in ids)
+
+    def _add(self, frame: Frame, file: str, position: int) -> None:
+        read = self._sorter.normalized(frame)
+        kind = DELETED if frame.is_deleted else self._sorter.kind(read)
+        self.kinds[WITH_HOLDINGS if kind == BIBLIOGRAPHIC and self._sorter.has_holdings(read) else kind] += 1
+        if kind == DELETED:
+            return
+        self.overlooked.watch(read, file, position)
+        own_tags = {tag for tag in frame.tags if tag in self._standard or self._is_local(tag)}
+        record, notes, _ = decode(frame, self._encoding, own_tags | self._text_tags)
+        self.encodings.add(self._encoding_of(frame, notes))
+        self._add_known(by_tag(record.fields), self._sorter.record_id(read) if kind == HOLDINGS else "")
+        self.samples.add(frame, [field for field in record.fields if field.tag in own_tags], self._context)
+        self._add_holdings(record.fields if read is frame else decode(read, self._encoding).record.fields)
+
+    def reads(self, field: Field) -> bool:
+        """Whether the profiles in force make holdings of a local field, or leave it on purpose."""
+        indicators = field.indicator1 + field.indicator2
+        is_aliased = any(each.source.tag == field.tag and each.source.fits(indicators) for each in self.tables.aliases)
+        return is_aliased or self.overlooked.is_read(field)
+
+    def read(self, source: Source) -> None:
+        for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
+            if isinstance(found, Notice):
+                self.notices[found.code] += 1
+                continue
+            self.serializations[found.serialization] += 1
+            if isinstance(found, Damaged):
+                self.kinds[DAMAGED] += 1
+            else:
+                self._add(found, file, position)

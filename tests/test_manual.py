@@ -1,0 +1,26 @@
+"""The manual's sessions, run as they are printed."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.helpers import ROOT, SAMPLES
+
+PAGES = [
+    page
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    if "```console" in page.read_text("utf-8")
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_session_prints_what_the_page_shows(cli, tmp_path, page):
+    shutil.copytree(SAMPLES, tmp_path / "samples")
+    sessions = "".join(re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+    for step in re.split(r"^\$ marc2zh ", sessions, flags=re.MULTILINE)[1:]:
+        command, shown = step.split("\n", 1)
+        result = cli(*shlex.split(command))
+        assert result.exit_code < 2
+        assert shown.strip() in result.output, command
