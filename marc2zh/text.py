@@ -1,7 +1,10 @@
-"""Making text fit for XML and for a terminal."""
+"""Making text fit for XML, a terminal and a spreadsheet."""
 
+import csv
+import io
 import re
 import unicodedata
+from collections.abc import Iterable
 
 FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -21,6 +24,12 @@ def printable(text: str) -> str:
 def as_cell(text: str) -> str:
     """Text that a spreadsheet does not run as a formula."""
     return "'" + text if _FORMULA.match(text) else text
+
+
+def csv_lines(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([as_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8", "backslashreplace")  # file names need not be valid Unicode
 
 
 def from_cell(text: str) -> str:

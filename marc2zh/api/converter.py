@@ -1,6 +1,7 @@
 """Converting, for programs and for the command line alike."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
@@ -12,7 +13,8 @@ from marc2zh.batch.executors import usable_cores
 from marc2zh.batch.intake import Progress
 from marc2zh.batch.output import PathLike, atomic, check_distinct, write_split
 from marc2zh.batch.rejects import Rejects
-from marc2zh.batch.report import Diagnostic, OnDiagnostic, Report, ReportFile
+from marc2zh.batch.report import Diagnostic, OnDiagnostic, Report
+from marc2zh.batch.report_files import CsvReportFile, ReportFile
 from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Output, Worker
@@ -20,6 +22,8 @@ from marc2zh.errors import UsageError
 from marc2zh.readers.inputs import Source
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.writers import WriterOptions, find_writer
+
+_CSV_NAME = re.compile(r"\.csv(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 class Conversion(Iterator[HoldingsStructure]):
@@ -103,7 +107,8 @@ class Converter:
             listeners = [on_diagnostic] if on_diagnostic else []
             if report is not None:
                 report_file = stack.enter_context(atomic(report))
-                lists = stack.enter_context(closing(ReportFile()))
+                is_csv = _CSV_NAME.search(os.fspath(report))
+                lists = stack.enter_context(closing(CsvReportFile(job.tables.messages) if is_csv else ReportFile()))
                 listeners.append(lists.add)
             rejected = None
             if rejects is not None:

@@ -1,11 +1,8 @@
 """What became of every record."""
 
-import json
-import shutil
-import tempfile
 from collections import Counter
 from collections.abc import Callable
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from marc2zh.batch.overlooked import Overlooked
 from marc2zh.batch.rejects import Rejects
@@ -20,7 +17,7 @@ WARNING = "warning"
 EXAMPLES = 3
 # Each of these is about another field, column or code of the whole run, so more of them are shown.
 _OF_THE_RUN, _MOST_OF_THE_RUN = {"unread-field", "ignored-column", "location-without-row", "unmatched-location"}, 10
-_SAID_ONCE = "no-currency"
+_SAID_ONCE = {"no-currency", "unknown-status"}
 
 
 class Diagnostic(NamedTuple):
@@ -80,7 +77,7 @@ class Report:
         def kinds(*wanted: str) -> list[dict[str, Any]]:
             return [
                 {"kind": kind, "code": code, "meaning": self.meaning(kind, code), "count": count}
-                | {"examples": [_listed(example) for example in self.examples[kind, code]]}
+                | {"examples": [as_dict(example) for example in self.examples[kind, code]]}
                 for (kind, code), count in sorted(self.counts.items())
                 if kind in wanted
             ]
@@ -116,7 +113,7 @@ class Reporter:
 
     def add(self, diagnostic: Diagnostic) -> None:
         report, key = self.report, (diagnostic.kind, diagnostic.code)
-        if diagnostic.code == _SAID_ONCE and key in report.counts:
+        if diagnostic.code in _SAID_ONCE and key in report.counts:
             return
         report.counts[key] = count = report.counts.get(key, 0) + 1
         report.skipped += diagnostic.kind == SKIPPED
@@ -134,34 +131,5 @@ class Reporter:
         self.add(Diagnostic(WARNING, code, str(file), position, id, field, detail))
 
 
-def _listed(diagnostic: Diagnostic) -> dict[str, Any]:
+def as_dict(diagnostic: Diagnostic) -> dict[str, Any]:
     return dict(zip(diagnostic._fields[1:], diagnostic[1:], strict=True))
-
-
-def _encoded(value: Any, indent: int | None = None) -> bytes:
-    # File names need not be valid Unicode.
-    return json.dumps(value, ensure_ascii=False, indent=indent).encode("utf-8", "backslashreplace")
-
-
-class ReportFile:
-    """Keeps every warning and rejection on disk until the counts that come before them are known."""
-
-    def __init__(self) -> None:
-        self._lists = {kind: tempfile.TemporaryFile() for kind in (REJECTED, WARNING)}  # noqa: SIM115
-
-    def add(self, diagnostic: Diagnostic) -> None:
-        if spool := self._lists.get(diagnostic.kind):
-            spool.write((b",\n    " if spool.tell() else b"\n    ") + _encoded(_listed(diagnostic)))
-
-    def write(self, report: Report, file: IO[bytes]) -> None:
-        file.write(_encoded(report.as_dict(), 2).removesuffix(b"\n}"))
-        for name, spool in zip((b"rejections", b"warnings"), self._lists.values(), strict=True):
-            file.write(b',\n  "%s": [' % name)
-            spool.seek(0)
-            shutil.copyfileobj(spool, file)
-            file.write(b"\n  ]")
-        file.write(b"\n}\n")
-
-    def close(self) -> None:
-        for spool in self._lists.values():
-            spool.close()

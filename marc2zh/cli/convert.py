@@ -22,13 +22,15 @@ from marc2zh.cli.summary import summary
     "format_name",
     metavar="NAME",
     default="zig",
-    help="zig (the default), zig-b1, bath, opac1998, json, or an installed writer.",
+    help="zig (the default), zig-flat, zig-b1, bath, opacxml, opac1998, csv, json, or an installed writer.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--split", metavar="DIR", help="Write one document for each title into this folder.")
 @click.option("--namespace", metavar="URI", help="Another namespace for the XML root.")
 @click.option("--pretty", is_flag=True, help="Indent the XML.")
-@click.option("--report", metavar="FILE", help="Write the counts and every warning as JSON.")
+@click.option(
+    "--report", metavar="FILE", help="Write the counts and every warning as JSON, or as .csv a list of records to mend."
+)
 @click.option("--rejects", metavar="FILE", help="Keep the bytes of rejected records here.")
 @click.option("--strict", is_flag=True, help="Exit 1 on any warning too.")
 @click.option(

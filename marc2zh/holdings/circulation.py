@@ -20,8 +20,15 @@ def is_not_for_loan(piece: HeldPiece, tables: Tables) -> bool:
         restriction = piece.record.plan.rows["circulation"]["pieceUseRestrictions"].read(piece.fields)
     if piece.status in tables.not_lent_statuses or restriction in tables.not_lent_restrictions:
         return True
-    own_policy = piece.record.plan.rows["circulation"]["pieceLendingInfo"].read(piece.own)
+    own_policy = piece.record.plan.rows["circulation"]["pieceLendingInfo"].stated(piece.own)
     return own_policy is not None and own_policy.servicePolicy is ServicePolicy.willNot
+
+
+def due_date(piece: HeldPiece) -> datetime | None:
+    if piece.loan and (piece.loan.until or piece.loan.status):
+        return datetime.fromisoformat(piece.loan.until) if piece.loan.until else None
+    row = piece.record.plan.rows["circulation"].get("statusEndingDate")
+    return row.read(piece.fields) if row else None
 
 
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
@@ -34,14 +41,13 @@ def circulation(piece: HeldPiece, tables: Tables) -> Values:
     notes = [text for choice in tables.keeping for text in choice.unknown_texts(piece.fields)]
     if loan := piece.loan:
         if loan.status:
-            values.pop("statusEndingDate", None)
             notes.append("" if tables.loan_statuses.look_up(loan.status)[1] else loan.status)
         if loan.restrictions:
             values["pieceUseRestrictions"], known = tables.loan_restrictions.look_up(loan.restrictions)
             notes.append("" if known else loan.restrictions)
-        for name, date in (("statusStartingDate", loan.since), ("statusEndingDate", loan.until)):
-            if date:
-                values[name] = datetime.fromisoformat(date)
+        if loan.since:
+            values["statusStartingDate"] = datetime.fromisoformat(loan.since)
+        values["statusEndingDate"] = due_date(piece)
         values["pieceReservationInfo"] = reservations([piece])
         notes.append(loan.notes)
     if is_not_for_loan(piece, tables):

@@ -32,6 +32,11 @@ def call_number(holdings: Sequence[Holding], tables: Tables) -> str | None:
     return joined(found) if found else None
 
 
+def call_number_of_copy(holding: Holding, copy: Copy, tables: Tables) -> str | None:
+    found = _call_numbers(tables.rows["statement"]["unionCatShelfMark"], holding, copy.pieces, tables)
+    return joined(found) if found else None
+
+
 def together(described: list[Values], holdings: Sequence[Holding], lending: str, tables: Tables) -> Values:
     """One set of values for several holdings, each with its own. `lending` is the element for their policy."""
     if len(holdings) == 1 and not holdings[0].is_counted_by_items:

@@ -10,6 +10,7 @@ from marc2zh.extent.uniting import unite
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.statements import Written
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields
 
 
@@ -58,3 +59,15 @@ def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Wr
         if any(run.is_single and run.start not in starts for run in share.runs):
             holding.record.warn("named-as-lacking", share.family.text)
     share.runs = left
+
+
+def show_doubt(holding: Holding, tables: Tables) -> None:
+    """A doubt that comes from a staff note or a code gets a note of its own, or a summary would claim all its parts."""
+    for share in holding.shares:
+        # A period of retention explains the doubt about an open run.
+        in_doubt = (run for run in share.runs if run.doubtful and (run.end or not holding.retention))
+        if doubted := [run._replace(doubtful=False) for run in in_doubt]:
+            notes = [holding.record.plan.rows["unit"]["bibPartNotes"].read(share.fields), share.remark]
+            said = [each for note in filter(None, notes) for each in note.split(SEPARATOR)]
+            if not any(run.doubtful for run in under_notes(doubted, said, tables.vocabulary)):
+                share.remark = SEPARATOR.join(filter(None, (share.remark, tables.messages.label("inDoubt"))))

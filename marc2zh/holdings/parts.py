@@ -45,6 +45,8 @@ class Node:
     pieces: list[HeldPiece] = field(default_factory=list)
     claims: list[_Claim] = field(default_factory=list)
     number_of_pieces: int = 0
+    holding_pieces: Sequence[HeldPiece] = ()  # its own, and those of the parts above it
+    unitemized: Sequence[Holding] = ()  # these have a copy of it for which no piece speaks
     notes: dict[str, None] = field(default_factory=dict)
     numbering: int = 0
     years: Span | None = None
@@ -132,6 +134,7 @@ class PartTree:
                 elif copies.get(holding) and same not in self._of_gone_copies:
                     copies[holding] -= 1
         node.number_of_pieces += sum(copies.values())
+        node.holding_pieces, node.unitemized = pieces, [holding for holding, count in copies.items() if count]
         if not node.claims:
             node.number_of_pieces = max([node.number_of_pieces, *(child.number_of_pieces for child in node.children)])
 

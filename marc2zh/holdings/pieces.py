@@ -99,6 +99,10 @@ class PieceReader:
             if id(item) not in described and self._names_piece(item.field) and not item.unpublished
         ]
 
+    def _is_called_unknown(self, fields: Fields, loan: Loan | None) -> bool:
+        words = [loan.status] if loan and loan.status else self._status.values(fields)
+        return any(self._tables.loan_statuses.look_up(word)[0] is CircStatus.undefined for word in words)
+
     def _piece(
         self, holding: Holding, base: Fields, own: Fields, share: Share, tied: list[Coded], loans: Mapping[str, Loan]
     ) -> HeldPiece:
@@ -117,6 +121,8 @@ class PieceReader:
             runs, part_text = list(label.runs) or runs, label.words
         copy = self._rows["copyDesignation"].read(fields) or label.copy
         status = CircStatus.undefined if status is None else status
+        if status is CircStatus.undefined and self._tables.usual_status is not None:
+            status = status if self._is_called_unknown(fields, loan) else self._tables.usual_status
         is_gone = status in self._tables.gone
         return HeldPiece(holding.record, own, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies, mark_one_part
 from marc2zh.holdings.dividing import Divider
+from marc2zh.holdings.doubts import show_doubt
 from marc2zh.holdings.itemized import settle_extent
 from marc2zh.holdings.items import ItemPlacer, place_of
 from marc2zh.holdings.labels import read_label
@@ -92,6 +93,7 @@ class TitleReader:
         for holding in holdings:
             if holding.pieces:
                 settle_extent(holding, tables)
+            show_doubt(holding, tables)
             count_copies(holding, tables)
             if holding.items and tables.record.location not in holding.fields:
                 self._items.stand_for_items(holding)

@@ -1,7 +1,6 @@
 """The profile and the locations file that inspect proposes. The profile holds no text from the records."""
 
-import csv
-import io
+import codecs
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -22,7 +21,7 @@ from marc2zh.inspection.roles import (
     Roles,
 )
 from marc2zh.inspection.survey import Survey
-from marc2zh.text import as_cell
+from marc2zh.text import csv_lines
 
 _PREFACE = """\
 # Drafted by marc2zh inspect. Every row is a guess from the values in the export: check each against your system.
@@ -154,10 +153,6 @@ def location_codes(found: Findings, survey: Survey) -> Counter[str]:
 
 def draft_locations(found: Findings, survey: Survey) -> bytes:
     """With a byte-order mark, by which a spreadsheet knows UTF-8."""
-    text = io.StringIO()
-    rows = csv.writer(text)
     headings = [name for name in survey.tables.location_columns if name != "count"]
-    rows.writerow([*headings, "count"])
-    for code, count in location_codes(found, survey).items():
-        rows.writerow([as_cell(code), *[""] * (len(headings) - 1), count])
-    return text.getvalue().encode("utf-8-sig")
+    rows = [[code, *[""] * (len(headings) - 1), count] for code, count in location_codes(found, survey).items()]
+    return codecs.BOM_UTF8 + csv_lines([[*headings, "count"], *rows])

@@ -10,10 +10,13 @@ from lxml import etree
 
 from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, NAMESPACE, ROOT, Dialect, Model, elements
 from marc2zh.schema.models import HoldingsStructure
+from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT
 from marc2zh.schema.xml import SAFE_PARSING, syntax_fault
 from marc2zh.schema.xsd_source import FILES
 
 XSD_FOLDER = Path(__file__).parent / "xsd"
+
+_MEMBERS = {COLLECTION: ROOT, OPAC_COLLECTION: OPAC_ROOT}
 
 Allowed = Mapping[str, frozenset[str]]
 
@@ -78,26 +81,41 @@ def _title_faults(
         yield from sorted(_beyond_level(node, HoldingsStructure, dialect, level(dialect)))
 
 
+@cache
+def _opac_xsd() -> etree.XMLSchema:
+    return etree.XMLSchema(etree.parse(XSD_FOLDER / "opac.xsd"))
+
+
+def _opac_faults(node: etree._Element, level: Callable[[Dialect], Allowed] | None) -> Iterator[Fault]:
+    if next(node.iter(etree.Entity), None) is not None:
+        yield Fault(node.sourceline or 0, "entities from a DTD are not read")
+    elif not _opac_xsd().validate(node):
+        yield from (Fault(error.line, error.message) for error in _opac_xsd().error_log)
+    if level and "copyLocationPiece" not in level("zig")["CopyLocation"]:
+        for each in node.iterfind("holdings/holding/circulations"):
+            yield Fault(each.sourceline or 0, "circulations is not allowed at this level")
+
+
 def _strays(parent: etree._Element) -> Iterator[Fault]:
     for node in parent.iterchildren(etree.Element):
-        if etree.QName(node).localname == ROOT:
+        if etree.QName(node).localname == _MEMBERS[str(parent.tag)]:
             return
-        yield Fault(node.sourceline or 0, f"{node.tag!s} is not a {ROOT}")
+        yield Fault(node.sourceline or 0, f"{node.tag!s} is not a {_MEMBERS[str(parent.tag)]}")
 
 
 def faults(
     file: IO[bytes], level: Callable[[Dialect], Allowed] | None = None, namespace: str | None = None
 ) -> Iterator[Fault]:
     """Everything wrong with one document or collection. `level` gives the elements allowed."""
-    titles = etree.iterparse(file, tag=f"{{*}}{ROOT}", **SAFE_PARSING)
+    titles = etree.iterparse(file, tag=(f"{{*}}{ROOT}", OPAC_ROOT), **SAFE_PARSING)
     try:
         for _, node in titles:
             parent = node.getparent()
             if parent is not None and parent.getparent() is not None:
                 continue  # reported with the element around it
-            if parent is not None and parent.tag == COLLECTION:
+            if parent is not None and parent.tag in _MEMBERS:
                 yield from _strays(parent)
-            yield from _title_faults(node, level, namespace)
+            yield from _opac_faults(node, level) if node.tag == OPAC_ROOT else _title_faults(node, level, namespace)
             if parent is not None:
                 node.clear()
                 del parent[: parent.index(node) + 1]
@@ -106,7 +124,7 @@ def faults(
         return
     root = titles.root
     assert root is not None
-    if root.tag == COLLECTION:
+    if root.tag in _MEMBERS:
         yield from _strays(root)
-    elif etree.QName(root).localname != ROOT:
-        yield Fault(root.sourceline or 1, f"the root is {root.tag!s}, not {ROOT} or {COLLECTION}")
+    elif etree.QName(root).localname != ROOT and root.tag != OPAC_ROOT:
+        yield Fault(root.sourceline or 1, f"the root is {root.tag!s}, not {ROOT}, {OPAC_ROOT} or their collection")

@@ -8,6 +8,7 @@ from dataclasses import replace
 from enum import Enum
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
@@ -60,6 +61,9 @@ class Tables:
         with self._blaming("settings.currency"):
             if not re.fullmatch("([A-Z]{3})?", written["settings"]["currency"]):
                 raise ValueError("should be an ISO 4217 code such as EUR")
+        for name in written["policies"]:
+            self._setting(name, codes.ServicePolicy)
+        self.usual_status = self._setting("usualStatus", codes.CircStatus)
         self.privacy, self.record, self.extent = self._privacy(), self._record(), self._extent()
         self.embedded = Embedded(**written["embedded"])
         self.periods = Periods(**written["periods"])
@@ -83,6 +87,8 @@ class Tables:
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         self.gone = self._members("goneStatuses", codes.CircStatus)
         self.not_lent_statuses = self._members("notLentStatuses", codes.CircStatus)
+        self.absent = self.gone | self._members("absentStatuses", codes.CircStatus)
+        self.lent = self._members("lentStatuses", codes.CircStatus)
         self.not_lent_restrictions = self._members("notLentRestrictions", codes.UseRestriction)
         self.limited_retention = self._members("limitedRetention", codes.Retention)
         self.merged = Merger(self._ranking("favour"))
@@ -178,6 +184,10 @@ class Tables:
             public_notes=public_notes,
             notes=notes,
         )
+
+    def _setting(self, name: str, kind: type[Enum]) -> Any:
+        with self._blaming(f"settings.{name}"):
+            return member(kind, text) if (text := self.written["settings"][name]) else None
 
     def _members(self, key: str, kind: type[Enum]) -> set[Enum]:
         with self._blaming(f"record.{key}"):
@@ -282,6 +292,10 @@ class Tables:
         return used
 
     def level(self, name: str, element_set: str = "zig") -> Level:
+        if names := self.written["arrangements"].get(element_set):
+            if column_of(name, {"levels": names}) is None:
+                raise UsageError(f"{name!r} is not a level of this format; its levels are {', '.join(names)}")
+            return Level(element_set, name, self.written["elementSets"]["zig"])
         if element_set not in self.written["elementSets"]:
             raise UsageError(f"there is no element set {element_set!r}")
         return Level(element_set, name, self.written["elementSets"][element_set])

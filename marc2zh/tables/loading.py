@@ -24,6 +24,7 @@ ROW_SECTIONS = (
     "address",
     "notes",
     "opac1998",
+    "opacxml",
 )
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
 _CLOSED = (
@@ -43,6 +44,8 @@ _CLOSED = (
     "circulationColumns",
     "answers",
     "shapes",
+    "policies",
+    "arrangements",
     "localFields",
 )
 _DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}

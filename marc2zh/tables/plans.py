@@ -13,6 +13,8 @@ from marc2zh.tables.sources import LEADER, Fields
 _REMEMBERED_CODES = 256
 # These tell units apart, whether or not they are written.
 _ALWAYS = ("unitName", "physicalFormDesignator")
+# These choose their elements themselves.
+_WITH_ALL_ROWS = ("opacxml", "rows")
 
 
 class Section:
@@ -60,7 +62,7 @@ class Plan:
                 name: row if present is None else row.narrowed(present) for name, row in tables.rows[section].items()
             }
             for section in tables.rows
-            if section not in ("title", "opac1998")
+            if section not in ("title", "opac1998", "opacxml")
         }
         self.sections = {
             section: Section(
@@ -69,13 +71,13 @@ class Plan:
                     for name, row in self.rows[section].items()
                     if row.element.xml_name
                     and name != "numberOfCopies"
-                    and (level.allows(model, name) or name in _ALWAYS)
+                    and (level.allows(model, name) or name in _ALWAYS or level.element_set in _WITH_ALL_ROWS)
                 ]
             )
             for section, model in SECTION_MODELS.items()
         }
         self.tags = set(tables.used) | tables.note_tags
-        if present is not None and level.element_set != "opac1998":
+        if present is not None and level.element_set not in ("opac1998", "opacxml"):
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]

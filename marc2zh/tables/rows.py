@@ -63,9 +63,16 @@ def _money(raw: Mapping[str, Any]) -> Callable[[str], IntUnit]:
     return partial(as_money, currencies=raw["currencies"], usual=raw["settings"]["currency"])
 
 
-def _service(entry: Any, options: Mapping[str, Any], raw: Mapping[str, Any]) -> ServiceInfo:
+def _usual_policy(element: Element, raw: Mapping[str, Any]) -> str:
+    """The library's own, from the settings."""
+    return next((raw["settings"][name] for name, names in raw["policies"].items() if element.name in names), "")
+
+
+def _service(entry: Any, usual: str, options: Mapping[str, Any], raw: Mapping[str, Any]) -> ServiceInfo:
     entry = entry if isinstance(entry, dict) else {"policy": entry}
     values: dict[str, Any] = {"servicePolicy": member(codes.ServicePolicy, entry.get("policy"))}
+    if usual and values["servicePolicy"] is codes.ServicePolicy.unknown:
+        values["servicePolicy"] = member(codes.ServicePolicy, usual)
     for option, name in (("fee", "serviceFee"), ("copyrightFee", "copyrightFee")):
         if option in options and (price := raw["settings"][options[option]]):
             fee = _money(raw)(price)
@@ -80,7 +87,7 @@ def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]
         fits = "does not fit this element" if options["as"] in _TRANSFORMS else "is not known"
         raise ValueError(f"the transform {options['as']!r} {fits}; the transforms are {', '.join(_TRANSFORMS)}")
     if kind is ServiceInfo:
-        return partial(_service, options=options, raw=raw)
+        return partial(_service, usual=_usual_policy(element, raw), options=options, raw=raw)
     if issubclass(kind, Enum):
         return partial(member, kind)
     if "dateFormat" in options and kind is not datetime:
@@ -223,6 +230,8 @@ class Row:
                 self.choices.append(Choice(element, options, group, raw, gravity))
             if "default" in options:
                 self.default = _reader(element, options, raw)(options["default"])
+            elif self.default is None and (usual := _usual_policy(element, raw)):
+                self.default = _reader(element, options, raw)(usual)
         self.choices = [choice for choice in self.choices if choice.sources or choice.constant is not None]
         self._narrowed: dict[tuple[Choice, ...], Row] = {}
 
@@ -262,6 +271,10 @@ class Row:
             if value is not None:
                 return value
         return self.default
+
+    def stated(self, fields: Fields) -> Any:
+        """What the fields themselves give, without the default."""
+        return next((value for choice in self.choices if (value := choice.read(fields, None)) is not None), None)
 
     def values(self, fields: Fields) -> list[str]:
         for choice in self.choices:

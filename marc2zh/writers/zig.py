@@ -34,3 +34,8 @@ class ZigWriter(Writer):
 
     def document(self, structure: HoldingsStructure) -> bytes:
         return DECLARATION + self.title(structure)
+
+
+class FlatWriter(ZigWriter):
+    element_set = "flat"
+    default_level = "B-3"
