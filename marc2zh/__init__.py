@@ -1,7 +1,7 @@
 """MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
 
 from marc2zh.api.converter import Conversion, Converter, convert
-from marc2zh.api.documents import from_xml, json_schema, to_xml, validate
+from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_xml, validate
 from marc2zh.api.statements import display, holds, parse_statement
 from marc2zh.batch.report import Diagnostic, Report
 from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
@@ -33,6 +33,8 @@ __all__ = [
     "holds",
     "json_schema",
     "parse_statement",
+    "read_xml",
+    "to_json",
     "to_xml",
     "validate",
 ]

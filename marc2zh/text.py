@@ -34,3 +34,8 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> bytes:
 
 def from_cell(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text
+
+
+def is_empty_cell(cell: object) -> bool:
+    """None, or what a data frame has in its place."""
+    return not isinstance(cell, str) and str(cell) in ("None", "nan", "<NA>", "NaT")

@@ -2,12 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import chain, islice
-from typing import IO, Any
+from typing import IO, Any, Self, TypedDict, TypeVar, Unpack
 
 from marc2zh.batch.executors import usable_cores
 from marc2zh.batch.intake import Progress
@@ -19,23 +19,66 @@ from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Output, Worker
 from marc2zh.errors import UsageError
+from marc2zh.lookups.locations import LocationMapping
 from marc2zh.readers.inputs import Source
 from marc2zh.schema.models import HoldingsStructure
+from marc2zh.schema.rows import FlatRow
+from marc2zh.tables.loading import Profiles
 from marc2zh.writers import WriterOptions, find_writer
 
+_T = TypeVar("_T")
 _CSV_NAME = re.compile(r"\.csv(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
-class Conversion(Iterator[HoldingsStructure]):
-    """The titles of one input. `report` is complete once they have all been taken."""
+class Options(TypedDict, total=False):
+    """Those of Converter."""
+
+    institution: str | None
+    profiles: Profiles
+    locations: PathLike | LocationMapping | None
+    circulation: PathLike | None
+    bib: Source | None
+    remote_url: str | None
+    encoding: str | None
+    grouped: bool
+
+
+class _Results(Iterator[_T]):
+    """`report` is complete once all have been taken. Closing it earlier frees its files."""
+
+    def __init__(self, run: Run, unpack: Callable[[Any], Iterable[_T]]) -> None:
+        self.report: Report = run.report
+        self._batches = run.results()
+        self._items: Iterator[_T] = (
+            item for outputs in self._batches for each in outputs for item in unpack(each.content)
+        )
+
+    def __next__(self) -> _T:
+        return next(self._items)
+
+    def close(self) -> None:
+        self._items = iter(())
+        self._batches.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+class Conversion(_Results[HoldingsStructure]):
+    """The titles of one input."""
 
     def __init__(self, run: Run) -> None:
-        self.report = run.report
-        self._structures = (output.content for outputs in run.results() for output in outputs)
+        super().__init__(run, lambda structure: [structure])
 
-    def __next__(self) -> HoldingsStructure:
-        structure: HoldingsStructure = next(self._structures)
-        return structure
+
+class Rows(_Results[FlatRow]):
+    """The rows of one input."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run, iter)
 
 
 class Converter:
@@ -46,8 +89,8 @@ class Converter:
         level: str | None = None,
         *,
         institution: str | None = None,
-        profiles: PathLike | Sequence[PathLike] = (),
-        locations: PathLike | None = None,
+        profiles: Profiles = (),
+        locations: PathLike | LocationMapping | None = None,
         circulation: PathLike | None = None,
         bib: Source | None = None,
         remote_url: str | None = None,
@@ -72,9 +115,15 @@ class Converter:
 
     def convert(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Conversion:
         """One HoldingsStructure for each title. `on_diagnostic` gets every warning, skip and rejection."""
+        self._setup.check_files(source)
         if self._worker is None:
             self._worker = Worker(self._setup.job)
         return Conversion(Run(self._setup, self._worker, source, on_diagnostic))
+
+    def rows(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Rows:
+        """The rows of the csv format as dicts, with numbers as int and None for an empty cell."""
+        self._setup.check_files(source)
+        return Rows(Run(self._setup, Worker(replace(self._setup.job, element_set="rows")), source, on_diagnostic))
 
     def write(
         self,
@@ -101,6 +150,7 @@ class Converter:
         path = output if isinstance(output, str | os.PathLike) else None
         if (split and path is None) or (jobs is not None and jobs < 1):
             raise UsageError("split needs the path of a folder, and jobs must be 1 or more")
+        setup.check_files(source)
         inputs = setup.files_read(source)
         check_distinct([each for each in (path, report, rejects) if each is not None], inputs)
         with ExitStack() as stack:
@@ -151,7 +201,11 @@ def _write_batches(file: IO[bytes], header: bytes, batches: Iterable[list[Output
 
 
 def convert(
-    source: Source, level: str = "B-2", *, on_diagnostic: OnDiagnostic | None = None, **options: Any
+    source: Source,
+    level: str = "B-2",
+    *,
+    on_diagnostic: OnDiagnostic | None = None,
+    **options: Unpack[Options],
 ) -> Conversion:
-    """The titles of a path, a stream, bytes or pymarc records. The options are Converter's."""
+    """The titles of a path, a stream, bytes, pymarc records or MARC-in-JSON dicts."""
     return Converter(level, **options).convert(source, on_diagnostic=on_diagnostic)

@@ -1,8 +1,9 @@
-"""Single documents: to XML, from XML, and validation."""
+"""Titles to XML and JSON, from XML, and validation."""
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from typing import IO, Any
 
@@ -10,12 +11,14 @@ from lxml import etree
 
 from marc2zh.errors import InputError
 from marc2zh.readers.containers import uncompressed
+from marc2zh.readers.inputs import check_paths
 from marc2zh.schema import validation
-from marc2zh.schema.declaration import BATH_NAMESPACE, Dialect
+from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, ROOT, Dialect
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.schema.xml import SAFE_PARSING, from_element
 from marc2zh.tables.compiled import Tables
 from marc2zh.writers import WriterOptions
+from marc2zh.writers.json_lines import JsonWriter
 from marc2zh.writers.zig import ZigWriter
 
 
@@ -24,12 +27,48 @@ def to_xml(structure: HoldingsStructure, *, namespace: str | None = None, pretty
     return ZigWriter(WriterOptions(namespace=namespace, pretty=pretty)).document(structure)
 
 
+def to_json(structure: HoldingsStructure) -> str:
+    """One title as a line of the json format, without the line's end."""
+    return JsonWriter(WriterOptions()).title(structure).decode().removesuffix("\n")
+
+
+def _structure(node: etree._Element) -> HoldingsStructure:
+    return from_element(node, "bath" if etree.QName(node).namespace == BATH_NAMESPACE else "zig")
+
+
+def _titles_in(opened: Callable[[], AbstractContextManager[IO[bytes]]], name: str) -> Iterator[HoldingsStructure]:
+    try:
+        with opened() as file, uncompressed(file) as content:
+            nodes = etree.iterparse(content, tag=f"{{*}}{ROOT}", **SAFE_PARSING)
+            for _, node in nodes:
+                parent = node.getparent()
+                if parent is None or parent.getparent() is None:
+                    yield _structure(node)
+                    node.clear()
+                    while parent is not None and node.getprevious() is not None:
+                        del parent[0]
+            if nodes.root is not None and etree.QName(nodes.root).localname not in (ROOT, COLLECTION):
+                raise ValueError(f"the root is {nodes.root.tag!s}")
+    except (etree.XMLSyntaxError, ValueError) as error:
+        raise InputError(f"{name}: not a Holdings Schema document: {error}") from None
+    except (OSError, InputError) as error:
+        raise InputError(f"{name}: {getattr(error, 'strerror', error)}") from None
+
+
+def read_xml(document: str | os.PathLike[str] | bytes | IO[bytes]) -> Iterator[HoldingsStructure]:
+    """The titles of a collection or a standalone document, compressed or not, one at a time."""
+    if isinstance(document, str | os.PathLike):
+        check_paths(document)
+        return _titles_in(lambda: open(document, "rb"), os.fspath(document))
+    file = io.BytesIO(document) if isinstance(document, bytes) else document
+    return _titles_in(lambda: nullcontext(file), str(getattr(file, "name", "<input>")))
+
+
 def from_xml(document: bytes | str) -> HoldingsStructure:
     """The title in one standalone document."""
     data, encoding = (document.encode(), "utf-8") if isinstance(document, str) else (document, None)
     try:
-        root = etree.fromstring(data, etree.XMLParser(encoding=encoding, **SAFE_PARSING))
-        return from_element(root, "bath" if etree.QName(root).namespace == BATH_NAMESPACE else "zig")
+        return _structure(etree.fromstring(data, etree.XMLParser(encoding=encoding, **SAFE_PARSING)))
     except (etree.XMLSyntaxError, ValueError) as error:
         raise InputError(f"not a Holdings Schema document: {error}") from None
 

@@ -1,51 +1,116 @@
-"""Holdings statements on their own, without a record."""
+"""Holdings statements on their own, and questions to them or to what was converted."""
 
 import os
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from marc2zh.api import stated
 from marc2zh.errors import UsageError
 from marc2zh.extent import lookup
 from marc2zh.extent.display import Display
+from marc2zh.extent.lookup import Answer
 from marc2zh.extent.runs import Run
 from marc2zh.extent.text.notes import under_notes
-from marc2zh.extent.vocabulary import Vocabulary
 from marc2zh.holdings.statements import reading_of
+from marc2zh.schema.codes import UnitType
+from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.loading import Profiles, profile_list
+from marc2zh.text import is_empty_cell
 
-_Profiles = Sequence[str | os.PathLike[str]]
+Converted = HoldingsStructure | HoldingsStatement | BibPart | CopyLocation
+# As a cell of a spreadsheet or a data frame may have it.
+Number = int | float | str | None
 
 
 @lru_cache(8)
-def _vocabulary(*profiles: str) -> Vocabulary:
-    return Tables.load(profiles).vocabulary
+def _loaded(*profiles: str) -> Tables:
+    return Tables.load(profiles)
 
 
-def parse_statement(text: str, *, note: str = "", profiles: _Profiles = ()) -> list[Run] | None:
+def _tables(profiles: Profiles) -> Tables:
+    return _loaded(*(os.fspath(each) for each in profile_list(profiles)))
+
+
+def _text(cell: object, name: str) -> str:
+    if isinstance(cell, str):
+        return unicodedata.normalize("NFC", cell)
+    if is_empty_cell(cell):
+        return ""
+    if whole := re.fullmatch(r"(\d+)(\.0)?", str(cell)):  # a data frame makes a number of "1990"
+        return whole[1]
+    raise UsageError(f"{name} must be text, not {type(cell).__name__}")
+
+
+def _number(cell: Number, name: str) -> int | None:
+    text = str(cell).strip()
+    if not text or is_empty_cell(cell):
+        return None
+    if whole := re.fullmatch(r"(-?\d{1,18})(\.0*)?", text):
+        return int(whole[1])
+    raise UsageError(f"{name} must be a whole number, not {cell!r}")
+
+
+def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> list[Run] | None:
     """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
-    vocabulary = _vocabulary(*map(str, profiles))
-    return reading_of(unicodedata.normalize("NFC", text), unicodedata.normalize("NFC", note), vocabulary).runs or None
+    return reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary).runs or None
 
 
-def display(runs: Sequence[Run], *, language: str = "eng", profiles: _Profiles = ()) -> str:
+def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = ()) -> str:
     """Runs in Z39.71 punctuation. `language` is a MARC code, for months, seasons and ordinals."""
-    return Display(_vocabulary(*map(str, profiles)), language).runs(runs)
+    return Display(_tables(profiles).vocabulary, language).runs(runs)
+
+
+def _extents(converted: Converted, tables: Tables) -> Iterator[stated.Stated]:
+    """One for each unit or copy. Of a title or a statement, supplements and indexes do not count."""
+    if isinstance(converted, BibPart):
+        yield stated.of_unit(converted, tables)
+    elif isinstance(converted, CopyLocation):
+        yield stated.of_copy(converted, tables)
+    elif isinstance(converted, HoldingsStructure):
+        for statement in converted.holdingsStatement:
+            yield from _extents(statement, tables)
+    else:
+        if not converted.localHoldings:
+            yield [None]
+        for local in converted.localHoldings:
+            units: list[Converted] = [
+                unit for unit in local.bibView if unit.typeofUnitDesignator in (None, UnitType.basic)
+            ]
+            for extent in (extent for each in (*units, *local.copyView) for extent in _extents(each, tables)):
+                yield stated.under(extent, converted.holdingsNotes, tables)
 
 
 def holds(
-    extent: str | Sequence[Run] | None,
+    extent: str | Sequence[Run] | Converted | None,
     *,
-    volume: int | None = None,
-    issue: int | None = None,
-    year: int | None = None,
+    volume: Number = None,
+    issue: Number = None,
+    year: Number = None,
     note: str = "",
-    profiles: _Profiles = (),
-) -> lookup.Answer:
-    """Whether a statement, or its runs, hold the whole of a volume, an issue or a year, given their `note`."""
-    if volume is None and issue is None and year is None:
+    profiles: Profiles = (),
+) -> Answer:
+    """Whether the whole of a volume, an issue or a year is held.
+
+    `extent` is a statement or its runs, or a converted title, holdingsStatement, unit or copy, whose own notes count.
+    """
+    asked = _number(volume, "volume"), _number(issue, "issue"), _number(year, "year")
+    if asked == (None, None, None):
         raise UsageError("ask for a volume, an issue or a year")
-    runs = parse_statement(extent, profiles=profiles) if isinstance(extent, str) else extent
-    vocabulary = _vocabulary(*map(str, profiles))
-    runs = under_notes(runs or (), [unicodedata.normalize("NFC", note)], vocabulary)
-    return lookup.holds(runs, volume, issue, year, vocabulary)
+    tables = _tables(profiles)
+    extents: list[stated.Stated]
+    if isinstance(extent, Converted):
+        extents = list(_extents(extent, tables))
+    elif isinstance(extent, Sequence) and not isinstance(extent, str):
+        if not all(isinstance(run, Run) for run in extent):
+            raise UsageError("holds takes one statement, its runs, or one converted title")
+        extents = [list(extent)]
+    else:
+        extents = [[*(parse_statement(_text(extent, "a statement"), profiles=profiles) or ())]]
+    answers = set()
+    for own in extents:
+        runs = under_notes(list(filter(None, own)), [_text(note, "note")], tables.vocabulary)
+        answers |= {lookup.holds(runs, *asked, tables.vocabulary), Answer.UNKNOWN if None in own else Answer.NO}
+    return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in answers), Answer.NO)

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Generator, Iterator
 from contextlib import closing
 from typing import NamedTuple
 
@@ -220,7 +220,7 @@ class Intake:
             code = "ambiguous-deletion" if deletion.matches else "unmatched-deletion"
             self._reporter.warn(code, deletion.file, "", position=deletion.position, id=deletion.id)
 
-    def titles(self) -> Iterator[PackedTitle]:
+    def titles(self) -> Generator[PackedTitle, None, None]:
         """In order of first appearance."""
         try:
             with closing(Store()) as self._store, closing(Register()) as self._register:

@@ -19,6 +19,18 @@ _BATCH_BYTES = 192 << 10
 _GRAVITY = {SKIPPED: 0, CONVERTED: 1, REJECTED: 2}
 
 
+def _batches(titles: Iterator[PackedTitle]) -> Iterator[Batch]:
+    batch, size = [], 0
+    for title in titles:
+        batch.append(title)
+        size += title.size
+        if size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
 class Run:
     def __init__(
         self,
@@ -44,19 +56,8 @@ class Run:
         self._intake = Intake(setup, source, self._reporter, progress, keeps_bibliographic=keeps_bibliographic)
         self._waiting: dict[int, PartialOutcome] = {}
 
-    def titles(self) -> Iterator[PackedTitle]:
+    def titles(self) -> Generator[PackedTitle, None, None]:
         return self._intake.titles()
-
-    def _batches(self) -> Iterator[Batch]:
-        batch, size = [], 0
-        for title in self.titles():
-            batch.append(title)
-            size += title.size
-            if size >= _BATCH_BYTES:
-                yield batch
-                batch, size = [], 0
-        if batch:
-            yield batch
 
     def _add_partial(self, partial: PartialOutcome) -> None:
         """A record of several titles is counted once, when the last of them is done."""
@@ -89,7 +90,10 @@ class Run:
     def results(self, jobs: int = 1, executor: Executor | None = None) -> Generator[list[Output], None, None]:
         """Each batch's titles."""
         done = 0
-        with closing(run_batches(self.worker, self._batches(), jobs, executor)) as results:
+        with (
+            closing(self.titles()) as titles,
+            closing(run_batches(self.worker, _batches(titles), jobs, executor)) as results,
+        ):
             for result in results:
                 self.add_to_report(result)
                 done += result.records

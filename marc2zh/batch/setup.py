@@ -1,16 +1,14 @@
 """A converter's options, checked, with the tables and the locations loaded."""
 
-import os
-from collections.abc import Sequence
-
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.worker import Job
 from marc2zh.errors import UsageError
 from marc2zh.holdings.places import Places
-from marc2zh.lookups.locations import read_locations
+from marc2zh.lookups.locations import LocationMapping, read_locations
 from marc2zh.readers.charsets import codec_name
-from marc2zh.readers.inputs import Source, input_files
+from marc2zh.readers.inputs import Source, check_paths, input_files
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.loading import Profiles, profile_list
 from marc2zh.tables.slips import slips
 from marc2zh.text import tidy
 
@@ -23,15 +21,15 @@ class Setup:
         *,
         level: str | None = None,
         institution: str | None = None,
-        profiles: PathLike | Sequence[PathLike] = (),
-        locations: PathLike | None = None,
+        profiles: Profiles = (),
+        locations: PathLike | LocationMapping | None = None,
         circulation: PathLike | None = None,
         bib: Source | None = None,
         remote_url: str | None = None,
         encoding: str | None = None,
         grouped: bool = False,
     ) -> None:
-        self.profiles = [profiles] if isinstance(profiles, str | os.PathLike) else list(profiles)
+        self.profiles = profile_list(profiles)
         self.circulation, self.bib, self.grouped = circulation, bib, grouped
         tables = Tables.load(self.profiles)
         self.slips = list(slips(tables)) if self.profiles else []
@@ -49,6 +47,10 @@ class Setup:
             remote_url=tidy(remote_url or tables.remote_url),
             encoding=encoding,
         )
+
+    def check_files(self, source: Source) -> None:
+        for given in (source, self.bib, self.circulation):
+            check_paths(given)
 
     def files_read(self, source: Source) -> list[PathLike]:
         others = [self.locations and self.locations.file, self.circulation, *self.profiles]

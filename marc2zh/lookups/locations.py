@@ -5,15 +5,19 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from marc2zh.errors import InputError
 from marc2zh.holdings.account import Path
 from marc2zh.holdings.places import Places, keys_of
 from marc2zh.lookups.sheets import Remark, Sheet
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Values
-from marc2zh.text import from_cell
+from marc2zh.text import from_cell, is_empty_cell, tidy
 
 MAX_LOCATIONS = 200_000
+
+# By code, a name or the columns of the file.
+LocationMapping = Mapping[str, str | Mapping[str, str | bool | None]]
 
 _LOCATION_ELEMENTS = {
     "name": "locationName",
@@ -65,8 +69,32 @@ class LocationCheck:
                 yield Remark("unmatched-location", f"{code}, in line {line}")
 
 
-def read_locations(path: str | os.PathLike[str], tables: Tables) -> Locations:
-    sheet = Sheet(path, tables.location_columns, (["code"], ["name", "suppress"]))
+class _Given:
+    """A mapping, as the rows of a sheet."""
+
+    path = "<locations>"
+
+    def __init__(self, mapping: LocationMapping, tables: Tables) -> None:
+        self._mapping, self._columns = mapping, tables.location_columns
+        self.remarks: list[Remark] = []
+
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError(f"locations, entry {line}: {cause}")
+
+    def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
+        for number, (code, facts) in enumerate(self._mapping.items(), 1):
+            cells = {**(facts if isinstance(facts, Mapping) else {"name": facts}), "code": code}
+            if unknown := [name for name in cells if name not in self._columns]:
+                raise self.error(number, f"{unknown[0]!r} is not one of {', '.join(self._columns)}")
+            yield (
+                number,
+                {name: text for name, cell in cells.items() if not is_empty_cell(cell) and (text := tidy(str(cell)))},
+            )
+
+
+def read_locations(given: str | os.PathLike[str] | LocationMapping, tables: Tables) -> Locations:
+    required = ["code"], ["name", "suppress"]
+    sheet = _Given(given, tables) if isinstance(given, Mapping) else Sheet(given, tables.location_columns, required)
     locations: dict[str, Values] = {}
     suppress: dict[str, bool] = {}
     rows: dict[str, Written] = {}
@@ -102,4 +130,4 @@ def read_locations(path: str | os.PathLike[str], tables: Tables) -> Locations:
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
     places = Places({code: facts for code, facts in locations.items() if facts}, suppress, is_given=True)
-    return Locations(os.fspath(path), places, rows, sheet.remarks)
+    return Locations(os.fspath(sheet.path), places, rows, sheet.remarks)

@@ -21,7 +21,7 @@ class _Serialization(NamedTuple):
 
 _ISO = _Serialization(ISO_2709, iso2709.read, "ISO 2709")
 _XML = _Serialization("MARCXML", marcxml.read, "XML")
-_JSON = _Serialization("MARC-in-JSON", marcjson.read, "JSON")
+_JSON = _Serialization(marcjson.NAME, marcjson.read, "JSON")
 _NONE = _Serialization("", lambda chunks, encoding: iter(()), "plain text")
 _SIGNS = (
     (re.compile(rb"[0-9]{9}\x1e|\A.{24}[0-9]{120}"), _ISO),

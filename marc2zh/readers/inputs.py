@@ -1,18 +1,19 @@
-"""Whatever a caller gives as input: paths, folders, streams, bytes or pymarc records."""
+"""Whatever a caller gives as input: paths, folders, streams, bytes, pymarc records or MARC-in-JSON dicts."""
 
 import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any
 
 from pymarc import Record
 
 from marc2zh.errors import InputError, UsageError
+from marc2zh.readers import marcjson
 from marc2zh.readers.containers import Meter, is_hidden, read_file, read_members
 from marc2zh.readers.frames import Damaged, Found, control_body, data_body, text_frame
 
-OneSource = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | Record
+OneSource = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | Record | Mapping[str, Any]
 Source = OneSource | Iterable[OneSource | None]
 
 _RECORDS = "<records>"
@@ -27,9 +28,22 @@ def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
+def _paths_in(source: Any) -> list[str | os.PathLike[str]]:
+    return [each for each in (source if isinstance(source, list | tuple) else [source]) if _is_path(each)]
+
+
+def check_paths(source: Any) -> None:
+    """Files are read lazily, but a wrong path should be known at once."""
+    for path in _paths_in(source):
+        try:
+            os.stat(path)
+        except OSError as error:
+            raise InputError(f"{os.fspath(path)}: {error.strerror}") from None
+
+
 def input_files(source: Any) -> list[Path]:
     """The files among the input, as far as they can be known before it is read."""
-    paths = [Path(each) for each in (source if isinstance(source, list | tuple) else [source]) if _is_path(each)]
+    paths = map(Path, _paths_in(source))
     return [file for path in paths for file in (files_in(path) if os.path.isdir(path) else [path])]
 
 
@@ -70,10 +84,13 @@ class Inputs:
 
     def __iter__(self) -> Iterator[tuple[str, Found]]:
         source: Any = self._source
-        is_one = _is_path(source) or isinstance(source, bytes | bytearray | Record) or hasattr(source, "read")
+        is_one = _is_path(source) or isinstance(source, bytes | bytearray | Record | Mapping) or hasattr(source, "read")
         for each in [source] if is_one or not isinstance(source, Iterable) else source:
             if isinstance(each, Record) or (each is None and each is not source):
                 yield _RECORDS, _from_record(each)
+                continue
+            if isinstance(each, Mapping):
+                yield _RECORDS, marcjson.from_mapping(each)
                 continue
             name = os.fspath(each) if _is_path(each) else getattr(each, "name", None)
             name = name if isinstance(name, str) else "<input>"
@@ -98,4 +115,6 @@ class Inputs:
             encoding = "utf-8" if isinstance(source, io.TextIOBase) else self._encoding
             yield from read_file(name, source, encoding, self._meter)
         else:
-            raise UsageError(f"input must be a path, a stream, bytes or pymarc records, not {type(source).__name__}")
+            raise UsageError(
+                f"input must be a path, a stream, bytes, pymarc records or dicts, not {type(source).__name__}"
+            )

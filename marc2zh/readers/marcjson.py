@@ -7,7 +7,7 @@ object that has a record's keys is parsed alone.
 import codecs
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from marc2zh.errors import InputError
@@ -27,6 +27,7 @@ from marc2zh.readers.frames import (
     text_frame,
 )
 
+NAME = "MARC-in-JSON"
 MAX_NESTING = 100
 
 _TOKEN = re.compile(r'[{}\[\]]|"((?:[^"\\\n]++|\\.)*+)("?)')
@@ -45,6 +46,16 @@ def _field(tag: str, content: Any) -> tuple[str, str]:
         return tag, control_body("" if content is None else content)
     subfields = [(code, value or "") for subfield in content["subfields"] for code, value in subfield.items()]
     return tag, data_body(content.get("ind1"), content.get("ind2"), subfields)
+
+
+def from_mapping(record: Mapping[str, Any]) -> Frame | Damaged:
+    """Through its text, so that a dict gives what its file would, and a rejected one can be kept."""
+    try:
+        source = json.dumps(dict(record))
+        found = _frame(_DECODER.decode(source), source, None)
+    except (TypeError, ValueError, RecursionError):
+        return Damaged("the dict holds something that JSON cannot", b"")
+    return found._replace(serialization=NAME)
 
 
 def _frame(record: Any, source: str, encoding: str | None) -> Frame | Damaged:

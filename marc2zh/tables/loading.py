@@ -3,7 +3,7 @@
 import copy
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -55,6 +55,12 @@ _LENGTHS = {"months": 12, "seasons": 4}
 Written = dict[str, Any]
 # The file that each `section.key` comes from.
 Origins = dict[str, str]
+Profiles = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+def profile_list(profiles: Profiles) -> list[str | os.PathLike[str]]:
+    """One profile may be given without a list."""
+    return [profiles] if isinstance(profiles, str | os.PathLike) else list(profiles)
 
 
 def profile_names() -> list[str]:

@@ -49,4 +49,4 @@ def test_the_examples_in_the_docs_run(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     for block in re.findall("```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text("utf-8"), re.DOTALL):
         exec(block, {})
-    assert capsys.readouterr().out.endswith("2 0\n")
+    assert "\n2 0\nScience Library 39001 available\n" in capsys.readouterr().out
