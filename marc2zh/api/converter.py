@@ -1,7 +1,6 @@
 """Converting, for programs and for the command line alike."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
@@ -10,13 +9,12 @@ from itertools import chain, islice
 from typing import IO, Any, Self, TypedDict, TypeVar, Unpack
 
 from marc2zh.batch.executors import usable_cores
-from marc2zh.batch.intake import Progress
 from marc2zh.batch.output import PathLike, atomic, check_distinct, write_split
-from marc2zh.batch.rejects import Rejects
-from marc2zh.batch.report import Diagnostic, OnDiagnostic, Report
-from marc2zh.batch.report_files import CsvReportFile, ReportFile
+from marc2zh.batch.reading import Progress
+from marc2zh.batch.report import OnDiagnostic, Report
 from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
+from marc2zh.batch.side_files import SideFiles
 from marc2zh.batch.worker import Output, Worker
 from marc2zh.errors import UsageError
 from marc2zh.lookups.locations import LocationMapping
@@ -27,7 +25,6 @@ from marc2zh.tables.loading import Profiles
 from marc2zh.writers import WriterOptions, find_writer
 
 _T = TypeVar("_T")
-_CSV_NAME = re.compile(r"\.csv(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 class Options(TypedDict, total=False):
@@ -154,17 +151,8 @@ class Converter:
         inputs = setup.files_read(source)
         check_distinct([each for each in (path, report, rejects) if each is not None], inputs)
         with ExitStack() as stack:
-            listeners = [on_diagnostic] if on_diagnostic else []
-            if report is not None:
-                report_file = stack.enter_context(atomic(report))
-                is_csv = _CSV_NAME.search(os.fspath(report))
-                lists = stack.enter_context(closing(CsvReportFile(job.tables.messages) if is_csv else ReportFile()))
-                listeners.append(lists.add)
-            rejected = None
-            if rejects is not None:
-                rejects_file = stack.enter_context(atomic(rejects))
-                rejected = stack.enter_context(closing(Rejects()))
-            run = Run(setup, Worker(job), source, _to_all(listeners), rejects=rejected, progress=on_progress)
+            side = SideFiles(stack, report, rejects, job.tables.messages, on_diagnostic)
+            run = Run(setup, Worker(job), source, side.on_diagnostic, rejects=side.rejects, progress=on_progress)
             batches = stack.enter_context(closing(run.results(jobs or usable_cores(), executor)))
             if split and path is not None:
                 if stale := write_split(path, writer.extension, chain.from_iterable(batches), inputs):
@@ -172,21 +160,8 @@ class Converter:
             else:
                 file = output if not isinstance(output, str | os.PathLike) else stack.enter_context(atomic(output))
                 _write_batches(file, writer.header(), batches, writer.footer())
-            if rejected:
-                rejected.write(rejects_file)
-                rejects_file.flush()
-            if report is not None:
-                lists.write(run.report, report_file)
-                report_file.flush()
+            side.write(run.report)
         return run.report
-
-
-def _to_all(listeners: list[OnDiagnostic]) -> OnDiagnostic | None:
-    def tell(diagnostic: Diagnostic) -> None:
-        for listener in listeners:
-            listener(diagnostic)
-
-    return tell if listeners else None
 
 
 def _write_batches(file: IO[bytes], header: bytes, batches: Iterable[list[Output]], footer: bytes) -> None:

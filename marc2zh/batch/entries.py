@@ -21,6 +21,7 @@ class Entry(NamedTuple):
     serial: int = 0  # among all the run's records
     titles: int = 1  # how many it belongs to
     is_first_title: bool = True
+    is_earlier: bool = False  # a catalogue has it from an earlier run, which reported it
 
 
 def pack(entry: Entry, *, with_raw: bool = False) -> bytes:

@@ -1,12 +1,11 @@
 """A run's deletions and bibliographic records, which bear on records anywhere in the input."""
 
 import os
-import re
 import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from marc2zh.batch.sorting import BIBLIOGRAPHIC, Identity
+from marc2zh.batch.sorting import BIBLIOGRAPHIC, Identity, header_id
 from marc2zh.batch.store import temporary_database
 
 _TABLES = """
@@ -65,7 +64,7 @@ class Register:
         """Returns the titles whose bibliographic records it deletes."""
         self.has_deletions, is_header = True, not identity.id
         if is_header:
-            identity = identity._replace(id=re.split("[:/]", identity.envelope_id)[-1])
+            identity = identity._replace(id=header_id(identity.envelope_id))
         row = serial, *identity, is_header, os.fsencode(file), position
         self._database.execute("INSERT INTO deletions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
         titles = []

@@ -34,6 +34,8 @@ class Diagnostic(NamedTuple):
     @property
     def place(self) -> str:
         record = f"record {self.position}" * bool(self.position) + f" ({self.id})" * bool(self.id)
+        if self.id and not self.file:
+            record = f"title {self.id}"
         return ", ".join(filter(None, (self.file, record.strip(), self.field)))
 
 

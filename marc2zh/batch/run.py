@@ -6,7 +6,8 @@ from contextlib import closing
 
 from marc2zh.batch.entries import Batch, PackedTitle
 from marc2zh.batch.executors import run_batches
-from marc2zh.batch.intake import Intake, Progress
+from marc2zh.batch.intake import Intake
+from marc2zh.batch.reading import Progress, Reading
 from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.report import OnDiagnostic, Reporter
 from marc2zh.batch.setup import Setup
@@ -32,6 +33,8 @@ def _batches(titles: Iterator[PackedTitle]) -> Iterator[Batch]:
 
 
 class Run:
+    sees_all_titles = True  # so a row of the locations file that none has matches nothing
+
     def __init__(
         self,
         setup: Setup,
@@ -43,21 +46,21 @@ class Run:
         rejects: Rejects | None = None,
         progress: Progress | None = None,
     ) -> None:
-        self.worker, self._is_grouped = worker, setup.grouped
-        self._reporter = Reporter(setup.job.tables, setup.job.encoding, on_diagnostic, rejects)
-        self.report, self.warn = self._reporter.report, self._reporter.warn
+        self.worker, self.setup = worker, setup
+        self.reporter = Reporter(setup.job.tables, setup.job.encoding, on_diagnostic, rejects)
+        self.report, self.warn = self.reporter.report, self.reporter.warn
         for slip in setup.slips:
             self.warn(slip.code, slip.file, slip.detail, field=slip.key)
         self._locations = setup.locations and LocationCheck(setup.locations)
         self._locations_file = setup.locations and setup.locations.file
         for code, detail in setup.locations.remarks if setup.locations else ():
             self.warn(code, self._locations_file, detail)
-        keeps_bibliographic = keeps_bibliographic or worker.arranger.needs_bibliographic
-        self._intake = Intake(setup, source, self._reporter, progress, keeps_bibliographic=keeps_bibliographic)
+        self._keeps_bibliographic = keeps_bibliographic or worker.arranger.needs_bibliographic
+        self.reading = Reading(setup.job, source, self.reporter, progress)
         self._waiting: dict[int, PartialOutcome] = {}
 
     def titles(self) -> Generator[PackedTitle, None, None]:
-        return self._intake.titles()
+        return Intake(self.setup, self.reading, self.reporter, keeps_bibliographic=self._keeps_bibliographic).titles()
 
     def _add_partial(self, partial: PartialOutcome) -> None:
         """A record of several titles is counted once, when the last of them is done."""
@@ -68,22 +71,22 @@ class Run:
         elif outcome.kind == CONVERTED:
             self.report.converted += 1
         else:
-            self._reporter.add(outcome)
+            self.reporter.add(outcome)
             if outcome.kind == REJECTED:
-                self._reporter.keep_rejected(partial.raw)
+                self.reporter.keep_rejected(partial.raw)
 
     def add_to_report(self, result: Result) -> None:
         self.report.converted += result.converted
         self.report.titles += len(result.outputs)
         self.report.suppressed.update(result.suppressed)
-        self._reporter.unread.add_outlines(result.outlines)
-        self._reporter.unread.add_codes(result.codes)
+        self.reporter.unread.add_outlines(result.outlines)
+        self.reporter.unread.add_codes(result.codes)
         if self._locations:
             self._locations.add(result.paths)
         for diagnostic in result.diagnostics:
-            self._reporter.add(diagnostic)
+            self.reporter.add(diagnostic)
         for raw in result.rejects:
-            self._reporter.keep_rejected(raw)
+            self.reporter.keep_rejected(raw)
         for partial in result.partial:
             self._add_partial(partial)
 
@@ -97,8 +100,8 @@ class Run:
             for result in results:
                 self.add_to_report(result)
                 done += result.records
-                if not self._is_grouped:
-                    self._intake.tell_progress("converting", done)
+                if not self.setup.grouped:
+                    self.reading.tell_progress("converting", done)
                 yield result.outputs
-        for code, detail in self._locations.findings() if self._locations else ():
+        for code, detail in self._locations.findings(self.sees_all_titles) if self._locations else ():
             self.warn(code, self._locations_file, detail)

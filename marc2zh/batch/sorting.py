@@ -24,6 +24,11 @@ def _bare(number: str) -> str:
     return _PREFIX.sub("", number.casefold().replace(" ", ""))
 
 
+def header_id(envelope_id: str) -> str:
+    """The end of an OAI-PMH identifier, which is often the record's 001."""
+    return re.split("[:/]", envelope_id)[-1]
+
+
 class Preceding(NamedTuple):
     """The nearest bibliographic record before a holdings record."""
 

@@ -91,5 +91,9 @@ class Store:
                 self._database.execute("UPDATE loans SET matched = 1 WHERE barcode = ?", (barcode,))
         return found
 
+    def all_loans(self) -> Iterator[tuple[int, str, Loan]]:
+        for line, barcode, packed in self._database.execute("SELECT line, barcode, loan FROM loans"):
+            yield line, barcode, Loan(*marshal.loads(packed))
+
     def unmatched(self) -> Iterator[tuple[int, str]]:
         return self._database.execute("SELECT line, barcode FROM loans WHERE NOT matched ORDER BY line")

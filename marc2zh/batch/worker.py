@@ -19,7 +19,7 @@ from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, T
 from marc2zh.holdings.settling import TitleReader
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Outline, Raw, outline_of, raw_of
+from marc2zh.readers.frames import Note, Outline, Raw, outline_of, raw_of
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.plans import Plan, Planner
 from marc2zh.tables.transforms import NO_CURRENCY
@@ -44,6 +44,9 @@ class Job:
     writer: Writer | None = None
     standalone: bool = False
     nowhere: str = ""  # what a preview calls the location of a record without an 852
+
+    def worker(self) -> "Worker":
+        return Worker(self)
 
 
 class Output(NamedTuple):
@@ -116,8 +119,9 @@ class Worker:
         frame = packed.bibliographic() if self.arranger.needs_bibliographic else None
         return self.arranger.arrange(title, decode(frame, self.job.encoding).record if frame else None, trace)
 
-    def _written(self, structure: Any) -> Any:
-        writer = self.job.writer
+    def content(self, packed: PackedTitle, title: Title, remarks: list[Note]) -> Any:
+        """`remarks` takes warnings about the title as a whole."""
+        structure, writer = self.arrange(packed, title), self.job.writer
         if writer is None:
             return structure
         return writer.document(structure) if self.job.standalone else writer.title(structure)
@@ -138,7 +142,12 @@ class Worker:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             if self.job.places.is_given:
                 self._add_paths(title, result)
-            return Output(title.id, self._written(self.arrange(packed, title))) if title.shown else None
+            remarks: list[Note] = []
+            output = Output(title.id, self.content(packed, title, remarks)) if title.shown else None
+            result.diagnostics += [
+                Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks
+            ]
+            return output
         except TitleRejected as error:
             reason, cause = "unwritable", str(error)
         except MemoryError:
@@ -151,6 +160,8 @@ class Worker:
         return None
 
     def _add_outcome(self, packed: PackedTitle, entry: Entry, record: TitleRecord, result: Result) -> None:
+        if entry.is_earlier and record.reason != "failed":
+            return
         is_counted = entry.is_first_title and record.outcome != SKIPPED
         if is_counted:
             result.outlines[record.outline] += 1
@@ -194,7 +205,8 @@ class Worker:
 
 @lru_cache(4)
 def _worker(job: bytes) -> Worker:
-    return Worker(pickle.loads(job))
+    unpacked: Job = pickle.loads(job)
+    return unpacked.worker()
 
 
 def convert_batch(job: bytes, batch: Batch) -> Result:

@@ -7,14 +7,13 @@ from typing import Any
 import click
 
 from marc2zh.api.converter import Converter
-from marc2zh.batch.executors import dask_executor
-from marc2zh.cli.failures import say
-from marc2zh.cli.options import mapping_options
-from marc2zh.cli.progress import progress_bar
-from marc2zh.cli.summary import summary
+from marc2zh.cli.options import inputs_argument, level_option, mapping_options, run_options
+from marc2zh.cli.running import finish, running
 
 
 @click.command()
+@inputs_argument
+@level_option
 @mapping_options
 @click.option(
     "-f",
@@ -28,16 +27,7 @@ from marc2zh.cli.summary import summary
 @click.option("--split", metavar="DIR", help="Write one document for each title into this folder.")
 @click.option("--namespace", metavar="URI", help="Another namespace for the XML root.")
 @click.option("--pretty", is_flag=True, help="Indent the XML.")
-@click.option(
-    "--report", metavar="FILE", help="Write the counts and every warning as JSON, or as .csv a list of records to mend."
-)
-@click.option("--rejects", metavar="FILE", help="Keep the bytes of rejected records here.")
-@click.option("--strict", is_flag=True, help="Exit 1 on any warning too.")
-@click.option(
-    "-j", "--jobs", metavar="N", type=click.IntRange(1), help="Worker processes.  [default: the usable cores]"
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-@click.option("-q", "--quiet", is_flag=True, help="Say nothing but errors and rejections.")
+@run_options
 def convert(
     inputs: list[Any],
     format_name: str,
@@ -58,12 +48,7 @@ def convert(
     converter = Converter(**options)
     target = split or (sys.stdout.buffer if output in (None, "-") else output)
     with ExitStack() as stack:
-        if scheduler:
-            writing["executor"], threads = stack.enter_context(dask_executor(scheduler))
-            writing["jobs"] = writing["jobs"] or threads
-        if not quiet and sys.stderr.isatty() and (isinstance(target, str) or not sys.stdout.isatty()):
-            writing["on_progress"] = stack.enter_context(progress_bar(inputs))
+        shows_progress = not quiet and (isinstance(target, str) or not sys.stdout.isatty())
+        writing |= running(stack, inputs, writing["jobs"], scheduler, shows_progress=shows_progress)
         report = converter.write(inputs, target, format=format_name, split=bool(split), **writing)
-    for line in summary(report, only_faults=quiet, strict=strict):
-        say(line)
-    sys.exit(1 if report.rejected or (strict and report.warnings) else 0)
+    finish(report, quiet=quiet, strict=strict)

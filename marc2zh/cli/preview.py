@@ -9,7 +9,7 @@ import click
 from marc2zh.batch.output import atomic, check_distinct
 from marc2zh.batch.setup import Setup
 from marc2zh.cli.failures import say
-from marc2zh.cli.options import mapping_options, screen_width
+from marc2zh.cli.options import inputs_argument, level_option, mapping_options, screen_width
 from marc2zh.errors import UsageError
 
 _TITLES_IN_TERMINAL, _TITLES_IN_PAGE = 3, 25
@@ -17,6 +17,8 @@ _ITEMS_IN_TERMINAL, _ITEMS_IN_PAGE = 12, 30
 
 
 @click.command()
+@inputs_argument
+@level_option
 @mapping_options
 @click.option("--id", "wanted", metavar="ID", help="Show the title with this 001, 004 or barcode.")
 @click.option(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from marc2zh.batch.intake import Progress
+from marc2zh.batch.reading import Progress
 from marc2zh.readers.inputs import input_files
 
 _SECONDS_BETWEEN_DRAWINGS = 0.1

@@ -12,7 +12,9 @@ def _counted(count: int, things: str) -> str:
     return f"{count:,} {things.removesuffix('s') if count == 1 else things}"
 
 
-def summary(report: Report, *, only_faults: bool = False, strict: bool = False) -> Iterator[str]:
+def summary(
+    report: Report, *, only_faults: bool = False, strict: bool = False, expects_titles: bool = True
+) -> Iterator[str]:
     kinds = [SKIPPED] * (not only_faults) + [WARNING] * (strict or not only_faults) + [REJECTED]
     for wanted in kinds:
         for (kind, code), count in report.counts.most_common():
@@ -31,7 +33,12 @@ def summary(report: Report, *, only_faults: bool = False, strict: bool = False) 
         yield f"suppressed: {', '.join(hidden)}"
     for profile in report.suggested_profiles:
         yield f"hint: the input has fields that --profile {profile} would read"
-    if not report.titles and not report.suggested_profiles and (WARNING, "unread-field") not in report.counts:
+    if (
+        expects_titles
+        and not report.titles
+        and not report.suggested_profiles
+        and (WARNING, "unread-field") not in report.counts
+    ):
         yield "hint: nothing was written; marc2zh inspect shows what the input holds"
     yield (
         f"{report.read:,} read: {report.converted:,} converted, {report.skipped:,} skipped, "

@@ -77,6 +77,9 @@ class Title:
         """For a level without pieces, which could not say that a location, unit or copy is gone."""
         return Title(self.id, self.holdings, self.left_out, self._tables, with_gone=False)
 
+    def with_gone(self) -> "Title":
+        return Title(self.id, self.holdings, self.left_out, self._tables)
+
     @property
     def suppressed_holdings(self) -> list[Holding]:
         return [holding for holding, reason in self.left_out if reason == SUPPRESSED]

@@ -61,11 +61,11 @@ class LocationCheck:
                 if is_written and not keys and self._locations.places.facts and len(self._without_row) < MAX_LOCATIONS:
                     self._without_row[place] = None
 
-    def findings(self) -> Iterator[Remark]:
+    def findings(self, has_seen_all: bool) -> Iterator[Remark]:
         for place in self._without_row:
             yield Remark("location-without-row", "/".join(place))
         for key, (line, code) in self._locations.rows.items():
-            if key not in self._matched:
+            if has_seen_all and key not in self._matched:
                 yield Remark("unmatched-location", f"{code}, in line {line}")
 
 

@@ -267,9 +267,9 @@ class Tables:
         extent, record, embedded = self.extent, self.record, self.embedded
         pairs = [
             (tag, source.codes)
-            for rows in self.rows.values()
+            for section, rows in self.rows.items()
             for row in rows.values()
-            if row.name != "bibliographicNumbers"  # in a holdings record, nothing reads these
+            if row.name != "bibliographicNumbers" and section != "search"  # in a holdings record, nothing reads these
             for source in row.sources + row.tested
             for tag in source.tags
         ]

@@ -25,6 +25,7 @@ ROW_SECTIONS = (
     "notes",
     "opac1998",
     "opacxml",
+    "search",
 )
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
 _CLOSED = (
@@ -149,4 +150,12 @@ def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[Written, Orig
     raw, origins = copy.deepcopy(_shipped()) if files else _shipped()
     for file in files:
         _overlay(raw, read_table(file), (), file, raw, origins)
+    return raw, origins
+
+
+def restored(written: Written, file: Path) -> tuple[Written, Origins]:
+    """Tables that were in force once, with whatever a later release has added."""
+    raw, origins = copy.deepcopy(_shipped())
+    changed = {name: entries for name, entries in written.items() if entries != raw.get(name)}
+    _overlay(raw, changed, (), file, raw, origins)
     return raw, origins

@@ -62,7 +62,7 @@ class Plan:
                 name: row if present is None else row.narrowed(present) for name, row in tables.rows[section].items()
             }
             for section in tables.rows
-            if section not in ("title", "opac1998", "opacxml")
+            if section not in ("title", "opac1998", "opacxml", "search")
         }
         self.sections = {
             section: Section(

@@ -69,3 +69,11 @@ def test_mappings_shows_the_rows_in_force_and_keeps_edited_files(cli, tmp_path):
 
 def test_version(cli):
     assert marc2zh.__version__ in cli("--version").stdout
+
+
+def test_without_zebra_both_commands_name_the_package_and_convert_works(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    for command in ["publish", "-", "--into", "c"], ["serve", "c"]:
+        result = cli(*command, stdin=iso(""))
+        assert (result.exit_code, "idzebra-2.0" in result.stderr) == (2, True)
+    assert (cli("convert", "-", stdin=iso("")).exit_code, list(tmp_path.iterdir())) == (0, [])

@@ -1,0 +1,102 @@
+"""The records of a run's input, each with its place. Those that cannot be cut out are rejected here."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from marc2zh.batch.entries import ANONYMOUS
+from marc2zh.batch.report import Diagnostic, Reporter
+from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
+from marc2zh.batch.worker import Job
+from marc2zh.holdings.records import REJECTED, SKIPPED
+from marc2zh.readers.frames import Damaged, Frame, Note, Notice, Outline, outline_of, raw_of
+from marc2zh.readers.inputs import Inputs, Source
+from marc2zh.text import tidy
+
+_PROGRESS_EVERY = 2000
+
+# The stage ("reading", "sorted" or "converting"), its records so far, and the bytes of input read.
+Progress = Callable[[str, int, int], None]
+
+
+class Read(NamedTuple):
+    frame: Frame  # as the tables read it
+    original: Frame
+    file: str
+    position: int
+    serial: int
+    kind: str
+    titles: list[str]  # their keys
+    holds: bool  # whether it may hold something; if not, it has been reported as skipped
+
+
+class Reading:
+    def __init__(self, job: Job, source: Source, reporter: Reporter, progress: Progress | None) -> None:
+        self._encoding, self._reporter, self._progress = job.encoding, reporter, progress
+        self.sorter = Sorter(job.tables, job.encoding)
+        self._inputs = Inputs(source, job.encoding)
+        self._before: Preceding | None = None
+        self._skipped: Counter[Outline] = Counter()
+
+    def tell_progress(self, stage: str, records: int) -> None:
+        if self._progress:
+            self._progress(stage, records, self._inputs.bytes_read)
+
+    def bibliographic(self, source: Source) -> Iterator[Frame]:
+        """The live records of a --bib file."""
+        for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
+            if isinstance(found, Damaged):
+                self._reporter.warn("bib-unreadable", file, found.cause, position=position)
+            elif isinstance(found, Frame) and self.sorter.kind(found) == BIBLIOGRAPHIC and not found.is_deleted:
+                yield found
+
+    def _tally(self) -> None:
+        self._reporter.unread.add_outlines(self._skipped)
+        self._skipped.clear()
+
+    def _sorted(self, original: Frame, file: str, position: int, serial: int) -> Read:
+        sorter = self.sorter
+        frame = sorter.normalized(original)
+        kind, titles, is_linked, is_deleted = sorter.kind(frame), [], True, frame.is_deleted
+        if kind == BIBLIOGRAPHIC:
+            titles = sorter.of_bibliographic(frame, serial)
+            self._before = Preceding(titles, frame)
+        elif kind == HOLDINGS and not is_deleted:
+            titles, is_linked = sorter.of_holdings(frame, self._before, serial)
+        if not is_deleted:
+            self._reporter.overlooked.watch(frame, file, position)
+        holds = not is_deleted and kind != OTHER and (kind == HOLDINGS or sorter.has_holdings(frame))
+        if not holds:
+            reason = "deleted" if is_deleted else "not-holdings" if kind == OTHER else "bibliographic"
+            own_id = sorter.record_id(frame) or frame.envelope_id
+            self._reporter.add(Diagnostic(SKIPPED, reason, file, position, own_id, "", ""))
+            if not is_deleted:
+                self._skipped[outline_of(frame, True)] += 1
+        elif not is_linked or titles[0].startswith(ANONYMOUS):
+            note = Note("no-title-id") if is_linked else Note("no-title-link", "004")
+            frame = frame._replace(notes=(*frame.notes, note))
+        return Read(frame, original, file, position, serial, kind, titles, holds)
+
+    def records(self, last_serial: int = 0) -> Iterator[Read]:
+        current, position, serial = "", 0, last_serial
+        for file, found in self._inputs:
+            if isinstance(found, Notice):
+                self._reporter.warn(found.code, file, found.detail)
+                continue
+            if file is not current:
+                current, position, self._before = file, 0, None
+            position, serial = position + 1, serial + 1
+            if serial % _PROGRESS_EVERY == 0:
+                self._tally()
+                self.tell_progress("reading", serial - last_serial)
+            if isinstance(found, Frame):
+                yield self._sorted(found, file, position, serial)
+                continue
+            self._reporter.add(Diagnostic(REJECTED, "damaged", file, position, tidy(found.record_id), "", found.cause))
+            self._reporter.keep_rejected(raw_of(found))
+            # It may have been the bibliographic record of the holdings that follow.
+            self._before = None
+        self._tally()
+        for tag, count, file, position in self._reporter.overlooked.unread_fields():
+            detail = f"{count:,} field{'s' * (count > 1)}, from record {position} on"
+            self._reporter.warn("unread-field", file, detail, field=tag)

@@ -1,0 +1,89 @@
+"""A title as Zebra takes it: its terms and every element set, all from one account."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+from xml.sax.saxutils import escape
+
+from marc2zh.batch.entries import PackedTitle
+from marc2zh.batch.worker import Job, Worker
+from marc2zh.catalogue.element_sets import ElementSet, usual
+from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
+from marc2zh.errors import TitleRejected
+from marc2zh.holdings.title import Title
+from marc2zh.readers.decoding import decode
+from marc2zh.readers.frames import Note
+from marc2zh.views.structure import Arranger
+from marc2zh.writers import WriterOptions, find_writer
+
+_USUAL_CLIENT_LIMIT = 1_000_000
+# Zebra's XML parser refuses a text of 10 million bytes, and parses all of a title for each request.
+_MAX_ELEMENT_SET = 9_000_000
+
+
+class Rendered(NamedTuple):
+    key: str
+    document: bytes
+
+
+def _document(key: str, action: str, content: bytes = b"") -> bytes:
+    # Zebra's own key may hold no blanks.
+    digest = hashlib.sha256(key.encode()).hexdigest()[:32]
+    return f'<title key="{digest}" action="{action}">'.encode() + content + b"</title>\n"
+
+
+def _terms(found: Iterable[tuple[str, str]]) -> bytes:
+    # Clients ask for a number as a word, as a key or as a whole field.
+    names = {index: " ".join(f"{index}:{kind}" for kind in "w0p") for index in INDEXES}
+    return "".join(f'<term in="{names[index]}">{escape(term)}</term>' for index, term in found).encode()
+
+
+def deletion(key: str) -> bytes:
+    return _document(key, "delete")
+
+
+def seed() -> list[bytes]:
+    """Added and deleted again, or a search in an index that no title has would be an error and not 0 hits."""
+    return [_document("", "update", _terms((index, "-") for index in INDEXES)), deletion("")]
+
+
+@dataclass(frozen=True)
+class PublishingJob(Job):
+    element_sets: tuple[ElementSet, ...] = ()
+
+    def worker(self) -> Worker:
+        return Renderer(self)
+
+
+class Renderer(Worker):
+    def __init__(self, job: PublishingJob) -> None:
+        super().__init__(job)
+        self._usual = usual(job.element_sets)
+        self._sets = []
+        for each in job.element_sets:
+            writer = find_writer(each.format)(WriterOptions(each.level))
+            level = job.tables.level(each.level, writer.element_set)
+            self._sets.append((each, Arranger(job.tables, level, job.places, job.remote_url), writer))
+
+    def content(self, packed: PackedTitle, title: Title, remarks: list[Note]) -> Rendered:
+        if len((title.id or "").encode()) > MAX_TERM_BYTES:
+            raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
+        frame = packed.bibliographic()
+        bibliographic = decode(frame, self.job.encoding).record if frame else None
+        parts = [_terms(terms(title.id, bibliographic, self.job.tables))]
+        for each, arranger, writer in self._sets:
+            try:
+                text = writer.title(
+                    arranger.arrange(title.with_gone() if arranger.shows_pieces else title, bibliographic)
+                )
+                if len(text) > _MAX_ELEMENT_SET:
+                    raise TitleRejected(f"it is larger than the limit of {_MAX_ELEMENT_SET // 10**6} MB")
+            except TitleRejected as error:
+                remarks.append(Note("not-in-element-set", each.name, str(error)))
+                continue
+            if len(text) > _USUAL_CLIENT_LIMIT:
+                remarks.append(Note("large-record", each.name, f"{len(text):,} bytes"))
+            is_usual = ' default="yes"' * (each == self._usual)
+            parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
+        return Rendered(packed.key, _document(packed.key, "update", b"".join(parts)))

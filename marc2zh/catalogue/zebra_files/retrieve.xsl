@@ -1,0 +1,7 @@
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:output method="xml" encoding="UTF-8"/>
+  <xsl:param name="schema"/>
+  <xsl:template match="/title">
+    <xsl:copy-of select="set[@name = $schema or ($schema = 'F' and @default)]/*"/>
+  </xsl:template>
+</xsl:stylesheet>
