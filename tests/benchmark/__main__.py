@@ -1,53 +1,19 @@
 """Measures time and peak memory: python -m tests.benchmark --help. Needs a system with wait4."""
 
 import argparse
-import multiprocessing
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from tests.benchmark.catalogue import serving
+from tests.benchmark.measuring import make, measure
 
 READ = "import pymarc, sys\nfor record in pymarc.MARCReader(open(sys.argv[1], 'rb')): pass"
 COPY = (
     "import os, pymarc, sys\nwriter = pymarc.XMLWriter(open(os.devnull, 'wb'))\n"
     "for record in pymarc.MARCReader(open(sys.argv[1], 'rb')): writer.write(record)\nwriter.close()"
 )
-
-
-def measure(command, repeat):
-    """The median wall time, and the peak memory in MB of the largest process."""
-    times, peak = [], 0
-    for _ in range(repeat):
-        began = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        times.append(time.perf_counter() - began)
-        if status:
-            sys.exit(f"failed: {command}")
-        peak = max(peak, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6))
-    return sorted(times)[len(times) // 2], peak
-
-
-def _make(path, generator, *arguments):
-    from tests.benchmark import exports
-
-    if path.suffix == ".csv":
-        exports.save_circulation(*arguments, path)
-    else:
-        exports.save(getattr(exports, generator)(*arguments), path)
-
-
-def make(path, *recipe):
-    # In another process: a child's peak memory starts at that of its parent.
-    maker = multiprocessing.Process(target=_make, args=(path, *recipe))
-    maker.start()
-    maker.join()
-    if maker.exitcode:
-        sys.exit(f"could not make {path}")
-    return path
 
 
 def convert(*arguments):
@@ -67,7 +33,7 @@ def speed(options, folder):
     }
     if shutil.which("yaz-marcdump"):
         commands["yaz-marcdump"] = ["yaz-marcdump", "-o", "marcxml", export]
-    commands |= {f"marc2zh {level}": convert(export, "--level", level) for level in ("B-2", "B-4", "C-4")}
+    commands |= {f"marc2zh {level}": convert(export, "--level", level) for level in ("B-2", "B-3", "B-4", "C-4")}
     commands["marc2zh B-2, one job"] = convert(export, "--jobs", 1)
     commands["marc2zh, one record"] = convert(make(folder / "one.mrc", "generated", 1))
     print(f"{options.records:,} records\n| Run | Seconds | Times the copy | Peak MB |\n|---|--:|--:|--:|")
@@ -119,10 +85,11 @@ def main():
     parser.add_argument("--repeat", type=int, default=3)
     parser.add_argument("--with-bibs", action="store_true", help="multiply the files' bibliographic records too")
     parser.add_argument("--scaling", action="store_true", help="compare a tenth of --records with all of them")
+    parser.add_argument("--serving", action="store_true", help="publish --records titles, update and ask for them")
     parser.add_argument("--only", default="", metavar="WORDS", help="only the scaling runs with these words")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        (scaling if options.scaling else speed)(options, Path(folder))
+        (serving if options.serving else scaling if options.scaling else speed)(options, Path(folder))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import islice
 
 import pymarc
 
@@ -59,6 +60,17 @@ def generated(size):
                 )
             fields += [field("876", "  ", "8", f"1.{n + 1}", "p", barcode(number, n)) for n in range(volumes)]
         yield record(f"00000n{'x' if kind < 0.7 else 'y'}  a22000004i 4500", control, fields)
+
+
+def of_titles(titles):
+    return generated(-(-titles * 3 // 2))
+
+
+def changed(titles):
+    """One in a hundred of those records, with a new note."""
+    for each in islice(of_titles(titles), 0, None, 100):
+        each["852"].add_subfield("z", "Moved to the second floor")
+        yield each
 
 
 def multiplied(paths, size, holdings_only):

@@ -210,7 +210,7 @@ def _started(catalogue, export, moment, options):
 @rules("moment", {"while reading": "sources.sqlite", "while rendering": "next.xml", "while indexing": "zebraidx.log"})
 def test_a_killed_run_leaves_the_catalogue_served_and_the_next_mends(catalogue, tmp_path, moment, options):
     catalogue.publish(held("h1", "t1", "A"))
-    (export := tmp_path / "export.mrc").write_bytes(iso(*(held(f"h{n}", f"t{n}", "Z") for n in range(1, 400))))
+    (export := tmp_path / "export.mrc").write_bytes(iso(*(held(f"h{n}", f"t{n}", "Z") for n in range(1, 1200))))
     process = _started(catalogue, export, moment, options)
     try:
         second = CliRunner().invoke(main, ["publish", str(export), "--into", str(catalogue.folder)])
