@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
 
@@ -103,22 +104,48 @@ def _result(future: Future[Result], has_lost_worker: Callable[[], bool]) -> Resu
         return future.result()
 
 
+@dataclass
+class _Task:
+    batch: Batch
+    future: Future[Result] | None = None
+
+
+def _rest(batch: Batch, result: Result) -> list[Batch]:
+    """What a worker left for its size, in batches that it can be expected to finish."""
+    done = result.titles_done
+    return [batch[start : start + done] for start in range(done, len(batch), done)]
+
+
 def _in_order(
-    executor: Executor, job: bytes, batches: Iterable[Batch], most: int, has_lost_worker: Callable[[], bool]
+    executor: Executor, job: bytes, batches: Iterator[Batch], most: int, has_lost_worker: Callable[[], bool]
 ) -> Iterator[Result]:
-    under_way: deque[Future[Result]] = deque()
+    tasks: deque[_Task] = deque()
     try:
-        for batch in batches:
-            with _blaming_worker():
-                under_way.append(executor.submit(convert_batch, job, batch))
-            if len(under_way) > most:
-                yield _result(under_way.popleft(), has_lost_worker)
-        while under_way:
-            yield _result(under_way.popleft(), has_lost_worker)
+        while True:
+            tasks.extend(map(_Task, islice(batches, max(most + 1 - len(tasks), 0))))
+            for task in islice(tasks, most + 1):
+                with _blaming_worker():
+                    task.future = task.future or executor.submit(convert_batch, job, task.batch)
+            if not tasks:
+                return
+            first = tasks.popleft()
+            assert first.future is not None
+            result = _result(first.future, has_lost_worker)
+            tasks.extendleft(map(_Task, reversed(_rest(first.batch, result))))
+            yield result
     finally:
         # Not on a pool that has broken: it is failing these itself, and trips over a cancelled one.
-        for future in () if has_lost_worker() else under_way:
-            future.cancel()
+        for task in () if has_lost_worker() else tasks:
+            if task.future:
+                task.future.cancel()
+
+
+def _here(worker: Worker, batches: Iterable[Batch]) -> Iterator[Result]:
+    for batch in batches:
+        while batch:
+            result = worker.convert(batch)
+            batch = batch[result.titles_done :]
+            yield result
 
 
 def run_batches(
@@ -127,7 +154,7 @@ def run_batches(
     batches = iter(batches)
     first = list(islice(batches, _WORTH_WORKERS))
     if executor is None and (jobs == 1 or len(first) < _WORTH_WORKERS):
-        yield from map(worker.convert, chain(first, batches))
+        yield from _here(worker, chain(first, batches))
         return
     pool = nullcontext((executor, lambda: False)) if executor else _process_pool(jobs)
     with pool as (executor, has_lost_worker):

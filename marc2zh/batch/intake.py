@@ -83,7 +83,8 @@ class Intake:
                 self._take_bibliographic(read)
             if holds:
                 place = file, position, kind == BIBLIOGRAPHIC, serial, len(titles)
-                yield {title: pack(Entry(frame, *place, title is titles[0]), with_raw=with_raw) for title in titles}
+                keyed = dict.fromkeys(titles, pack(Entry(frame, *place, False)) if len(titles) > 1 else b"")
+                yield keyed | {titles[0]: pack(Entry(frame, *place), with_raw=with_raw)}
 
     def _spilled(self) -> Iterator[tuple[str, list[bytes]]]:
         count = 0

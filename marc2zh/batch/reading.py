@@ -14,6 +14,7 @@ from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.text import tidy
 
 _PROGRESS_EVERY = 2000
+_MANY_TITLES = 10
 
 # The stage ("reading", "sorted" or "converting"), its records so far, and the bytes of input read.
 Progress = Callable[[str, int, int], None]
@@ -75,6 +76,8 @@ class Reading:
         elif not is_linked or titles[0].startswith(ANONYMOUS):
             note = Note("no-title-id") if is_linked else Note("no-title-link", "004")
             frame = frame._replace(notes=(*frame.notes, note))
+        if len(titles) > _MANY_TITLES:
+            frame, original = sorter.with_one_link(frame), sorter.with_one_link(original)
         return Read(frame, original, file, position, serial, kind, titles, holds)
 
     def records(self, last_serial: int = 0) -> Iterator[Read]:

@@ -66,14 +66,15 @@ class Run:
         """A record of several titles is counted once, when the last of them is done."""
         earlier = self._waiting.pop(partial.serial, partial)
         outcome = max(earlier.outcome, partial.outcome, key=lambda each: _GRAVITY[each.kind])
+        raw = max(earlier.raw, partial.raw)  # only its first title has the bytes
         if earlier.titles > 1:
-            self._waiting[partial.serial] = earlier._replace(titles=earlier.titles - 1, outcome=outcome)
+            self._waiting[partial.serial] = earlier._replace(titles=earlier.titles - 1, outcome=outcome, raw=raw)
         elif outcome.kind == CONVERTED:
             self.report.converted += 1
         else:
             self.reporter.add(outcome)
             if outcome.kind == REJECTED:
-                self.reporter.keep_rejected(partial.raw)
+                self.reporter.keep_rejected(raw)
 
     def add_to_report(self, result: Result) -> None:
         self.report.converted += result.converted

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Frame
+from marc2zh.readers.frames import Frame, with_fields
 from marc2zh.readers.pasted_marks import with_pasted_marks_read
 from marc2zh.readers.scripts import with_lone_880s_retagged
 from marc2zh.tables.compiled import SUPPRESS, Tables
@@ -50,12 +50,12 @@ class Lookup:
 
     def __init__(self, row: Row, encoding: str | None) -> None:
         self._row, self._encoding = row, encoding
-        self._tags = row.tags
+        self.tags = row.tags
         is_simple = len(row.sources) == 1 and row.choices[0].is_verbatim and not row.sources[0].codes
         self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
 
     def _fields(self, frame: Frame) -> Fields:
-        return by_tag(decode(frame, self._encoding, self._tags).record.fields)
+        return by_tag(decode(frame, self._encoding, self.tags).record.fields)
 
     def __call__(self, frame: Frame) -> list[str]:
         tags = frame.tags
@@ -64,13 +64,13 @@ class Lookup:
             body = frame.data.split(b"\x1e", index + 1)[index].strip(b" ")
             if body.isalnum():
                 return [body.decode()]
-        if self._tags.isdisjoint(tags):
+        if self.tags.isdisjoint(tags):
             return []
         return list(dict.fromkeys(self._row.values(self._fields(frame))))
 
     def everywhere(self, frame: Frame) -> set[str]:
         """The values of all the row's sources, not only of the first that has some."""
-        fields = {} if self._tags.isdisjoint(frame.tags) else self._fields(frame)
+        fields = {} if self.tags.isdisjoint(frame.tags) else self._fields(frame)
         return {value for choice in self._row.choices for value in choice.values(fields)}
 
 
@@ -132,6 +132,12 @@ class Sorter:
 
     def has_holdings(self, frame: Frame) -> bool:
         return not self._holdings_tags.isdisjoint(frame.tags)
+
+    def with_one_link(self, frame: Frame) -> Frame:
+        """Each title gets a copy of the record, and needs none of its links to the others."""
+        fields, tags = frame.fields(), self.linked_ids.tags
+        first = {tag: frame.tags.index(tag) for tag in tags.intersection(frame.tags)}
+        return with_fields(frame, [each for place, each in enumerate(fields) if first.get(each[0], place) == place])
 
     def of_bibliographic(self, frame: Frame, serial: int) -> list[str]:
         return self.linked_ids(frame) or self._bibliographic_ids(frame)[:1] or [f"{ANONYMOUS}{serial}"]

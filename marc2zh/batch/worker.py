@@ -28,6 +28,8 @@ from marc2zh.views.trace import Trace
 from marc2zh.writers import Writer
 
 _MAX_DETAIL = 300
+# A batch ends once its output has about this size. A part takes some 2 kB as objects.
+_BATCH_OUTPUT_BYTES, _BYTES_OF_A_PART = 4 << 20, 2000
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class PartialOutcome(NamedTuple):
 @dataclass
 class Result:
     outputs: list[Output] = field(default_factory=list)
+    titles_done: int = 0  # of the batch; the rest is still to do
     records: int = 0
     converted: int = 0
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -125,6 +128,9 @@ class Worker:
         if writer is None:
             return structure
         return writer.document(structure) if self.job.standalone else writer.title(structure)
+
+    def size_of(self, content: Any, parts: int) -> int:
+        return len(content) if isinstance(content, bytes) else parts * _BYTES_OF_A_PART
 
     def _add_paths(self, title: Title, result: Result) -> None:
         for holding in (*title.holdings, *title.suppressed_holdings):
@@ -187,8 +193,13 @@ class Worker:
             result.rejects += [raw_of(entry.frame)] * (record.outcome == REJECTED)
 
     def convert(self, batch: Batch) -> Result:
-        result = Result()
+        """Its titles in order, as many as fit into one result."""
+        result, size = Result(), 0
         for packed in batch:
+            if size > _BATCH_OUTPUT_BYTES:
+                break
+            result.titles_done += 1
+            parts = self.arranger.parts_listed
             entries = packed.entries()
             records = self.records(packed, entries)
             if packed.is_suppressed:
@@ -197,6 +208,7 @@ class Worker:
                 result.suppressed["locations"] += sum(record.reason == SUPPRESSED for record in records)
             if output := self._output(packed, records, result):
                 result.outputs.append(output)
+                size += self.size_of(output.content, self.arranger.parts_listed - parts)
             result.records += len(entries)
             for entry, record in zip(entries, records, strict=True):
                 self._add_outcome(packed, entry, record, result)

@@ -51,7 +51,7 @@ class _Publishing(Run):
                 place = about.file, about.position, kind == BIBLIOGRAPHIC, about.serial
                 # An earlier record's other titles may not come up in this run.
                 entry = Entry(frame, *place, 1 if is_earlier else titles, is_first_title, is_earlier)
-                entries.append(pack(entry, with_raw=True))
+                entries.append(pack(entry, with_raw=is_first_title))
                 barcodes |= sorter.barcodes.everywhere(frame)
         described = pack(Entry(bibliographic)) if bibliographic and not is_suppressed else None
         return PackedTitle(key, entries, described, self.sources.loans_of(key, barcodes), is_suppressed, ())

@@ -66,6 +66,9 @@ class Renderer(Worker):
             level = job.tables.level(each.level, writer.element_set)
             self._sets.append((each, Arranger(job.tables, level, job.places, job.remote_url), writer))
 
+    def size_of(self, content: Rendered, parts: int) -> int:
+        return len(content.document)
+
     def content(self, packed: PackedTitle, title: Title, remarks: list[Note]) -> Rendered:
         if len((title.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")

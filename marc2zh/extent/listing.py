@@ -1,17 +1,15 @@
 """Runs as lists of parts, as far as these are certain."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Sequence
 
+from marc2zh.extent.budget import Budget, TooLong
 from marc2zh.extent.counting import counters
 from marc2zh.extent.numerals import Span, numbers, spelled
-from marc2zh.extent.order import Bounds, bounds
-from marc2zh.extent.prediction import NoLanding, TooLong, expand
+from marc2zh.extent.order import Bounds, Cover, bounds
+from marc2zh.extent.prediction import NoLanding, expand
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.uniting import Numbered, in_input_order, numberings, prepared, unite
+from marc2zh.extent.uniting import Numbered, in_input_order, numberings, prepared, summed_up, unite
 from marc2zh.extent.vocabulary import DATE_KEYS, YEAR
-
-MAX_PARTS = 100_000
 
 OnFailure = Callable[[Run, NoLanding | TooLong], None]
 
@@ -93,7 +91,7 @@ def _one_part(start: Part, end: Part) -> list[Part] | None:
     return [start._replace(chronology=chronology)]
 
 
-def _bare_years(run: Run, end: Part) -> list[Part] | None:
+def _bare_years(run: Run, end: Part, limit: int) -> list[Part] | None:
     """Only with an issue every year: the title may be a biennial."""
     if not (run.pattern and run.pattern.frequency.per_year and len(run.start.levels) == len(end.levels) == 1):
         return None
@@ -101,51 +99,43 @@ def _bare_years(run: Run, end: Part) -> list[Part] | None:
     first, last = numbers(level.value), numbers(end.levels[0].value)
     if level.key != YEAR or not first or not last or not 0 < last[0] - first[0] == last[1] - first[1] < 1000:
         return None
+    if last[0] - first[0] >= limit:
+        raise TooLong
     dates = _inner_dates(run.start.levels, end.levels, last[0] - first[0] + 1)
     return [Part((), dates(n)) for n in range(last[0] - first[0] + 1)]
 
 
-def parts_of(run: Run, limit: int = MAX_PARTS, on_failure: OnFailure | None = None) -> list[Part] | None:
-    """The parts of one run, or None if they cannot be listed with certainty."""
-    end, pattern = run.end, run.pattern
-    if end is None or run.doubtful:
-        return [run.start] if run.is_single and not run.is_questioned else None
+def _listed(run: Run, end: Part, budget: Budget, on_failure: OnFailure | None) -> list[Part] | None:
+    pattern, listed = run.pattern, run
     is_issue = pattern is None or len(end.levels) >= len(pattern.levels or pattern.dates)
     if pattern and pattern.expands and run.detailed and not (run.is_single and is_issue):
         try:
-            if (parts := expand(run.start, end, pattern, limit)) is not None:
+            if (parts := expand(run.start, end, pattern, max(budget.issues, 1), budget)) is not None:
                 return parts
         except (NoLanding, TooLong) as failure:
+            listed = summed_up(run) if isinstance(failure, TooLong) else run  # volumes in place of issues
             if on_failure:
                 on_failure(run, failure)
                 on_failure = None
-    if run.is_single:
-        return [run.start]
+    if listed.is_single:
+        return [listed.start]
     try:
-        return _at_one_level(run, end, limit) if run.start.enumeration else _bare_years(run, end)
+        at_one_level = _at_one_level if run.start.enumeration else _bare_years
+        return at_one_level(listed, listed.end or end, max(budget.parts, 1))
     except TooLong as failure:
         if on_failure:
             on_failure(run, failure)
         return None
 
 
-class Cover:
-    """Tells whether any of some bounds contains another."""
-
-    def __init__(self, spans: Sequence[Bounds]) -> None:
-        self._spans = sorted(spans)
-        self._lows = [span.low for span in self._spans]
-        for index in range(1, len(self._spans)):
-            self._spans[index] = max(self._spans[index - 1 : index + 1], key=lambda span: span.high)
-
-    def __contains__(self, span: Bounds) -> bool:
-        index = bisect_right(self._lows, span.low)
-        return bool(index) and self._spans[index - 1].high >= span.high
-
-    def touches(self, span: Bounds) -> bool:
-        """Whether any of them has some of it."""
-        index = bisect_right(self._lows, span.high)
-        return bool(index) and self._spans[index - 1].high >= span.low
+def parts_of(run: Run, budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Part] | None:
+    """The parts of one run, or None if they cannot be listed with certainty. The run itself is not charged for."""
+    if run.end is None or run.doubtful:
+        return [run.start] if run.is_single and not run.is_questioned else None
+    budget = budget or Budget()
+    parts = _listed(run, run.end, budget, on_failure)
+    budget.spend(len(parts) - 1 if parts else 0)
+    return parts
 
 
 def _spans(runs: Sequence[Run]) -> list[Bounds]:
@@ -178,20 +168,20 @@ def _once_each(numbering: Numbered) -> list[tuple[int, Run]]:
     return list(zip(places, chosen, strict=False))
 
 
-def itemize(runs: Sequence[Run], on_failure: OnFailure | None = None) -> list[Run]:
+def itemize(runs: Sequence[Run], budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Run]:
     """Single parts where these are certain and ranges where not, in order.
 
     A part comes once for each holder that has it, and never beside a range that covers it.
     """
     listed: list[Run] = []
-    budget = MAX_PARTS
+    budget = budget or Budget()
     for run in prepared(runs):
-        parts = parts_of(run, max(budget, 1), on_failure)
+        parts = parts_of(run, budget, on_failure)
         if parts is None:
             listed.append(run)
             continue
-        budget -= len(parts) - 1
-        listed += [run._replace(start=part, end=part, break_after="") for part in parts]
+        described = run[3:]
+        listed += [Run(part, part, "", *described) for part in parts]
     if len(runs) == 1:
         return listed
     return in_input_order(_once_each(numbering) for numbering in numberings(listed))

@@ -1,6 +1,8 @@
 """Where a run lies in its numbering, so that runs can be compared."""
 
+from bisect import bisect_right
 from calendar import monthrange
+from collections.abc import Sequence
 from functools import lru_cache
 from math import inf
 from typing import NamedTuple
@@ -27,6 +29,25 @@ class Bounds(NamedTuple):
 
     def overlaps(self, other: "Bounds") -> bool:
         return self.low <= other.high and other.low <= self.high
+
+
+class Cover:
+    """Tells whether any of some bounds contains another."""
+
+    def __init__(self, spans: Sequence[Bounds]) -> None:
+        self._spans = sorted(spans)
+        self._lows = [span.low for span in self._spans]
+        for index in range(1, len(self._spans)):
+            self._spans[index] = max(self._spans[index - 1 : index + 1], key=lambda span: span.high)
+
+    def __contains__(self, span: Bounds) -> bool:
+        index = bisect_right(self._lows, span.low)
+        return bool(index) and self._spans[index - 1].high >= span.high
+
+    def touches(self, span: Bounds) -> bool:
+        """Whether any of them has some of it."""
+        index = bisect_right(self._lows, span.high)
+        return bool(index) and self._spans[index - 1].high >= span.low
 
 
 def comparable(keys: tuple[str, ...], others: tuple[str, ...]) -> bool:

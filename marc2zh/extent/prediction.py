@@ -3,7 +3,9 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import prod
 
+from marc2zh.extent.budget import Budget, TooLong
 from marc2zh.extent.counting import Counter, Numbers, advance, counters, read_numbers, write_numbers
 from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, Span, numbers, spelled
 from marc2zh.extent.pattern import Pattern
@@ -22,10 +24,6 @@ class NoLanding(Exception):
         self.reason, self.reached = reason, reached
 
 
-class TooLong(Exception):
-    """The run has more parts than may be listed."""
-
-
 @dataclass
 class _Prediction:
     pattern: Pattern
@@ -35,6 +33,28 @@ class _Prediction:
     first: Numbers
     last: Numbers
     limit: int
+    budget: Budget
+    longest: int = 0  # of its tries, in issues
+
+    def _step(self, issues: int) -> None:
+        self.longest = max(self.longest, issues)
+        if issues >= self.limit:
+            raise TooLong
+        self.budget.step()
+
+    def fewest(self) -> int:
+        """How many issues the whole volumes or years between its ends have, where no rule makes them fewer."""
+        if self.first:
+            between = 0 if self.scheme[0].has_rules else self.last[0][0] - self.first[0][1] - 1
+            return between * prod(each.last for each in self.scheme[1:] if each.last and not each.has_rules)
+        since, until = (
+            numbers(part.chronology[0].value) if part.chronology else None for part in (self.start, self.end)
+        )
+        return (
+            (until[0] - since[1] - 1) * self.pattern.frequency.per_year
+            if since and until and not self.pattern.rules
+            else 0
+        )
 
     @property
     def opens_volume(self) -> bool:
@@ -55,8 +75,7 @@ class _Prediction:
     def counted(self) -> list[Numbers]:
         issues = [self.first]
         while issues[-1] < self.last:
-            if len(issues) >= self.limit:
-                raise TooLong
+            self._step(len(issues))
             issues.append(advance(issues[-1], self.scheme))
             self._check_size(issues[-1])
         if issues[-1] != self.last:
@@ -121,8 +140,7 @@ class _Prediction:
             if following is None or issue >= self.last > () or schedule.year_of(date[0]) > last_year:
                 reached = Part(self.enumeration(issue), self._chronology(schedule, date))
                 raise NoLanding("it does not land on the stated end", reached)
-            if len(issues) >= self.limit:
-                raise TooLong
+            self._step(len(issues))
             turns = None
             if lead is not None:
                 years = range(schedule.year_of(date[0]), schedule.year_of(following[1]) + 1)
@@ -242,7 +260,7 @@ def _stated(predicted: Part, stated: Part) -> Part:
     return Part(*(given if len(given) >= len(found) else found for given, found in zip(stated, predicted, strict=True)))
 
 
-def expand(start: Part, end: Part, pattern: Pattern, limit: int) -> list[Part] | None:
+def expand(start: Part, end: Part, pattern: Pattern, limit: int, budget: Budget) -> list[Part] | None:
     """The issues from start to end, or None if the pattern says too little to tell."""
     if pattern.fault:
         raise NoLanding(pattern.fault)
@@ -262,13 +280,15 @@ def expand(start: Part, end: Part, pattern: Pattern, limit: int) -> list[Part] |
     last += tuple(counter.final() for counter in scheme[len(last) : depth])
     if first > last:
         raise NoLanding("the range runs backwards")
-    if first and last[0][0] - first[0][1] > limit and not scheme[0].has_rules:
+    prediction, parts = _Prediction(pattern, start, end, scheme[:depth], first, last, limit, budget), None
+    if prediction.fewest() > limit:
         raise TooLong
-    prediction = _Prediction(pattern, start, end, scheme[:depth], first, last, limit)
-    parts = prediction.parts()
-    if parts is None:
+    try:
+        parts = (found := prediction.parts()) and prediction.with_alternative(found)
+    finally:
+        budget.waste(0 if parts else prediction.longest)
+    if not parts:
         return None
-    parts = prediction.with_alternative(parts)
     parts[0] = _stated(parts[0], start)
     parts[-1] = _stated(parts[-1], end)
     return parts
@@ -287,6 +307,6 @@ def is_next(before: Part, after: Part, pattern: Pattern) -> bool:
         if len(one) < len(scheme):
             return False
     try:
-        return len(expand(before, after, pattern, 2) or ()) == 2
+        return len(expand(before, after, pattern, 2, Budget()) or ()) == 2
     except (NoLanding, TooLong):
         return False

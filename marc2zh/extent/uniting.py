@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from marc2zh.extent.counting import at_volume_edge
-from marc2zh.extent.order import Bounds, bounds, comparable, consecutive, dates_agree, years_of
+from marc2zh.extent.order import Bounds, Cover, bounds, comparable, consecutive, dates_agree, years_of
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
 
 # Runs are compared with this many numberings at most, which keeps the work linear.
 _MAX_NUMBERINGS = 20
+# Past this many pairs of a coded run and a gap, a run that no run of the text covers is in doubt.
+_MAX_PAIRS = 20_000
 
 
 @dataclass
@@ -181,6 +183,9 @@ def keep_gaps(coded: Sequence[Run], text: Sequence[Run]) -> tuple[list[Run], boo
     text = unite(with_captions(text, coded))
     kept, changed = [], False
     gaps = [(a, b) for a, b in itertools.pairwise(text) if a.end is not None]
+    if len(gaps) * len(coded) > _MAX_PAIRS:
+        kept = _doubting_uncovered(with_captions(coded, text), text)
+        return kept, any(run.doubtful for run in kept)
     for run in with_captions(coded, text) if gaps else coded:
         span, pieces = bounds(run), [run]
         for before, after in gaps:
@@ -195,6 +200,14 @@ def keep_gaps(coded: Sequence[Run], text: Sequence[Run]) -> tuple[list[Run], boo
         changed = changed or pieces != [run]
         kept += pieces
     return kept, changed
+
+
+def _doubting_uncovered(coded: Sequence[Run], text: Sequence[Run]) -> list[Run]:
+    spans = [span for run in text if (span := bounds(run))]
+    keys = spans[0].keys if spans else ("",)
+    cover = Cover([span for span in spans if comparable(span.keys, keys)])
+    covered = ((run, (span := bounds(run)) and comparable(span.keys, keys) and span in cover) for run in coded)
+    return [run if is_covered else run._replace(doubtful=True, is_questioned=True) for run, is_covered in covered]
 
 
 def _outside(run: Run, span: Bounds, text: Sequence[Run]) -> list[Run]:

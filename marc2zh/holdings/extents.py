@@ -19,7 +19,8 @@ def runs_of(shares: Sequence[Share]) -> list[Run]:
     """A break that one holding states must not keep another's runs apart, so each run names its share."""
     if len(shares) == 1:
         return shares[0].runs
-    return [run._replace(holder=share) for share in shares for run in share.runs]
+    once_each = {id(share.runs): share for share in shares}.values()  # one record's 852s may have the very same
+    return [run._replace(holder=share) for share in once_each for run in share.runs]
 
 
 def texts_of(shares: Iterable[Share]) -> list[str]:

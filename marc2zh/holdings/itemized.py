@@ -1,7 +1,6 @@
 """What a holding's pieces say of its extent."""
 
-from marc2zh.extent.listing import Cover
-from marc2zh.extent.order import Bounds, bounds, comparable
+from marc2zh.extent.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.runs import Run
 from marc2zh.extent.uniting import at_top_level, unite, with_captions
 from marc2zh.holdings.account import HeldPiece, Holding, Share

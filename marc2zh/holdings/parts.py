@@ -4,21 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
+from marc2zh.extent.budget import Budget, TooLong
 from marc2zh.extent.display import Display
-from marc2zh.extent.listing import Cover, itemize, parts_of
+from marc2zh.extent.listing import itemize, parts_of
 from marc2zh.extent.numerals import Span, numbers
-from marc2zh.extent.order import Bounds, bounds, years_of
-from marc2zh.extent.prediction import NoLanding, TooLong
+from marc2zh.extent.order import Bounds, Cover, bounds, years_of
+from marc2zh.extent.prediction import NoLanding
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.vocabulary import YEAR
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.copies import copy_numbers
+from marc2zh.holdings.extents import Extent
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 
 _MAX_NAMESAKES = 20
 _MAX_LABEL = 60
+_ALWAYS_LISTED = 3  # runs, whatever is left of the budget
 
 
 class _Claim(NamedTuple):
@@ -68,9 +71,9 @@ class PartTree:
     Without, the parts are those of the extent, and pieces are only counted.
     """
 
-    def __init__(self, unit: Unit, display: Display, *, with_pieces: bool) -> None:
+    def __init__(self, unit: Unit, display: Display, budget: Budget, *, with_pieces: bool) -> None:
         self.root = Node()
-        self._unit, self._display = unit, display
+        self._unit, self._display, self._budget = unit, display, budget
         self._index: dict[object, list[Node]] = {}
         self._is_index = unit.family.unit is UnitType.indexUnit
         self._bound_runs: list[Run] = []  # of pieces that span several parts
@@ -86,12 +89,13 @@ class PartTree:
             self._place(held, [_Tie(part, tie.piece, "") for tie in tied for part in self._parts_within(tie)])
             _prune(self.root)
         self._place_unread()
+        self._index.clear()
         for node in self.root.children:
             self._count(node, [])
 
     def _parts_within(self, tie: _Tie) -> list[Run]:
         runs = tie.piece.runs if tie.words else [tie.run]
-        return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs)
+        return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs, self._budget)
 
     def _place(self, held: list[Run], tied: list[_Tie]) -> None:
         tie_of = {id(tie.run): tie for tie in tied}
@@ -134,7 +138,7 @@ class PartTree:
                 elif copies.get(holding) and same not in self._of_gone_copies:
                     copies[holding] -= 1
         node.number_of_pieces += sum(copies.values())
-        node.holding_pieces, node.unitemized = pieces, [holding for holding, count in copies.items() if count]
+        node.holding_pieces, node.unitemized = pieces, tuple([holding for holding, count in copies.items() if count])
         if not node.claims:
             node.number_of_pieces = max([node.number_of_pieces, *(child.number_of_pieces for child in node.children)])
 
@@ -146,7 +150,17 @@ class PartTree:
                 claim = _Claim(self._unit.shares[share], run.copy)
                 same.setdefault(run._replace(copy="") if run.copy else run, []).append(claim)
         runs = [run._replace(holder=claims, note=run.note if run.is_single else "") for run, claims in same.items()]
-        return runs if self._is_index else itemize(runs, self._warn_unlisted)
+        if len(runs) > max(self._budget.parts, _ALWAYS_LISTED):
+            self._sum_up(shares, [claim for claims in same.values() for claim in claims])
+            return []
+        self._budget.spend(len(runs))
+        return runs if self._is_index else itemize(runs, self._budget, self._warn_unlisted)
+
+    def _sum_up(self, shares: list[Share], claims: list[_Claim]) -> None:
+        """Not even its runs can be listed, so they are one part in words."""
+        words = self._display.runs(Extent(shares).runs)
+        self._range(words).claims += dict.fromkeys(claims)
+        claims[0].holding.record.warn("too-many-parts", self._unit.family.values, words)
 
     def _warn_unlisted(self, run: Run, failure: NoLanding | TooLong) -> None:
         code, detail = "too-many-parts", self._display.run(run)
@@ -171,7 +185,11 @@ class PartTree:
                 self.root.pieces.append(piece)
                 continue
             run = own[0]._replace(detailed=False)
-            if run.end and run.start.enumeration == run.end.enumeration != () and (parts := parts_of(run)):
+            if (
+                run.end
+                and run.start.enumeration == run.end.enumeration != ()
+                and (parts := parts_of(run, self._budget))
+            ):
                 run = run._replace(start=parts[0], end=parts[0])
             tied.append(_Tie(run, piece, self._display.runs(own) if len(own) > 1 else ""))
             self._bound_runs += own if len(own) > 1 or not run.is_single else ()

@@ -1,8 +1,11 @@
 """Reads a holding's 853-868 into its shares of units, and their runs."""
 
 import itertools
+from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from pymarc import Field
 
@@ -15,6 +18,7 @@ from marc2zh.extent.text.clauses import Fault
 from marc2zh.extent.uniting import keep_gaps
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.doubts import weigh_notes
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements import StatementReader, Written, where_it_stopped
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
@@ -36,6 +40,21 @@ class Coded:
     unpublished: tuple[Run, ...] = ()
 
 
+class _Stated(NamedTuple):
+    share: Share  # before any note is weighed, and with only those fields that are its alone
+    written: list[Written]
+
+
+class _Read(NamedTuple):
+    """The extent fields of one holding."""
+
+    record: TitleRecord
+    source: list[object]  # all that the reading depends on
+    fields: Fields
+    coded: dict[Family, list[Coded]]
+    stated: list[_Stated]
+
+
 @lru_cache(4096)
 def link_of(text: str) -> str | None:
     """`01.2\\a` is `1.2`. None for anything else, such as a system id."""
@@ -49,39 +68,70 @@ def _in_link_order(item: Coded) -> list[int]:
     return [int(number) for number in item.link.split(".") if number]
 
 
+def _places_by_link(items: list[Coded]) -> dict[str, list[int]]:
+    """Under its whole link, and under the link number alone."""
+    places: dict[str, list[int]] = {}
+    for place, item in enumerate(items):
+        for link in {item.link, item.link.partition(".")[0]}:
+            places.setdefault(link, []).append(place)
+    return places
+
+
 class ShareReader:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
         self._level_codes = "".join(tables.vocabulary.subfields)
         self._statements = StatementReader(tables)
         self._stating = tables.stating_tags
+        self._source_tags = [LEADER, *tables.extent_tags]
+        self._last: _Read | None = None
         self._of_family = {tag: family for family in tables.families for tag in family[1:5]}
 
     def links(self, field: Field) -> list[str]:
         wanted = self._codes.link
         return [link for code, value in field.subfields if code == wanted and (link := link_of(value))]
 
-    def read(self, holding: Holding) -> dict[Family, list[Coded]]:
-        """Gives the holding its shares, and returns the coded fields for pieces to be tied to."""
-        fields, families = holding.fields, self._tables.families
-        if self._stating.isdisjoint(fields):
-            holding.shares = [Share(families[0], fields)]
-            return {}
+    def _read(self, holding: Holding, source: list[object]) -> _Read:
         written = self._statements.read(holding)
-        fields = holding.fields
+        fields, families = holding.fields, self._tables.families
         present = [
             family for family in families if family.values in fields or family.text in fields or family.items in fields
         ]
         if holding.items and families[0] not in present:
             present.insert(0, families[0])
-        found = {}
-        for family in present:
-            own = fields
-            if len(present) > 1:
-                own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
-            found[family] = self._coded(holding, family)
-            self._add_shares(holding, family, own, found[family], written.get(family, []))
-        return found
+        coded = {family: self._coded(holding, family) for family in present}
+        stated = [each for f in present for each in self._stated(holding, f, coded[f], written.get(f, []))]
+        return _Read(holding.record, source, fields, coded, stated)
+
+    def read(self, holding: Holding) -> dict[Family, list[Coded]]:
+        """Gives the holding its shares, and returns the coded fields for pieces to be tied to."""
+        fields, tables = holding.fields, self._tables
+        if self._stating.isdisjoint(fields):
+            holding.shares = [Share(tables.families[0], fields)]
+            return {}
+        # The 852s of a record often have the same extent fields, which are then read once.
+        source: list[object] = [
+            *map(fields.get, self._source_tags),
+            *(tag in fields for tag in tables.piece_tags),
+            not holding.items,
+        ]
+        read = self._last
+        if read and read.record is holding.record and read.source == source:
+            texts = {tag: some for tag, some in read.fields.items() if tag in tables.extent_tags}
+            holding.fields = {tag: some for tag, some in fields.items() if tag not in tables.extent_tags} | texts
+        else:
+            read = self._last = self._read(holding, source)
+        for stated, written in read.stated:
+            own = holding.fields
+            if len(read.coded) > 1:
+                own = {
+                    tag: some for tag, some in own.items() if self._of_family.get(tag, stated.family) is stated.family
+                }
+            share = copy(stated)
+            share.fields = own | stated.fields if stated.fields else own
+            weigh_notes(holding, share, own, written, tables)
+            holding.shares.append(share)
+        return read.coded
 
     def _patterns(self, fields: Fields, family: Family) -> dict[str, tuple[Pattern, str]]:
         patterns: dict[str, tuple[Pattern, str]] = {}
@@ -136,36 +186,38 @@ class ShareReader:
                 before.runs[-1] = before.runs[-1]._replace(break_after=GAP if mark == GAP else NO_GAP)
         return found
 
-    def _add_shares(
-        self, holding: Holding, family: Family, fields: Fields, items: list[Coded], written: list[Written]
-    ) -> None:
+    def _stated(
+        self, holding: Holding, family: Family, items: list[Coded], written: list[Written]
+    ) -> Iterator[_Stated]:
+        fields = holding.fields
         by_name: dict[str, list[Coded]] = {"": []} if family.text in fields or not items else {}
         for item in items:
             by_name.setdefault(item.name, []).append(item)
-        if len(by_name) == 2 and by_name.get("") == [] and all(self._replaces(f, items) for f in fields[family.text]):
-            del by_name[""]  # the text is that of the named unit
+        if len(by_name) == 2 and by_name.get("") == []:
+            by_link, texts = _places_by_link(items), {tuple(self.links(each)): each for each in fields[family.text]}
+            if all(self._replaces(each, items, by_link) for each in texts.values()):
+                del by_name[""]  # the text is that of the named unit
         for name, items in by_name.items():
-            share = Share(family, fields, name, texts=[item.text for item in items if item.text])
+            share = Share(family, {}, name, texts=[item.text for item in items if item.text])
             share.unpublished = [run for item in items for run in item.unpublished]
             own = written if len(by_name) == 1 or not name else []
             if len(by_name) > 1:
-                share.fields = fields | {
+                share.fields = {
                     family.values: [item.field for item in items],
                     family.text: fields.get(family.text, []) * (not name),
                 }
             share.has_notes = any(run.note for item in items for run in item.runs) or any(each.note for each in own)
             if items or own:
                 self._add_runs(holding, share, items, own)
-                weigh_notes(holding, share, fields, own, self._tables)
-            holding.shares.append(share)
+            yield _Stated(share, own)
 
-    def _replaces(self, field: Field, items: list[Coded]) -> list[Coded]:
+    def _replaces(self, field: Field, items: list[Coded], by_link: dict[str, list[int]]) -> list[Coded]:
         links = self.links(field)
         if _REPLACES_ALL in links:
             return items
         if not links:
             return [item for item in items if item.field.indicator2 in _SHOW_TEXT]
-        return [item for item in items if item.link in links or item.link.partition(".")[0] in links]
+        return [items[place] for place in sorted({place for link in links for place in by_link.get(link, ())})]
 
     def _keep_as_text(self, holding: Holding, share: Share, written: list[Written]) -> None:
         """Remarks and lacking parts with nothing held beside them are all that is known of the extent."""
@@ -180,14 +232,15 @@ class ShareReader:
         stated: list[Run] = []
         detailed: list[Run] = []  # those of them that give detailed holdings
         replacing: dict[tuple[str, ...], tuple[list[Coded], list[Run]]] = {}
-        hidden: set[int] = set()
+        unread: set[tuple[str, ...]] = set()  # the links of text that stays text
+        by_link = _places_by_link(items)
         words, was_understood = "", False
         for field, text, note, read in written:
             if not text:
                 continue
             links = tuple(self.links(field))
             if links not in replacing:
-                replacing[links] = self._replaces(field, items), []
+                replacing[links] = self._replaces(field, items, by_link), []
             if words:
                 words += " " if words[-1] in ",;:" else ", " if read.runs and was_understood else "; "
             words, was_understood = words + text, bool(read.runs) and not read.last_words
@@ -195,7 +248,7 @@ class ShareReader:
                 share.texts.append(text)
                 detail = where_it_stopped(text, read.fault, self._tables.messages)
                 holding.record.warn("text-not-understood", field.tag, detail)
-                hidden.update(map(id, replacing[links][0]))
+                unread.add(links)
                 continue
             if read.has_remarks or any(run.doubtful for run in read.runs):
                 share.remark = f"{share.remark}; {text}".removeprefix("; ").replace(":; ", ": ")
@@ -203,6 +256,7 @@ class ShareReader:
             stated += held
             detailed += held if field.indicator1 in _DETAILED else ()
             replacing[links][1].extend(held)
+        hidden = {id(item) for links in unread for item in replacing[links][0]}
         shown = {id(item): item.runs for item in items if id(item) not in hidden}
         for replaced, text_runs in replacing.values():
             if len(text_runs) > 1 and replaced:

@@ -55,10 +55,17 @@ class Arranger:
         )
         self._view = next((build for name, build in views.items() if level.allows(LocalHoldings, name)), None)
         self.shows_pieces = level.has_rule("pieces") if level.element_set == "opac1998" else _reaches_pieces(level)
+        self.parts_listed = 0  # in all titles so far
         self._site = lru_cache(4096)(self._build_site)
 
     def arrange(self, title: Title, bibliographic: Record | None, trace: Trace | None = None) -> Structure:
         view = View(self.tables, self.level, title, trace)
+        structure = self._arranged(view, bibliographic)
+        self.parts_listed += view.budget.listed
+        return structure
+
+    def _arranged(self, view: View, bibliographic: Record | None) -> Structure:
+        title = view.title
         if self.level.element_set == "opac1998":
             institutions = (location.path for location in title.locations(1))
             return opac_statement(view, {path[0]: self._places.of(path).get("countryId", "") for path in institutions})

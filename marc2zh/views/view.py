@@ -1,8 +1,9 @@
 """What the bib view and the copy view share: one title under one level, and the making of parts and pieces."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from marc2zh.extent.budget import Budget
 from marc2zh.extent.display import Display
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
@@ -27,6 +28,7 @@ class View:
     level: Level
     title: Title
     trace: Trace | None = None
+    budget: Budget = field(default_factory=Budget)
     _copy_ids: dict[Copy, str] | None = None
 
     def make(self, model: type[M], values: Values, section: str, fields: list[Fields]) -> M:
@@ -51,7 +53,7 @@ class View:
         return descriptions.of_copy(holding, copy, self.tables) | {"copyId": self._copy_ids.get(copy)}
 
     def parts(self, unit: Unit, *, with_pieces: bool) -> Node:
-        return PartTree(unit, self.display(unit.first_share), with_pieces=with_pieces).root
+        return PartTree(unit, self.display(unit.first_share), self.budget, with_pieces=with_pieces).root
 
     def part_values(self, node: Node, parent_id: str, taken: Counter[str]) -> Values:
         part_id = f"{parent_id}/{node.label}"

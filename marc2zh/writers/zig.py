@@ -5,7 +5,8 @@ from typing import ClassVar
 from marc2zh.errors import UsageError
 from marc2zh.schema.declaration import COLLECTION, NAMESPACE, Dialect
 from marc2zh.schema.models import BibItemInfo, HoldingsStructure
-from marc2zh.schema.xml import DECLARATION, serialize
+from marc2zh.schema.writing import serialize
+from marc2zh.schema.xml import DECLARATION
 from marc2zh.writers.base import Writer, WriterOptions
 
 

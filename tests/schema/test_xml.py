@@ -12,11 +12,13 @@ import marc2zh
 from marc2zh.schema import models
 from marc2zh.schema.declaration import elements, models_below
 from marc2zh.schema.validation import XSD_FOLDER
+from marc2zh.schema.writing import serialize
 from tests.helpers import SHARED, convert, needs_shared
+from tests.schema.by_lxml import by_lxml
 
 OFFICIAL = SHARED / "spec" / "HoldingsSchema7.xsd"
 TEXT = st.text(
-    st.characters(codec="utf-8", min_codepoint=32, exclude_characters="\ufffe\uffff") | st.sampled_from('<&"\n\t'),
+    st.characters(codec="utf-8", min_codepoint=32, exclude_characters="\ufffe\uffff") | st.sampled_from('<>&"\n\t\r'),
     max_size=6,
 )
 MARKUP = st.sampled_from(["plain words", '<record xmlns="urn:a"><leader>x &amp; y</leader></record>'])
@@ -63,6 +65,19 @@ def test_any_structure_goes_through_xml_and_back(structure, pretty):
     assert list(marc2zh.validate(document)) == []
     if OFFICIAL.exists():
         xsd(OFFICIAL).assertValid(etree.fromstring(document))
+
+
+@given(structures(models.HoldingsStructure), st.sampled_from(["zig", "bath"]), st.booleans())
+def test_the_text_that_is_written_is_what_lxml_writes(structure, dialect, pretty):
+    written, expected = (write(structure, "urn:a&b", dialect, pretty) for write in (serialize, by_lxml))
+    # Indenting parses the text again, which makes <a/> of an empty <a></a>.
+    assert written == (etree.tostring(etree.fromstring(expected), encoding="utf-8") + b"\n" if pretty else expected)
+
+
+@pytest.mark.parametrize("text", ["\x00", "a\x1b", "\ufffe"])
+def test_a_character_that_xml_forbids_is_refused(text):
+    with pytest.raises(ValueError, match="XML cannot hold"):
+        marc2zh.to_xml(models.HoldingsStructure(bibItemInfo=models.BibItemInfo(targetItemId=text)))
 
 
 @needs_shared

@@ -1,0 +1,125 @@
+"""The models as XML text, byte for byte as lxml would write them. A tree takes longer and several times the memory."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from enum import Enum
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from lxml import etree
+
+from marc2zh.schema.declaration import NAMESPACE, ROOT, Dialect, Element, Model, elements
+from marc2zh.schema.models import Chronology, Enumeration, HoldingsStructure, ServiceInfo, SiteLocation
+from marc2zh.schema.xml import SAFE_PARSING
+
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+_TEXT_ESCAPES = str.maketrans(_IN_TEXT)
+_VALUE_ESCAPES = str.maketrans(_IN_TEXT | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+# Many titles have the very same object of these types, so its text is kept.
+_SHARED, _MOST_KEPT = (SiteLocation, ServiceInfo, Enumeration, Chronology), 2048
+
+_Write = Callable[[Any], str]
+
+
+def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
+    if text.isprintable() and not ("&" in text or "<" in text or ">" in text or '"' in text):
+        return text
+    if found := _FORBIDDEN.search(text):
+        raise ValueError(f"XML cannot hold the character U+{ord(found[0]):04X}")
+    return text.translate(escapes)
+
+
+def _speller(kind: Any) -> _Write:
+    if isinstance(kind, type) and issubclass(kind, Enum):
+        return {member: str(member.value) for member in kind}.__getitem__
+    return datetime.isoformat if kind is datetime else str if kind is int else _escaped
+
+
+def _text_writer(element: Element) -> _Write:
+    name = element.xml_name
+
+    def write(text: str) -> str:
+        if element.content == "xml":
+            try:
+                markup = etree.fromstring(text.encode(), etree.XMLParser(**SAFE_PARSING))
+                return f"<{name}>{etree.tostring(markup, encoding='unicode')}</{name}>"
+            except etree.XMLSyntaxError:
+                pass
+        return f"<{name}>{_escaped(text, _TEXT_ESCAPES)}</{name}>"
+
+    return write
+
+
+def _remembering(write: _Write) -> _Write:
+    # By id, since hashing a model costs as much as writing it. The object is kept, so that its id stays its own.
+    kept: dict[int, tuple[Model, str]] = {}
+
+    def write_once(model: Model) -> str:
+        found = kept.get(id(model))
+        if found is None:
+            if len(kept) >= _MOST_KEPT:
+                kept.clear()
+            found = kept[id(model)] = model, write(model)
+        return found[1]
+
+    return write_once
+
+
+class _Child(NamedTuple):
+    field: str
+    repeats: bool
+    write: _Write
+
+
+def _model_writer(name: str, model: type[Model], dialect: Dialect, known: dict[tuple[str, type], _Write]) -> _Write:
+    if (name, model) in known:
+        return known[name, model]
+    declared = elements(model, dialect)
+    attributes = [(each.name, f' {each.xml_name}="', _speller(each.type)) for each in declared if not each.is_child]
+    children: list[_Child] = []
+    start, end = f"<{name}", f"</{name}>"
+
+    def write(instance: Model) -> str:
+        values, tag = instance.__dict__, start
+        content: list[str] = []
+        for field, opening, spell in attributes:
+            if (value := values[field]) is not None:
+                tag = f'{tag}{opening}{spell(value)}"'
+        for field, repeats, write_child in children:
+            if (value := values[field]) is not None:
+                if repeats:
+                    content += map(write_child, value)
+                else:
+                    content.append(write_child(value))
+        return "".join([tag, ">", *content, end]) if content else f"{tag}/>"
+
+    known[name, model] = _remembering(write) if model in _SHARED else write
+    for each in (each for each in declared if each.is_child):
+        inner = _model_writer(each.xml_name, each.type, dialect, known) if each.is_model else _text_writer(each)
+        children.append(_Child(each.name, each.repeats, inner))
+    return known[name, model]
+
+
+@cache
+def _root_writer(dialect: Dialect) -> _Write:
+    # The prefix keeps the children out of the namespace, as the XSD wants.
+    return _model_writer(f"zh:{ROOT}", HoldingsStructure, dialect, {})
+
+
+@lru_cache(16)
+def _root_start(namespace: str) -> str:
+    """lxml judges whether it is a URI."""
+    return etree.tostring(etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace}), encoding="unicode")[:-2]
+
+
+def serialize(
+    structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig", pretty: bool = False
+) -> bytes:
+    """One holdingsStructure element in UTF-8, with a line end."""
+    text = _root_writer(dialect)(structure).replace(f"<zh:{ROOT}", _root_start(namespace), 1).encode()
+    if pretty:
+        root = etree.fromstring(text, etree.XMLParser(**SAFE_PARSING))
+        return etree.tostring(root, encoding="utf-8", pretty_print=True)
+    return text + b"\n"
