@@ -59,7 +59,7 @@ def under(stated: Stated, notes: str | None, tables: Tables) -> Stated:
     """An address may be labelled with years, but says nothing of what is on the shelf."""
     said = [note for note in (notes or "").split(SEPARATOR) if note and "://" not in note]
     runs = under_notes(list(filter(None, stated)), said, tables.vocabulary)
-    if any(note.endswith(f" {tables.periods.retained}") for note in said):
+    if any(tables.periods.retained in note for note in said):
         runs = [run._replace(doubtful=True) if run.end is None else run for run in runs]
     return [*runs, *[None] * (None in stated)]
 

@@ -1,3 +1,6 @@
+import pytest
+
+import marc2zh
 from tests.helpers import convert, rules
 
 
@@ -55,3 +58,10 @@ def test_a_closed_run_under_limited_retention_is_listed():
 def test_a_locations_qualifier(subfields, notes, parts):
     run = convert(f"852 ##$aLIB{subfields}; 866 ##$av.1-2", level="B-3")
     assert (run["holdingsNotes"], run.parts) == ([notes], parts)
+
+
+@pytest.mark.parametrize("policy", ["6l2y", "2###", "3###", "4###", "5###", "6###", "7###"])
+@pytest.mark.parametrize("level", ["B-2", "B-3", "C-2"])
+def test_holds_is_not_sure_of_an_open_run_under_limited_retention(policy, level):
+    (title,) = convert(f"{kept(policy)}; 866 ##$av.1-", level=level).structures
+    assert marc2zh.holds(title, volume=3) == marc2zh.Answer.UNKNOWN
