@@ -56,6 +56,7 @@ def numbers(value: str, style: str = "") -> Span | None:
     return None if first is None or last is None or None in found else (first, last)
 
 
+@lru_cache(8192)
 def spelled(span: Span, like: str, style: str) -> str:
     """Numbers written in the manner of the value `like`."""
     like = like.strip("[]").partition("/")[0]

@@ -142,7 +142,10 @@ def runs_backwards(run: Run) -> bool:
 def years_of(part: Part | None) -> Span | None:
     if part is None:
         return None
-    return next((years(level.value) for level in part.chronology + part.enumeration if level.key == YEAR), None)
+    for level in part.chronology + part.enumeration:
+        if level.key == YEAR:
+            return years(level.value)
+    return None
 
 
 @lru_cache(4096)

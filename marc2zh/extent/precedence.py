@@ -133,9 +133,11 @@ def with_rival_patterns_dropped(runs: Sequence[Run]) -> list[Run]:
     if len(ends) * len(runs) > _MAX_PAIRS * 10:
         return [run._replace(pattern=None) for run in runs]
 
+    spans = [(own, volume) for volume in ends if (own := bounds(volume))]
+
     def has_rival(run: Run) -> bool:
         span = bounds(run)
-        rivals = (volume for volume in ends if volume.pattern != run.pattern and count_alike(run, volume))
-        return span is not None and any((own := bounds(volume)) and span.covers(own) for volume in rivals)
+        inside = [volume for own, volume in spans if span.low <= own.low and own.high <= span.high] if span else []
+        return any(volume.pattern != run.pattern and count_alike(run, volume) for volume in inside)
 
     return [run._replace(pattern=None) if run.pattern and has_rival(run) else run for run in runs]

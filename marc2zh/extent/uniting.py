@@ -3,9 +3,10 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from marc2zh.extent.counting import at_volume_edge
-from marc2zh.extent.order import Bounds, Cover, bounds, comparable, consecutive, dates_agree, years_of
+from marc2zh.extent.order import Bounds, Cover, Position, bounds, comparable, consecutive, dates_agree, years_of
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
 
@@ -22,6 +23,7 @@ class Numbered:
     keys: tuple[str, ...]
     furthest: Run
     runs: list[tuple[int, Run, Bounds | None]] = field(default_factory=list)
+    reach: Position = ()  # where the furthest ends
 
 
 def with_captions(runs: Sequence[Run], models: Iterable[Run]) -> list[Run]:
@@ -67,10 +69,11 @@ def numberings(runs: Sequence[Run]) -> list[Numbered]:
         else:
             known.append(numbering := Numbered(span.keys, run))
             found.append(numbering)
-        numbering.keys = max(numbering.keys, span.keys, key=len)
+        if len(span.keys) > len(numbering.keys):
+            numbering.keys = span.keys
         numbering.runs.append((place, run, span))
-        if span.high > (bounds(numbering.furthest) or span).high:
-            numbering.furthest = run
+        if span.high > numbering.reach:
+            numbering.furthest, numbering.reach = run, span.high
     return found
 
 
@@ -78,14 +81,15 @@ def in_input_order(groups: Iterable[Sequence[tuple[int, Run]]]) -> list[Run]:
     """Each numbering stays sorted, in the places that its runs had among the others."""
     slots = []
     for group in groups:
-        places = iter(sorted(place for place, _ in group))
-        # The same part from two sources needs one place only.
-        for _, same in itertools.groupby(
-            (run for _, run in group), lambda run: (run.is_single and bounds(run)) or id(run)
-        ):
-            place = next(places)
-            slots += [(place, run) for run in same]
-    return [run for _, run in sorted(slots, key=lambda slot: slot[0])]
+        places, last, place = iter(sorted([place for place, _ in group])), None, 0
+        for _, run in group:
+            # The same part from two sources needs one place only.
+            span = bounds(run) if run.is_single else None
+            if span is None or span != last:
+                place = next(places)
+            last = span
+            slots.append((place, run))
+    return [run for _, run in sorted(slots, key=itemgetter(0))]
 
 
 def _joined(numbering: Numbered, neighbours: bool) -> list[tuple[int, Run]]:

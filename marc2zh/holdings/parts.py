@@ -74,6 +74,8 @@ class PartTree:
     def __init__(self, unit: Unit, display: Display, budget: Budget, *, with_pieces: bool) -> None:
         self.root = Node()
         self._unit, self._display, self._budget = unit, display, budget
+        if not unit.pieces and not any(share.has_extent for share in unit.shares):
+            return  # most books
         self._index: dict[object, list[Node]] = {}
         self._is_index = unit.family.unit is UnitType.indexUnit
         self._bound_runs: list[Run] = []  # of pieces that span several parts
@@ -98,6 +100,8 @@ class PartTree:
         return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs, self._budget)
 
     def _place(self, held: list[Run], tied: list[_Tie]) -> None:
+        if not held and not tied:
+            return
         tie_of = {id(tie.run): tie for tie in tied}
         groups = numberings(held + [tie.run for tie in tied])
         numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
@@ -173,7 +177,8 @@ class PartTree:
         """The pieces that name a part. The others stand at the unit."""
         stated = [run for piece in pieces for run in piece.runs]
         named = iter(with_captions(stated, runs or stated))
-        in_extent = Cover([span for run in held if (span := bounds(run))])
+        has_gone = any(piece.is_gone for piece in pieces)
+        in_extent = Cover([span for run in held if (span := bounds(run))] if has_gone else [])
         tied = []
         for piece in pieces:
             own = [next(named) for _ in piece.runs]
@@ -205,19 +210,11 @@ class PartTree:
 
     def _part(self, run: Run, numbering: int, tie: _Tie | None) -> Node:
         node, part, when = self.root, run.start, years_of(run.start)
+        months = part.chronology if run.by_months and len(part.chronology) > 1 else ()
         for depth, level in enumerate(part.levels, 1):
-            months = part.chronology if run.by_months and len(part.chronology) > 1 else ()
             key = id(node), level.key, numbers(level.value) or level.value, months
             known = self._index.setdefault(key, [])
-            # The same number in other years, in another numbering, is another part.
-            match = next(
-                (
-                    other
-                    for other in known[-_MAX_NAMESAKES:]
-                    if other.numbering == numbering or not (when and other.years) or _overlap(when, other.years)
-                ),
-                None,
-            )
+            match = _same_part(known, numbering, when)
             if match is None:
                 label = level.value if level.caption.startswith("(") else level.caption + level.value
                 match = Node(label, part.levels[:depth], not part.enumeration, numbering=numbering)
@@ -230,11 +227,21 @@ class PartTree:
         return node
 
 
+def _same_part(namesakes: list[Node], numbering: int, when: Span | None) -> Node | None:
+    """The same number in other years, in another numbering, is another part."""
+    for other in namesakes[-_MAX_NAMESAKES:]:
+        if other.numbering == numbering or not (when and other.years) or _overlap(when, other.years):
+            return other
+    return None
+
+
 def _claims_of(listed: Run) -> list[_Claim]:
     return cast(list[_Claim], listed.holder)
 
 
 def _copies_claimed(claims: list[_Claim]) -> dict[Holding, int]:
+    if len(claims) == 1 and not claims[0].copy:
+        return {claims[0].holding: claims[0].holding.count}
     numbers: dict[Holding, set[str]] = {}
     for holding, copy in claims:
         numbers.setdefault(holding, set()).update(copy_numbers(copy) if copy else [""])

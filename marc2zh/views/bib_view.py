@@ -31,24 +31,32 @@ def _copies_of_pieces(view: View, location: Location) -> _CopyOfPiece:
     return found
 
 
-def _itemize(view: View, unit: Unit, values: Values, copy_of: _CopyOfPiece | None) -> None:
-    root = view.parts(unit, with_pieces=copy_of is not None)
-    taken: Counter[str] = Counter()
-    fields = [share.fields for share in unit.shares]
+class _Parts:
+    """One unit's tree as bibParts."""
 
-    def fill(node: Node, values: Values) -> Values:
-        values["childBibParts"] = tuple(
-            view.make(BibPart, fill(child, view.part_values(child, values["targetBibPartId"], taken)), "part", fields)
-            for child in node.children
-        )
+    def __init__(self, view: View, unit: Unit, copy_of: _CopyOfPiece | None) -> None:
+        self._view, self._copy_of = view, copy_of
+        self._fields = [share.fields for share in unit.shares]
+        self._taken: Counter[str] = Counter()
+
+    def fill(self, node: Node, values: Values, *, is_root: bool = False) -> Values:
+        view, copy_of = self._view, self._copy_of
+        children, parent_id = [], values["targetBibPartId"]
+        # Each is let go of once it is made, so that a large tree is not held twice.
+        node.children.reverse()
+        while node.children:
+            child = node.children.pop()
+            own = view.part_values(child, parent_id, self._taken)
+            if child.children or child.pieces:
+                self.fill(child, own)
+            children.append(view.make(BibPart, own, "part", self._fields))
+        values.update(childBibParts=tuple(children), numberOfChildBibParts=len(children) or None)
         if copy_of is not None and node.pieces:
             values["bibPartPiece"] = tuple(
-                view.piece(piece, {"pieceCopy": copy_of[piece]}, names_part=node is root and bool(piece.runs))
+                view.piece(piece, {"pieceCopy": copy_of[piece]}, names_part=is_root and bool(piece.runs))
                 for piece in node.pieces
             )
         return values
-
-    fill(root, values)["numberOfChildBibParts"] = len(root.children) or None
 
 
 def bib_view(view: View, location: Location, statement: Values) -> Values:
@@ -59,7 +67,7 @@ def bib_view(view: View, location: Location, statement: Values) -> Values:
         values = view.unit_values(unit)
         values["numberOfPieces"] = unit.number_of_pieces
         if "childBibParts" in allowed:
-            _itemize(view, unit, values, copy_of)
+            _Parts(view, unit, copy_of).fill(view.parts(unit, with_pieces=copy_of is not None), values, is_root=True)
         else:
             _summarize(view, unit, values)
         made.append(view.make(BibPart, values, "unit", [share.fields for share in unit.shares]))

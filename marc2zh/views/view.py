@@ -57,9 +57,9 @@ class View:
 
     def part_values(self, node: Node, parent_id: str, taken: Counter[str]) -> Values:
         part_id = f"{parent_id}/{node.label}"
-        taken[part_id] += 1
+        taken[part_id] = count = taken.get(part_id, 0) + 1
         values: Values = {
-            "targetBibPartId": part_id if taken[part_id] == 1 else f"{part_id}~{taken[part_id]}",
+            "targetBibPartId": part_id if count == 1 else f"{part_id}~{count}",
             "parentBibPartId": parent_id,
             "numberOfPieces": node.number_of_pieces,
             "numberOfChildBibParts": len(node.children) or None,
@@ -70,10 +70,10 @@ class View:
             if not node.is_dated:
                 values["bibPartEnumeration"] = summaries.enumeration(node.levels[-1:], len(node.levels))
             values["bibPartChronology"] = summaries.chronology(node.chronology())
-            if node.part:
+            if node.part and (node.part.alternative or node.part.alternative_chronology):
                 values["alternativeEnumeration"] = summaries.enumeration(node.part.alternative)
                 values["alternativeChronology"] = summaries.chronology(node.part.alternative_chronology)
-        return with_notes(values, "bibPartNotes", node.notes)
+        return with_notes(values, "bibPartNotes", node.notes) if node.notes else values
 
     def piece(self, piece: HeldPiece, extra: Values, *, names_part: bool) -> Piece:
         values = descriptions.of_piece(piece, self.tables) | extra
