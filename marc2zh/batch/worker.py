@@ -90,16 +90,16 @@ class Worker:
         self._planner = Planner(tables, level)
         self._plan = lru_cache(1024)(self._plan_for)
 
-    def _plan_for(self, outline: Outline) -> Plan:
-        return self._planner.plan(outline.fields(), outline.is_bibliographic)
+    def _plan_for(self, outline: Outline) -> tuple[Plan, Outline]:
+        """With the outline itself, so that records alike keep one between them."""
+        return self._planner.plan(outline.fields(), outline.is_bibliographic), outline
 
     def records(self, packed: PackedTitle, entries: list[Entry]) -> list[TitleRecord]:
         """Decodes a title's records, and sets aside the deleted, the repeated and the suppressed."""
         records = []
         namesakes = Namesakes(self.sorter) if len(entries) > 1 else None
         for entry in entries:
-            outline = outline_of(entry.frame, entry.is_bibliographic)
-            plan = self._plan(outline)
+            plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes))
             if entry.serial in packed.deleted:

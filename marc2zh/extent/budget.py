@@ -2,7 +2,7 @@
 
 MAX_PARTS = 60_000
 # Issues leave this many, so that later runs can still be listed by their volumes.
-_KEPT_FOR_VOLUMES = 10_000
+_KEPT_FOR_VOLUMES = 15_000
 # A prediction may try several beginnings, and so takes more steps than it gives parts.
 _MAX_STEPS = 400_000
 

@@ -1,6 +1,6 @@
 """A unit's parts as a tree, with each piece at its part."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
@@ -53,6 +53,12 @@ class Node:
     notes: dict[str, None] = field(default_factory=dict)
     numbering: int = 0
     years: Span | None = None
+
+    def take_children(self) -> Iterator["Node"]:
+        """In order, letting go of each, so that a large tree is not held beside all that is made of it."""
+        self.children.reverse()
+        while self.children:
+            yield self.children.pop()
 
     def chronology(self) -> Levels:
         if self.part and (self.part.chronology or not self.children):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 from typing import NamedTuple
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
@@ -86,6 +87,11 @@ def _control_data(tag: str, body: str) -> str:
     return body.strip().rjust(_FIXED_LENGTH) if lacks_only_date else body
 
 
+@lru_cache(256)
+def _indicators(pair: str) -> Indicators:
+    return Indicators(*pair)
+
+
 def decode(
     frame: Frame, encoding: str | None = None, wanted: Container[str] | None = None, padded: str = ""
 ) -> Decoded:
@@ -116,7 +122,7 @@ def decode(
             subfields = [Subfield(piece[0], piece[1:]) for piece in pieces if piece]
         else:
             subfields = [_new(Subfield, (piece[0], piece[1:].strip())) for piece in pieces if piece]
-        fields.append(Field(tag, _new(Indicators, head), subfields))
+        fields.append(Field(tag, _indicators(head), subfields))
     record = Record(fields=fields)
     record.leader = Leader(frame.leader)
     return Decoded(record, notes, text)

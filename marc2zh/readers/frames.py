@@ -1,6 +1,7 @@
 """What readers yield. A frame is a record that is cut out but not yet decoded, so it is cheap to sort and send."""
 
 import re
+import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -126,7 +127,7 @@ def text_frame(
         if tag in ("LDR", "000"):
             leader = leader or body
         elif tag.isascii() and tag.isalnum() and (len(tag) == 3 or (tag[0].isalpha() and 3 < len(tag) <= _LONGEST_TAG)):
-            tags.append(tag)
+            tags.append(sys.intern(tag))  # one string for all the records of a large title
             bodies.append(body)
         else:
             all_notes.append(Note("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))

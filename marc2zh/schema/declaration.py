@@ -2,7 +2,7 @@
 
 import sys
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from types import NoneType, SimpleNamespace, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -31,12 +31,18 @@ def _defaults(model: type[Model]) -> dict[str, Any]:
     return {name: field.default for name, field in model.model_fields.items()}
 
 
+@lru_cache(4096)
+def _names(names: tuple[str, ...]) -> set[str]:
+    """Frozen objects can share it, and it is as large as their values."""
+    return set(names)
+
+
 def trusted(model: type[M], values: dict[str, Any]) -> M:
     """An object from values that already have their types. It is several times faster than validating them,
     and than model_construct; the tests validate what the mapping builds this way."""
     made = model.__new__(model)
     _set_values(made, _defaults(model) | values)
-    _set_fields(made, set(values))
+    _set_fields(made, _names(tuple(values)))
     _set_extra(made, None)
     _set_private(made, None)
     return made

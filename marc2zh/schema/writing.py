@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 from enum import Enum
-from functools import cache, lru_cache
+from functools import lru_cache
+from io import BytesIO
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -20,7 +22,9 @@ _VALUE_ESCAPES = str.maketrans(_IN_TEXT | {'"': "&quot;", "\n": "&#10;", "\t": "
 # Many titles have the very same object of these types, so its text is kept.
 _SHARED, _MOST_KEPT = (SiteLocation, ServiceInfo, Enumeration, Chronology), 2048
 
-_Write = Callable[[Any], str]
+_Spell = Callable[[Any], str]
+# Into one buffer, so that a large title's text is never held twice.
+_Write = Callable[[Any, BytesIO], object]
 
 
 def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
@@ -31,38 +35,35 @@ def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
     return text.translate(escapes)
 
 
-def _speller(kind: Any) -> _Write:
+def _speller(kind: Any) -> _Spell:
     if isinstance(kind, type) and issubclass(kind, Enum):
         return {member: str(member.value) for member in kind}.__getitem__
     return datetime.isoformat if kind is datetime else str if kind is int else _escaped
 
 
 def _text_writer(element: Element) -> _Write:
-    name = element.xml_name
-
-    def write(text: str) -> str:
+    def spell(text: str) -> str:
         if element.content == "xml":
-            try:
+            with suppress(etree.XMLSyntaxError):
                 markup = etree.fromstring(text.encode(), etree.XMLParser(**SAFE_PARSING))
-                return f"<{name}>{etree.tostring(markup, encoding='unicode')}</{name}>"
-            except etree.XMLSyntaxError:
-                pass
-        return f"<{name}>{_escaped(text, _TEXT_ESCAPES)}</{name}>"
+                return etree.tostring(markup, encoding="unicode")
+        return _escaped(text, _TEXT_ESCAPES)
 
-    return write
+    return lambda text, out: out.write(f"<{element.xml_name}>{spell(text)}</{element.xml_name}>".encode())
 
 
 def _remembering(write: _Write) -> _Write:
     # By id, since hashing a model costs as much as writing it. The object is kept, so that its id stays its own.
-    kept: dict[int, tuple[Model, str]] = {}
+    kept: dict[int, tuple[Model, bytes]] = {}
 
-    def write_once(model: Model) -> str:
+    def write_once(model: Model, out: BytesIO) -> None:
         found = kept.get(id(model))
         if found is None:
             if len(kept) >= _MOST_KEPT:
                 kept.clear()
-            found = kept[id(model)] = model, write(model)
-        return found[1]
+            write(model, own := BytesIO())
+            found = kept[id(model)] = model, own.getvalue()
+        out.write(found[1])
 
     return write_once
 
@@ -73,27 +74,29 @@ class _Child(NamedTuple):
     write: _Write
 
 
-def _model_writer(name: str, model: type[Model], dialect: Dialect, known: dict[tuple[str, type], _Write]) -> _Write:
+def _model_writer(
+    name: str, model: type[Model], dialect: Dialect, known: dict[tuple[str, type], _Write], start: str = ""
+) -> _Write:
     if (name, model) in known:
         return known[name, model]
     declared = elements(model, dialect)
     attributes = [(each.name, f' {each.xml_name}="', _speller(each.type)) for each in declared if not each.is_child]
     children: list[_Child] = []
-    start, end = f"<{name}", f"</{name}>"
+    start, end = start or f"<{name}", f"</{name}>".encode()
 
-    def write(instance: Model) -> str:
-        values, tag = instance.__dict__, start
-        content: list[str] = []
+    def write(instance: Model, out: BytesIO) -> None:
+        values, tag, is_empty = instance.__dict__, start, True
         for field, opening, spell in attributes:
             if (value := values[field]) is not None:
                 tag = f'{tag}{opening}{spell(value)}"'
         for field, repeats, write_child in children:
             if (value := values[field]) is not None:
-                if repeats:
-                    content += map(write_child, value)
-                else:
-                    content.append(write_child(value))
-        return "".join([tag, ">", *content, end]) if content else f"{tag}/>"
+                for child in value if repeats else (value,):
+                    if is_empty:
+                        out.write(f"{tag}>".encode())
+                        is_empty = False
+                    write_child(child, out)
+        out.write(f"{tag}/>".encode() if is_empty else end)
 
     known[name, model] = _remembering(write) if model in _SHARED else write
     for each in (each for each in declared if each.is_child):
@@ -102,24 +105,20 @@ def _model_writer(name: str, model: type[Model], dialect: Dialect, known: dict[t
     return known[name, model]
 
 
-@cache
-def _root_writer(dialect: Dialect) -> _Write:
-    # The prefix keeps the children out of the namespace, as the XSD wants.
-    return _model_writer(f"zh:{ROOT}", HoldingsStructure, dialect, {})
-
-
 @lru_cache(16)
-def _root_start(namespace: str) -> str:
-    """lxml judges whether it is a URI."""
-    return etree.tostring(etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace}), encoding="unicode")[:-2]
+def _root_writer(namespace: str, dialect: Dialect) -> _Write:
+    # lxml judges whether it is a URI. The prefix keeps the children out of the namespace, as the XSD wants.
+    root = etree.tostring(etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace}), encoding="unicode")
+    return _model_writer(f"zh:{ROOT}", HoldingsStructure, dialect, {}, start=root.removesuffix("/>"))
 
 
 def serialize(
     structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig", pretty: bool = False
 ) -> bytes:
     """One holdingsStructure element in UTF-8, with a line end."""
-    text = _root_writer(dialect)(structure).replace(f"<zh:{ROOT}", _root_start(namespace), 1).encode()
+    _root_writer(namespace, dialect)(structure, out := BytesIO())
+    out.write(b"\n")
     if pretty:
-        root = etree.fromstring(text, etree.XMLParser(**SAFE_PARSING))
+        root = etree.fromstring(out.getvalue(), etree.XMLParser(**SAFE_PARSING))
         return etree.tostring(root, encoding="utf-8", pretty_print=True)
-    return text + b"\n"
+    return out.getvalue()

@@ -42,10 +42,7 @@ class _Parts:
     def fill(self, node: Node, values: Values, *, is_root: bool = False) -> Values:
         view, copy_of = self._view, self._copy_of
         children, parent_id = [], values["targetBibPartId"]
-        # Each is let go of once it is made, so that a large tree is not held twice.
-        node.children.reverse()
-        while node.children:
-            child = node.children.pop()
+        for child in node.take_children():
             own = view.part_values(child, parent_id, self._taken)
             if child.children or child.pieces:
                 self.fill(child, own)

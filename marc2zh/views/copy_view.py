@@ -8,6 +8,7 @@ from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.extents import CopyExtent, CopyExtents, Extent
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
+from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import (
     BibPart,
     BibPartAndParents,
@@ -73,7 +74,7 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
 
     def descend(node: Node, values: Values, above: BibPartAndParents | None, share: Share) -> None:
         part = view.make(BibPart, values, "part" if above else "unit", [share.fields])
-        chain = BibPartAndParents(bibPartInfo=part, parentBibPartInfo=above)
+        chain = trusted(BibPartAndParents, {"bibPartInfo": part, "parentBibPartInfo": above})
         found.update({(share.family, piece.identity): chain for piece in node.pieces})
         for child in node.children:
             if child.pieces or child.children:

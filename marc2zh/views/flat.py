@@ -28,19 +28,20 @@ def lowest_parts(view: View, unit: Unit) -> Iterator[LowestPart]:
 
     def below(node: Node, parent_id: str) -> Iterator[LowestPart]:
         own = view.part_values(node, parent_id, taken)
-        for child in node.children:
-            yield from below(child, own["targetBibPartId"])
         # One copy may have the whole volume, and another some issues of it.
-        if not node.children or node.claims:
+        is_lowest = not node.children or node.claims
+        for child in node.take_children():
+            yield from below(child, own["targetBibPartId"])
+        if is_lowest:
             values = of_unit | own | {"parentBibPartId": None, "numberOfChildBibParts": None}
             values["bibPartLendingInfo"] = lending.of_part(node)
             yield LowestPart(node, with_notes(values, "bibPartNotes", [of_unit.get("bibPartNotes", "")]))
 
-    for child in root.children:
-        yield from below(child, of_unit["targetBibPartId"])
     if not root.children:
         whole = {"numberOfPieces": unit.number_of_pieces, "bibPartLendingInfo": lending.of_whole()}
         yield LowestPart(None, of_unit | whole)
+    for child in root.take_children():
+        yield from below(child, of_unit["targetBibPartId"])
 
 
 def _range_levels(stated: Run | str, display: Display) -> Levels:

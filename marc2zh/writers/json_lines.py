@@ -1,15 +1,27 @@
 """JSON Lines: one title a line, under the schema's names."""
 
+from functools import cache
+
+from pydantic import TypeAdapter
+
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.writers.base import Writer
 
 # Legal inside a JSON string, but some programs end a line there.
-_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+_LINE_ENDS = {chr(code).encode(): b"\\u%04x" % code for code in (0x85, 0x2028, 0x2029)}
+
+
+@cache
+def _adapter() -> TypeAdapter[HoldingsStructure]:
+    """Unlike the model's own method, it gives bytes without a copy as text."""
+    return TypeAdapter(HoldingsStructure)
 
 
 class JsonWriter(Writer):
     extension = "json"
 
     def title(self, structure: HoldingsStructure) -> bytes:
-        text = structure.model_dump_json(exclude_defaults=True)
-        return (text if text.isascii() else text.translate(_LINE_ENDS)).encode() + b"\n"
+        line = _adapter().dump_json(structure, exclude_defaults=True)
+        for end, escape in _LINE_ENDS.items():
+            line = line.replace(end, escape)
+        return line + b"\n"
