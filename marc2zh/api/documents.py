@@ -100,4 +100,9 @@ def validate(
 
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of one line of the json format."""
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | HoldingsStructure.model_json_schema()
+    schema = HoldingsStructure.model_json_schema()
+    for definition in schema["$defs"].values():
+        for member in definition.get("properties", {}).values():
+            if "const" in member:
+                member.pop("enum", None)  # older releases of pydantic say it twice
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema

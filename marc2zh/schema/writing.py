@@ -1,6 +1,5 @@
 """The models as XML text, byte for byte as lxml would write them. A tree takes longer and several times the memory."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
@@ -14,8 +13,8 @@ from lxml import etree
 from marc2zh.schema.declaration import NAMESPACE, ROOT, Dialect, Element, Model, elements
 from marc2zh.schema.models import Chronology, Enumeration, HoldingsStructure, ServiceInfo, SiteLocation
 from marc2zh.schema.xml import SAFE_PARSING
+from marc2zh.text import FORBIDDEN_IN_XML
 
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
 _TEXT_ESCAPES = str.maketrans(_IN_TEXT)
 _VALUE_ESCAPES = str.maketrans(_IN_TEXT | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
@@ -30,7 +29,7 @@ _Write = Callable[[Any, BytesIO], object]
 def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
     if text.isprintable() and not ("&" in text or "<" in text or ">" in text or '"' in text):
         return text
-    if found := _FORBIDDEN.search(text):
+    if found := FORBIDDEN_IN_XML.search(text):
         raise ValueError(f"XML cannot hold the character U+{ord(found[0]):04X}")
     return text.translate(escapes)
 
@@ -107,9 +106,10 @@ def _model_writer(
 
 @lru_cache(16)
 def _root_writer(namespace: str, dialect: Dialect) -> _Write:
-    # lxml judges whether it is a URI. The prefix keeps the children out of the namespace, as the XSD wants.
-    root = etree.tostring(etree.Element(f"{{{namespace}}}{ROOT}", nsmap={"zh": namespace}), encoding="unicode")
-    return _model_writer(f"zh:{ROOT}", HoldingsStructure, dialect, {}, start=root.removesuffix("/>"))
+    etree.Element(ROOT, nsmap={"zh": namespace})  # lxml judges whether it is a URI
+    # The prefix keeps the children out of the namespace, as the XSD wants.
+    start = f'<zh:{ROOT} xmlns:zh="{_escaped(namespace)}"'
+    return _model_writer(f"zh:{ROOT}", HoldingsStructure, dialect, {}, start)
 
 
 def serialize(

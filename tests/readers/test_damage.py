@@ -60,7 +60,9 @@ def test_a_ruined_record_is_rejected_and_kept(form, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "data", [ISO[:-20], XML.encode()[:-40], b"".join(PIECES["json"])[:-20], gzip.compress(ISO, 0)[:-30]]
+    "data",
+    [ISO[:-20], XML.encode()[:-40], b"".join(PIECES["json"])[:-20], gzip.compress(ISO, 0)[:-30]],
+    ids=["iso", "xml", "json", "gzip"],
 )
 def test_a_file_cut_short_loses_one_record(data):
     run = Converted(data)

@@ -69,9 +69,14 @@ def test_any_structure_goes_through_xml_and_back(structure, pretty):
 
 @given(structures(models.HoldingsStructure), st.sampled_from(["zig", "bath"]), st.booleans())
 def test_the_text_that_is_written_is_what_lxml_writes(structure, dialect, pretty):
-    written, expected = (write(structure, "urn:a&b", dialect, pretty) for write in (serialize, by_lxml))
+    written, expected = (write(structure, "urn:own", dialect, pretty) for write in (serialize, by_lxml))
     # Indenting parses the text again, which makes <a/> of an empty <a></a>.
     assert written == (etree.tostring(etree.fromstring(expected), encoding="utf-8") + b"\n" if pretty else expected)
+
+
+def test_an_ampersand_in_the_namespace_is_escaped():
+    written = serialize(models.HoldingsStructure(bibItemInfo=models.BibItemInfo()), "urn:a&b")
+    assert written.startswith(b'<zh:holdingsStructure xmlns:zh="urn:a&amp;b">')
 
 
 @pytest.mark.parametrize("text", ["\x00", "a\x1b", "\ufffe"])
