@@ -13,6 +13,8 @@ _TIME = re.compile(
     r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?$", re.IGNORECASE
 )
 _MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+# As a data frame writes a column of numbers that has an empty cell.
+_WHOLE_FLOAT = re.compile(r"([1-9]\d{4,14})[.,]00?")
 
 
 class _Dates:
@@ -76,6 +78,8 @@ def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
     for line, row in sheet:
         # Spreadsheets keep leading zeros by '0123 or ="0123".
         barcode = re.sub(r"""^'|^="(.*)"$""", r"\1", row.get("barcode", ""))
+        if as_float := _WHOLE_FLOAT.fullmatch(barcode):
+            barcode = as_float[1]
         if not barcode:
             raise sheet.error(line, "the row has no barcode")
         if _MANGLED_NUMBER.fullmatch(barcode):
