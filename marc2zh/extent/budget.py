@@ -5,6 +5,8 @@ MAX_PARTS = 60_000
 _KEPT_FOR_VOLUMES = 15_000
 # A prediction may try several beginnings, and so takes more steps than it gives parts.
 _MAX_STEPS = 400_000
+# What takes about as much memory as a plain part does.
+_USUAL_CHARACTERS, _CHARACTERS_PER_PART, _HOLDERS_PER_PART = 120, 400, 100
 
 
 class TooLong(Exception):
@@ -13,16 +15,29 @@ class TooLong(Exception):
 
 class Budget:
     def __init__(self, parts: int = MAX_PARTS) -> None:
-        self.parts, self.listed, self._steps = parts, 0, _MAX_STEPS
+        self._whole, self._spent, self._weight, self._steps = parts, 0.0, 1.0, _MAX_STEPS
+
+    def weigh_parts(self, characters: int, holders: int) -> None:
+        """From here on, each part repeats so much text and counts so many holders, and may cost more than one."""
+        beyond_usual = max(characters - _USUAL_CHARACTERS, 0)
+        self._weight = 1 + beyond_usual / _CHARACTERS_PER_PART + max(holders - 1, 0) / _HOLDERS_PER_PART
+
+    @property
+    def listed(self) -> int:
+        return int(self._spent)
+
+    @property
+    def parts(self) -> int:
+        """How many may still be listed."""
+        return int((self._whole - self._spent) / self._weight)
 
     @property
     def issues(self) -> int:
         """How many may be predicted."""
-        return self.parts - _KEPT_FOR_VOLUMES if self._steps > 0 else 0
+        return int((self._whole - self._spent - _KEPT_FOR_VOLUMES) / self._weight) if self._steps > 0 else 0
 
     def spend(self, parts: int) -> None:
-        self.parts -= parts
-        self.listed += parts
+        self._spent += parts * self._weight
 
     def step(self) -> None:
         self._steps -= 1
@@ -31,4 +46,4 @@ class Budget:
 
     def waste(self, parts: int) -> None:
         """A prediction that came to nothing is charged as far as issues go, and leaves the volumes theirs."""
-        self.parts -= max(min(parts, self.issues), 0)
+        self.spend(max(min(parts, self.issues), 0))

@@ -75,11 +75,13 @@ class PartTree:
     """With pieces, each stands at its part, and one that spans several parts stands for them.
 
     Without, the parts are those of the extent, and pieces are only counted.
+    `repeated` is how many characters a view writes again with each part.
     """
 
-    def __init__(self, unit: Unit, display: Display, budget: Budget, *, with_pieces: bool) -> None:
+    def __init__(self, unit: Unit, display: Display, budget: Budget, *, with_pieces: bool, repeated: int) -> None:
         self.root = Node()
         self._unit, self._display, self._budget = unit, display, budget
+        self._repeated = repeated
         if not unit.pieces and not any(share.has_extent for share in unit.shares):
             return  # most books
         self._index: dict[object, list[Node]] = {}
@@ -160,11 +162,17 @@ class PartTree:
                 claim = _Claim(self._unit.shares[share], run.copy)
                 same.setdefault(run._replace(copy="") if run.copy else run, []).append(claim)
         runs = [run._replace(holder=claims, note=run.note if run.is_single else "") for run, claims in same.items()]
+        self._weigh(same)
         if len(runs) > max(self._budget.parts, _ALWAYS_LISTED):
             self._sum_up(shares, [claim for claims in same.values() for claim in claims])
             return []
         self._budget.spend(len(runs))
         return runs if self._is_index else itemize(runs, self._budget, self._warn_unlisted)
+
+    def _weigh(self, claimed: dict[Run, list[_Claim]]) -> None:
+        runs = [*claimed, *(run for piece in self._unit.pieces for run in piece.runs)]
+        holders = (sum([len(copy_numbers(copy)) if copy else 1 for _, copy in claims]) for claims in claimed.values())
+        self._budget.weigh_parts(self._repeated + max(map(_length, runs), default=0), max(holders, default=1))
 
     def _sum_up(self, shares: list[Share], claims: list[_Claim]) -> None:
         """Not even its runs can be listed, so they are one part in words."""
@@ -231,6 +239,11 @@ class PartTree:
         if node.part is None or (not tie and sum(map(len, part)) > sum(map(len, node.part))):
             node.part = part
         return node
+
+
+def _length(run: Run) -> int:
+    """Of the text that each of its parts has."""
+    return sum([len(level.caption) + len(level.value) for levels in run.start for level in levels])
 
 
 def _same_part(namesakes: list[Node], numbering: int, when: Span | None) -> Node | None:

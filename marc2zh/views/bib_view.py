@@ -64,7 +64,8 @@ def bib_view(view: View, location: Location, statement: Values) -> Values:
         values = view.unit_values(unit)
         values["numberOfPieces"] = unit.number_of_pieces
         if "childBibParts" in allowed:
-            _Parts(view, unit, copy_of).fill(view.parts(unit, with_pieces=copy_of is not None), values, is_root=True)
+            root = view.parts(unit, [values["targetBibPartId"]], with_pieces=copy_of is not None)
+            _Parts(view, unit, copy_of).fill(root, values, is_root=True)
         else:
             _summarize(view, unit, values)
         made.append(view.make(BibPart, values, "unit", [share.fields for share in unit.shares]))

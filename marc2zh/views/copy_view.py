@@ -83,8 +83,8 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
     for unit in location.units:
         taken: Counter[str] = Counter()
         if unit.pieces:
-            root = view.parts(unit, with_pieces=True)
             values = view.unit_values(unit)
+            root = view.parts(unit, [values["targetBibPartId"]], with_pieces=True)
             # The copy has the notes already, and here each piece would repeat them.
             values.pop("bibPartNotes", None)
             values.update(numberOfPieces=unit.number_of_pieces, numberOfChildBibParts=len(root.children) or None)

@@ -1,7 +1,7 @@
 """The flat B-3: one bibView for each lowest part or unlisted range, for readers that know no tree."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from marc2zh.extent.display import Display
@@ -21,9 +21,10 @@ class LowestPart(NamedTuple):
     values: Values  # the unit's, with the part's own over them
 
 
-def lowest_parts(view: View, unit: Unit) -> Iterator[LowestPart]:
+def lowest_parts(view: View, unit: Unit, repeated: Iterable[object] = ()) -> Iterator[LowestPart]:
+    """`repeated` has the caller's own values that will stand with each part."""
     lending, of_unit = Lending(unit, view.tables), view.unit_values(unit)
-    root = view.parts(unit, with_pieces=False)
+    root = view.parts(unit, [*of_unit.values(), *repeated], with_pieces=False)
     taken: Counter[str] = Counter()
 
     def below(node: Node, parent_id: str) -> Iterator[LowestPart]:

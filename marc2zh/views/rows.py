@@ -67,7 +67,7 @@ def _units(view: View, location: Location, statement: Values) -> Iterator[FlatRo
 def _parts(view: View, location: Location, statement: Values) -> Iterator[FlatRow]:
     for unit in location.units:
         display, about = view.display(unit.first_share), _about_unit(view, unit, {}, statement)
-        for node, values in lowest_parts(view, unit):
+        for node, values in lowest_parts(view, unit, [*about.values(), *statement.values()]):
             lending = values.get("bibPartLendingInfo")
             row = about | {
                 "pieces": values["numberOfPieces"],

@@ -1,6 +1,7 @@
 """What the bib view and the copy view share: one title under one level, and the making of parts and pieces."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from marc2zh.extent.budget import Budget
@@ -52,8 +53,11 @@ class View:
             self._copy_ids = descriptions.copy_ids(self.title.holdings, self.tables)
         return descriptions.of_copy(holding, copy, self.tables) | {"copyId": self._copy_ids.get(copy)}
 
-    def parts(self, unit: Unit, *, with_pieces: bool) -> Node:
-        return PartTree(unit, self.display(unit.first_share), self.budget, with_pieces=with_pieces).root
+    def parts(self, unit: Unit, repeated: Iterable[object], *, with_pieces: bool) -> Node:
+        """`repeated` has the values that will stand with each part."""
+        characters = sum([len(value) for value in repeated if isinstance(value, str)])
+        display = self.display(unit.first_share)
+        return PartTree(unit, display, self.budget, with_pieces=with_pieces, repeated=characters).root
 
     def part_values(self, node: Node, parent_id: str, taken: Counter[str]) -> Values:
         part_id = f"{parent_id}/{node.label}"

@@ -8,7 +8,7 @@ import pytest
 import marc2zh
 from marc2zh.batch import worker
 from marc2zh.extent import budget
-from tests.helpers import convert, iso, records
+from tests.helpers import convert, iso, records, rules
 
 QUARTERLY = "853 20$81$av.$bno.$u4$vr$i(year)$j(season)$wq$x21"
 
@@ -92,3 +92,26 @@ def test_hundreds_of_coded_runs_never_fill_a_gap_of_their_text():
     coded = "; ".join(f"863 40$81.{n}$a{10 * n}{'-60' * (n == 5)}" for n in range(1, 200))
     parts = convert(f"853 00$81$av.; {coded}; {texts}", level="B-3").parts
     assert ("v.40" in parts, "v.55" in parts) == (True, False)
+
+
+LONG = "x" * 1000
+
+
+@rules(
+    ("fields", "format"),
+    {
+        "a long id": (f"004 {LONG}; 866 ##$av.1-30", "zig"),
+        "a long location": (at(LONG, "866 ##$av.1-30"), "zig"),
+        "a long caption": (f"853 00$81$a{LONG}; 863 40$81.1$a1-30", "zig"),
+        "a note that each flat part repeats": (f"866 ##$av.1-30$z{LONG}", "zig-flat"),
+        "a call number that each row repeats": (at(f"A$h{LONG}", "866 ##$av.1-30"), "csv"),
+        "hundreds of copies": ("853 00$81$av.; 863 40$81.1$a1-30$t1-300", "zig"),
+    },
+)
+def test_parts_cost_more_for(small_budget, fields, format):
+    def warnings(text):
+        said = []
+        marc2zh.Converter("B-3").write(records(text), io.BytesIO(), format=format, on_diagnostic=said.append)
+        return [each.code for each in said]
+
+    assert (warnings(fields), warnings(fields.replace(LONG, "x").replace("300", "3"))) == (["too-many-parts"], [])
