@@ -10,7 +10,7 @@ from marc2zh.extent.runs import Run
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.writers import Writer
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Answer",
