@@ -137,7 +137,7 @@ def with_rival_patterns_dropped(runs: Sequence[Run]) -> list[Run]:
 
     def has_rival(run: Run) -> bool:
         span = bounds(run)
-        inside = [volume for own, volume in spans if span.low <= own.low and own.high <= span.high] if span else []
+        inside = [volume for own, volume in spans if span.covers(own)] if span else []
         return any(volume.pattern != run.pattern and count_alike(run, volume) for volume in inside)
 
     return [run._replace(pattern=None) if run.pattern and has_rival(run) else run for run in runs]
