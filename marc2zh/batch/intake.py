@@ -116,7 +116,7 @@ class Intake:
 
     def _loans(self, packed: list[bytes]) -> dict[str, Loan]:
         frames = (unpack(entry).frame for entry in packed)
-        return self._store.loans(barcode for frame in frames for barcode in self._sorter.barcodes.everywhere(frame))
+        return self._store.loans(key for frame in frames for key in self._sorter.loan_keys(frame))
 
     def _is_deleted(self, entry: Entry) -> bool:
         identity = self._sorter.identity(entry.frame, BIBLIOGRAPHIC if entry.is_bibliographic else HOLDINGS)

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from marc2zh.batch.entries import ANONYMOUS
+from marc2zh.holdings.account import loan_key
 from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, with_fields
@@ -129,6 +130,9 @@ class Sorter:
 
     def is_suppressed(self, frame: Frame) -> bool:
         return self.may_suppress and bool(self._suppress(frame))
+
+    def loan_keys(self, frame: Frame) -> set[str]:
+        return set(map(loan_key, self.barcodes.everywhere(frame)))
 
     def has_holdings(self, frame: Frame) -> bool:
         return not self._holdings_tags.isdisjoint(frame.tags)

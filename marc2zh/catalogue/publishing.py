@@ -52,7 +52,7 @@ class _Publishing(Run):
                 # An earlier record's other titles may not come up in this run.
                 entry = Entry(frame, *place, 1 if is_earlier else titles, is_first_title, is_earlier)
                 entries.append(pack(entry, with_raw=is_first_title))
-                barcodes |= sorter.barcodes.everywhere(frame)
+                barcodes |= sorter.loan_keys(frame)
         described = pack(Entry(bibliographic)) if bibliographic and not is_suppressed else None
         return PackedTitle(key, entries, described, self.sources.loans_of(key, barcodes), is_suppressed, ())
 

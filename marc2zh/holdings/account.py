@@ -1,5 +1,6 @@
 """What one 852 holds: its share of each unit, its copies and its pieces."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +15,14 @@ from marc2zh.tables.sources import Fields
 
 # An institution, then its sublocations.
 Path = tuple[str, ...]
+# As a data frame writes a column of numbers that has an empty cell.
+_WHOLE_FLOAT = re.compile(r"([1-9]\d{4,14})[.,]00?")
+
+
+def loan_key(barcode: str) -> str:
+    """What a row of the circulation file and a piece are matched by."""
+    as_float = _WHOLE_FLOAT.fullmatch(barcode)
+    return as_float[1] if as_float else barcode
 
 
 class Loan(NamedTuple):

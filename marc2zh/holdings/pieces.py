@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import HeldPiece, Holding, Loan, Path, Share
+from marc2zh.holdings.account import HeldPiece, Holding, Loan, Path, Share, loan_key
 from marc2zh.holdings.labels import Label, read_label
 from marc2zh.holdings.shares import Coded, ShareReader
 from marc2zh.schema.codes import CircStatus
@@ -108,7 +108,7 @@ class PieceReader:
     ) -> HeldPiece:
         fields = base | own
         barcode = self._rows["pieceDesignation"].read(fields)
-        loan = loans.get(barcode)
+        loan = loans.get(loan_key(barcode)) if loans and barcode else None
         status = (
             self._tables.loan_statuses.look_up(loan.status)[0] if loan and loan.status else self._status.read(fields)
         )

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from marc2zh.holdings.account import Loan
+from marc2zh.holdings.account import Loan, loan_key
 from marc2zh.lookups.sheets import Sheet
 from marc2zh.tables.compiled import Tables
 
@@ -13,8 +13,6 @@ _TIME = re.compile(
     r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?$", re.IGNORECASE
 )
 _MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
-# As a data frame writes a column of numbers that has an empty cell.
-_WHOLE_FLOAT = re.compile(r"([1-9]\d{4,14})[.,]00?")
 
 
 class _Dates:
@@ -78,8 +76,6 @@ def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
     for line, row in sheet:
         # Spreadsheets keep leading zeros by '0123 or ="0123".
         barcode = re.sub(r"""^'|^="(.*)"$""", r"\1", row.get("barcode", ""))
-        if as_float := _WHOLE_FLOAT.fullmatch(barcode):
-            barcode = as_float[1]
         if not barcode:
             raise sheet.error(line, "the row has no barcode")
         if _MANGLED_NUMBER.fullmatch(barcode):
@@ -91,6 +87,6 @@ def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
         count = int(holds[1]) if "holds" in row else None
         yield (
             line,
-            barcode,
+            loan_key(barcode),
             Loan(row.get("status", ""), since, until, row.get("restrictions", ""), count, row.get("notes", "")),
         )

@@ -90,8 +90,9 @@ def test_circulation_overrides_marc_and_unmatched_barcodes_are_counted(tmp_path)
     assert loans(tmp_path, rows, "B-2")["reservationQueueLength"] == ["3"]
 
 
+@pytest.mark.parametrize("recorded", ["39001", "39001.0"])
 @pytest.mark.parametrize("written", ["39001.0", "39001,00"])
-def test_a_barcode_that_a_data_frame_wrote_as_a_float_matches(tmp_path, written):
+def test_a_barcode_that_a_data_frame_wrote_as_a_float_matches(tmp_path, written, recorded):
     (file := tmp_path / "loans.csv").write_text(f"barcode;status\n{written};on loan\n")
-    run = convert("876 ##$p39001", level="C-3", circulation=file)
+    run = convert(f"876 ##$p{recorded}", level="C-3", circulation=file)
     assert (run["circStatus"], run.warnings) == (["4"], [])
