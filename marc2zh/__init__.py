@@ -5,7 +5,7 @@ from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_x
 from marc2zh.api.statements import display, holds, parse_statement
 from marc2zh.batch.report import Diagnostic, Report
 from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
-from marc2zh.extent.lookup import Answer
+from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.runs import Run
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.writers import Writer

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from marc2zh.extent.lacking import all_in_doubt
-from marc2zh.extent.order import with_months_counted
+from marc2zh.extent.algebra.lacking import all_in_doubt
+from marc2zh.extent.algebra.order import with_months_counted
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.text.notes import under_notes
+from marc2zh.extent.statements.notes import under_notes
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
 from marc2zh.holdings.statements import reading_of
 from marc2zh.schema.models import BibPart, ChildEnumChronSummary, Chronology, CopyLocation, Enumeration, SummaryEnum

@@ -8,11 +8,11 @@ from functools import lru_cache
 
 from marc2zh.api import stated
 from marc2zh.errors import UsageError
-from marc2zh.extent import lookup
-from marc2zh.extent.display import Display
-from marc2zh.extent.lookup import Answer
+from marc2zh.extent.algebra import citations
+from marc2zh.extent.algebra.citations import Answer
+from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.notes import under_notes
+from marc2zh.extent.statements.notes import under_notes
 from marc2zh.holdings.statements import reading_of
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
@@ -112,5 +112,5 @@ def holds(
     answers = set()
     for own in extents:
         runs = under_notes(list(filter(None, own)), [_text(note, "note")], tables.vocabulary)
-        answers |= {lookup.holds(runs, *asked, tables.vocabulary), Answer.UNKNOWN if None in own else Answer.NO}
+        answers |= {citations.holds(runs, *asked, tables.vocabulary), Answer.UNKNOWN if None in own else Answer.NO}
     return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in answers), Answer.NO)

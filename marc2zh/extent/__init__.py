@@ -1,1 +1,1 @@
-"""What is held: runs of parts, from coded fields and from text. Pure: no XML and no I/O."""
+"""This package knows runs of parts: their algebra, their patterns and their statements. It does no I/O."""

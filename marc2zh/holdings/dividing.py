@@ -1,6 +1,6 @@
 """Divides a record's extent and pieces among its 852s."""
 
-from marc2zh.extent.cutting import within, without
+from marc2zh.extent.algebra.cutting import within, without
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.limits import Limits, is_plain, limit_of, stating
 from marc2zh.holdings.pieces import PieceReader

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from marc2zh.extent.lacking import all_in_doubt, less
-from marc2zh.extent.order import bounds
+from marc2zh.extent.algebra.lacking import all_in_doubt, less
+from marc2zh.extent.algebra.order import bounds
+from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.notes import under_notes, verdict_of
-from marc2zh.extent.uniting import unite
+from marc2zh.extent.statements.notes import under_notes, verdict_of
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.statements import Written
 from marc2zh.tables.compiled import Tables

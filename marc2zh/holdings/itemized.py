@@ -1,8 +1,8 @@
 """What a holding's pieces say of its extent."""
 
-from marc2zh.extent.order import Bounds, Cover, bounds, comparable
+from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
+from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
 from marc2zh.extent.runs import Run
-from marc2zh.extent.uniting import at_top_level, unite, with_captions
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.descriptions import of_share
 from marc2zh.holdings.notes import display_of

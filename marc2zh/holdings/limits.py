@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from marc2zh.extent.cutting import within, without
+from marc2zh.extent.algebra.cutting import within, without
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.extents import Extent

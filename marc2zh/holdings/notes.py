@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pymarc import Field, Subfield
 
-from marc2zh.extent.display import Display
+from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.shares import Coded

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
-from marc2zh.extent.budget import Budget, TooLong
-from marc2zh.extent.display import Display
-from marc2zh.extent.listing import itemize, parts_of
+from marc2zh.extent.algebra.display import Display
+from marc2zh.extent.algebra.listing import itemize, parts_of
+from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
+from marc2zh.extent.algebra.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.numerals import Span, numbers
-from marc2zh.extent.order import Bounds, Cover, bounds, years_of
-from marc2zh.extent.prediction import NoLanding
+from marc2zh.extent.patterns.budget import Budget, TooLong
+from marc2zh.extent.patterns.prediction import NoLanding
 from marc2zh.extent.runs import Levels, Part, Run
-from marc2zh.extent.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.vocabulary import YEAR
 from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.copies import copy_numbers

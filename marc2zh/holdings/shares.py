@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.extent.coded import read_values
+from marc2zh.extent.algebra.precedence import by_precedence, with_rival_patterns_dropped, without_unpublished
+from marc2zh.extent.algebra.uniting import keep_gaps
 from marc2zh.extent.numerals import is_number
-from marc2zh.extent.pattern import Pattern, read_pattern
-from marc2zh.extent.precedence import by_precedence, with_rival_patterns_dropped, without_unpublished
+from marc2zh.extent.pattern import Pattern
+from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
-from marc2zh.extent.text.clauses import Fault
-from marc2zh.extent.uniting import keep_gaps
+from marc2zh.extent.statements.clauses import Fault
+from marc2zh.extent.statements.values_863 import read_values
 from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.doubts import weigh_notes
 from marc2zh.holdings.records import TitleRecord

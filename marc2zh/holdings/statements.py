@@ -5,8 +5,8 @@ from typing import NamedTuple
 from pymarc import Field, Subfield
 
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.clauses import Fault, Statement, read_statement
-from marc2zh.extent.text.notes import under_notes
+from marc2zh.extent.statements.clauses import Fault, Statement, read_statement
+from marc2zh.extent.statements.notes import under_notes
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT, Vocabulary
 from marc2zh.holdings.account import Holding
 from marc2zh.schema.codes import UnitType

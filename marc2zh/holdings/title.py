@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Hashable
 
+from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
-from marc2zh.extent.uniting import unite
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
 from marc2zh.holdings.records import SUPPRESSED

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from marc2zh.extent.counting import at_volume_edge
+from marc2zh.extent.algebra.order import bounds, years_of
 from marc2zh.extent.numerals import numbers
-from marc2zh.extent.order import bounds, years_of
+from marc2zh.extent.patterns.counting import at_volume_edge
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from marc2zh.extent.display import Display
+from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Level, Levels, Run
 from marc2zh.holdings.lending import Lending
 from marc2zh.holdings.parts import Node

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from marc2zh.extent.display import Display
+from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import HeldPiece, Holding

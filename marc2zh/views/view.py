@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from marc2zh.extent.budget import Budget
-from marc2zh.extent.display import Display
+from marc2zh.extent.algebra.display import Display
+from marc2zh.extent.patterns.budget import Budget
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import circulation

@@ -7,7 +7,7 @@ import pytest
 
 import marc2zh
 from marc2zh.batch import worker
-from marc2zh.extent import budget
+from marc2zh.extent.patterns import budget
 from tests.helpers import convert, iso, records, rules
 
 QUARTERLY = "853 20$81$av.$bno.$u4$vr$i(year)$j(season)$wq$x21"

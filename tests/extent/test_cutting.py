@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marc2zh import display, holds, parse_statement
-from marc2zh.extent.cutting import within, without
+from marc2zh.extent.algebra.cutting import within, without
 from tests.helpers import rules
 
 

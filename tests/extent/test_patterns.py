@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from marc2zh.extent.pattern import parse_rule
+from marc2zh.extent.patterns.captions_853 import parse_rule
 from tests.helpers import convert
 
 V = "$av.$bno."

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marc2zh import display, holds, parse_statement
-from marc2zh.extent.listing import itemize, parts_of
-from marc2zh.extent.pattern import read_pattern
+from marc2zh.extent.algebra.listing import itemize, parts_of
+from marc2zh.extent.algebra.uniting import unite
+from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.extent.runs import Level, Part, Run
-from marc2zh.extent.uniting import unite
 from marc2zh.tables.compiled import Tables
 from tests.helpers import convert, rules
 

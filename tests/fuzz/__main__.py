@@ -9,7 +9,7 @@ import atheris
 
 with atheris.instrument_imports(include=["marc2zh"]):
     import marc2zh
-    from marc2zh.extent.pattern import parse_rule
+    from marc2zh.extent.patterns.captions_853 import parse_rule
 
 from tests.extent.test_patterns import BETWEEN
 from tests.extent.test_statements import UNDERSTOOD

@@ -7,14 +7,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from marc2zh.extent.cutting import count_alike, may_overlap
-from marc2zh.extent.lacking import all_in_doubt, less, questioned
-from marc2zh.extent.order import bounds
+from marc2zh.extent.algebra.cutting import count_alike, may_overlap
+from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
+from marc2zh.extent.algebra.order import bounds
+from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.markers import Marker, markers_in
-from marc2zh.extent.text.statement import parse, runs_in
-from marc2zh.extent.text.tokens import NotUnderstood
-from marc2zh.extent.uniting import with_captions
+from marc2zh.extent.statements.markers import Marker, markers_in
+from marc2zh.extent.statements.numbering import parse, runs_in
+from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import INCOMPLETE, INDEX, LABEL, LACKING, LIMITING, REMARK, SUPPLEMENT, Vocabulary
 
 _MAX_CLAUSES = 100

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from marc2zh.extent.budget import Budget, TooLong
-from marc2zh.extent.counting import counters
+from marc2zh.extent.algebra.order import Bounds, Cover, bounds
+from marc2zh.extent.algebra.uniting import Numbered, in_input_order, numberings, prepared, summed_up, unite
 from marc2zh.extent.numerals import Span, numbers, spelled
-from marc2zh.extent.order import Bounds, Cover, bounds
-from marc2zh.extent.prediction import NoLanding, expand
+from marc2zh.extent.patterns.budget import Budget, TooLong
+from marc2zh.extent.patterns.counting import counters
+from marc2zh.extent.patterns.prediction import NoLanding, expand
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.uniting import Numbered, in_input_order, numberings, prepared, summed_up, unite
 from marc2zh.extent.vocabulary import DATE_KEYS, YEAR
 
 OnFailure = Callable[[Run, NoLanding | TooLong], None]

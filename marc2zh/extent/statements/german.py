@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from marc2zh.extent.order import runs_backwards, with_months_counted, years_of
+from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.runs import GAP, Part, Run
-from marc2zh.extent.text.tokens import NotUnderstood
+from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import Vocabulary
 
 _NUMBER = r"\d{1,5}(?:/\d{1,5})?"

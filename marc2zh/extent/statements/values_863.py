@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from marc2zh.extent.algebra.order import runs_backwards, with_months_counted
 from marc2zh.extent.numerals import full_year, is_number, is_year
-from marc2zh.extent.order import runs_backwards, with_months_counted
 from marc2zh.extent.pattern import Numbering, Pattern
 from marc2zh.extent.runs import Level, Part, Run
-from marc2zh.extent.text.statement import parse
+from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 
 _LIST = re.compile(r"[,;]\s*\w")

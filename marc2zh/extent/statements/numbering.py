@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
+from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.numerals import numbers, years
-from marc2zh.extent.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
-from marc2zh.extent.text import german
-from marc2zh.extent.text.dates import Date, DateSpan, ordered
-from marc2zh.extent.text.grammar import Grammar, Item, Point
-from marc2zh.extent.text.readings import MOST_VOLUMES_A_YEAR, settle
-from marc2zh.extent.text.tokens import NotUnderstood
+from marc2zh.extent.statements import german
+from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, settle
+from marc2zh.extent.statements.dates import Date, DateSpan, ordered
+from marc2zh.extent.statements.grammar import Grammar, Item, Point
+from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 # Twice what an ISO 2709 field can hold.

@@ -7,10 +7,10 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
-from marc2zh.extent.counting import at_volume_edge
 from marc2zh.extent.numerals import Span, numbers, years
 from marc2zh.extent.pattern import Pattern
-from marc2zh.extent.prediction import is_next
+from marc2zh.extent.patterns.counting import at_volume_edge
+from marc2zh.extent.patterns.prediction import is_next
 from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 

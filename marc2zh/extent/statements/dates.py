@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from marc2zh.extent.numerals import full_year, is_number, years
 from marc2zh.extent.runs import Level, Levels
-from marc2zh.extent.text.tokens import NotUnderstood, Token, Tokens
+from marc2zh.extent.statements.tokens import NotUnderstood, Token, Tokens
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
 
 

@@ -1,4 +1,4 @@
-"""The grammar of statements. It records what is written; readings.py decides what bare numbers mean.
+"""The grammar of statements. It records what is written; bare_numbers.py decides what bare numbers mean.
 
 statement = item {[separator] item} [separator] ["//"]
 item      = point {"-" point} ["-" | open]
@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 from marc2zh.extent.numerals import from_roman, full_year, numbers
 from marc2zh.extent.runs import GAP, NO_GAP, Level
-from marc2zh.extent.text.dates import DateSpan, completed, ordered, read_date, read_enclosed, starts_date
-from marc2zh.extent.text.tokens import NotUnderstood, Token, Tokens
+from marc2zh.extent.statements.dates import DateSpan, completed, ordered, read_date, read_enclosed, starts_date
+from marc2zh.extent.statements.tokens import NotUnderstood, Token, Tokens
 from marc2zh.extent.vocabulary import VOLUME_RANK, YEAR, Caption, Vocabulary
 
 _MAX_LEVELS = 6

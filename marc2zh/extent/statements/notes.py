@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from marc2zh.extent.cutting import may_overlap
-from marc2zh.extent.lacking import all_in_doubt, less, questioned
-from marc2zh.extent.order import years_of
+from marc2zh.extent.algebra.cutting import may_overlap
+from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
+from marc2zh.extent.algebra.order import years_of
+from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Run
-from marc2zh.extent.text.clauses import read_statement
-from marc2zh.extent.text.markers import markers_in
-from marc2zh.extent.text.statement import MAX_LENGTH, parse
-from marc2zh.extent.uniting import with_captions
+from marc2zh.extent.statements.clauses import read_statement
+from marc2zh.extent.statements.markers import markers_in
+from marc2zh.extent.statements.numbering import MAX_LENGTH, parse
 from marc2zh.extent.vocabulary import INCOMPLETE, LACKING, LIMITING, Vocabulary, words_of
 
 _NUMBERED = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[. ]*\d{1,9}(?: ?- ?\d{1,9})?")

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
 
-from marc2zh.extent.budget import Budget, TooLong
-from marc2zh.extent.counting import Counter, Numbers, advance, counters, read_numbers, write_numbers
 from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, Span, numbers, spelled
 from marc2zh.extent.pattern import Pattern
+from marc2zh.extent.patterns.budget import Budget, TooLong
+from marc2zh.extent.patterns.counting import Counter, Numbers, advance, counters, read_numbers, write_numbers
+from marc2zh.extent.patterns.schedule import Days, Schedule, schedules
 from marc2zh.extent.runs import Level, Levels, Part
-from marc2zh.extent.schedule import Days, Schedule, schedules
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
 
 _Issue = tuple[Numbers, Span]

@@ -5,9 +5,9 @@ A part is held if a run that is not in doubt covers it, not held if no run touch
 
 from collections.abc import Sequence
 
-from marc2zh.extent.cutting import count_alike, may_overlap, within, without
+from marc2zh.extent.algebra.cutting import count_alike, may_overlap, within, without
+from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.uniting import with_captions
 
 # Past this many pairs of a run and a named part, everything is in doubt.
 _MAX_PAIRS = 20_000

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from marc2zh.extent.numerals import numbers, years
 from marc2zh.extent.runs import Level, Levels
-from marc2zh.extent.text.dates import Date
-from marc2zh.extent.text.grammar import Item, Point
-from marc2zh.extent.text.tokens import NotUnderstood
+from marc2zh.extent.statements.dates import Date
+from marc2zh.extent.statements.grammar import Item, Point
+from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 _CLEAR_MARGIN = 2

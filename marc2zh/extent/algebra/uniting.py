@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
 
-from marc2zh.extent.counting import at_volume_edge
-from marc2zh.extent.order import Bounds, Cover, Position, bounds, comparable, consecutive, dates_agree, years_of
+from marc2zh.extent.algebra.order import Bounds, Cover, Position, bounds, comparable, consecutive, dates_agree, years_of
+from marc2zh.extent.patterns.counting import at_volume_edge
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from marc2zh.extent.counting import at_volume_edge
-from marc2zh.extent.cutting import count_alike, within, without
-from marc2zh.extent.lacking import all_in_doubt, volumes_of
-from marc2zh.extent.order import bounds, consecutive
+from marc2zh.extent.algebra.cutting import count_alike, within, without
+from marc2zh.extent.algebra.lacking import all_in_doubt, volumes_of
+from marc2zh.extent.algebra.order import bounds, consecutive
+from marc2zh.extent.algebra.uniting import unite, with_captions
+from marc2zh.extent.patterns.counting import at_volume_edge
 from marc2zh.extent.runs import GAP, NO_GAP, Run
-from marc2zh.extent.uniting import unite, with_captions
 
 # Past this many pairs of a summary and a detail, the summary is in doubt.
 _MAX_PAIRS = 20_000

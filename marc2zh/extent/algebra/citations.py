@@ -5,10 +5,10 @@ from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
+from marc2zh.extent.algebra.order import Bounds, bounds, years_of
+from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.numerals import numbers
-from marc2zh.extent.order import Bounds, bounds, years_of
 from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.uniting import unite
 from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Vocabulary
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from marc2zh.extent.algebra.order import Bounds, bounds, comparable, dates_agree
+from marc2zh.extent.algebra.uniting import unite, with_captions
 from marc2zh.extent.numerals import numbers, spelled
-from marc2zh.extent.order import Bounds, bounds, comparable, dates_agree
 from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.uniting import unite, with_captions
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
 
 

@@ -1,0 +1,1 @@
+"""A publication pattern (853-855) predicts the issues of a run."""

@@ -1,1 +1,0 @@
-"""Reading holdings statements: tokens, then grammar, then the one reading that fits."""
