@@ -13,7 +13,7 @@ from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.notes import under_notes
-from marc2zh.holdings.statements import reading_of
+from marc2zh.holdings.statements_866 import reading_of
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
 from marc2zh.tables.compiled import Tables

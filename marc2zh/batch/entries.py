@@ -4,8 +4,8 @@ import marshal
 from collections.abc import Container
 from typing import NamedTuple
 
-from marc2zh.holdings.account import Loan
-from marc2zh.readers.frames import Frame, Note
+from marc2zh.holdings.holding import Loan
+from marc2zh.readers.frames import Frame, RecordWarning
 
 # Starts the key of a title without an id. No id has it, since XML forbids it.
 ANONYMOUS = "\x01"
@@ -33,7 +33,7 @@ def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
 
 def unpack(packed: bytes) -> Entry:
     leader, tags, data, charset, notes, origin, place = marshal.loads(packed)
-    return Entry(Frame(leader, tags, data, charset, tuple(map(Note._make, notes)), *origin), *place)
+    return Entry(Frame(leader, tags, data, charset, tuple(map(RecordWarning._make, notes)), *origin), *place)
 
 
 class PackedTitle(NamedTuple):

@@ -14,7 +14,7 @@ from marc2zh.batch.setup import Setup
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS
 from marc2zh.batch.store import Store
 from marc2zh.errors import Marc2zhError
-from marc2zh.holdings.account import Loan
+from marc2zh.holdings.holding import Loan
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.inputs import Source

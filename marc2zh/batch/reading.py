@@ -9,7 +9,7 @@ from marc2zh.batch.report import Diagnostic, Reporter
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
 from marc2zh.batch.worker import Job
 from marc2zh.holdings.records import REJECTED, SKIPPED
-from marc2zh.readers.frames import Damaged, Frame, Note, Notice, Outline, outline_of, raw_of
+from marc2zh.readers.frames import Damaged, FileWarning, Frame, Outline, RecordWarning, outline_of, raw_of
 from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.text import tidy
 
@@ -52,7 +52,7 @@ class Reading:
                 yield found
 
     def _tally(self) -> None:
-        self._reporter.unread.add_outlines(self._skipped)
+        self._reporter.unmapped.add_outlines(self._skipped)
         self._skipped.clear()
 
     def _sorted(self, original: Frame, file: str, position: int, serial: int) -> Read:
@@ -65,7 +65,7 @@ class Reading:
         elif kind == HOLDINGS and not is_deleted:
             titles, is_linked = sorter.of_holdings(frame, self._before, serial)
         if not is_deleted:
-            self._reporter.overlooked.watch(frame, file, position)
+            self._reporter.unread_fields.watch(frame, file, position)
         holds = not is_deleted and kind != OTHER and (kind == HOLDINGS or sorter.has_holdings(frame))
         if not holds:
             reason = "deleted" if is_deleted else "not-holdings" if kind == OTHER else "bibliographic"
@@ -74,7 +74,7 @@ class Reading:
             if not is_deleted:
                 self._skipped[outline_of(frame, True)] += 1
         elif not is_linked or titles[0].startswith(ANONYMOUS):
-            note = Note("no-title-id") if is_linked else Note("no-title-link", "004")
+            note = RecordWarning("no-title-id") if is_linked else RecordWarning("no-title-link", "004")
             frame = frame._replace(notes=(*frame.notes, note))
         if len(titles) > _MANY_TITLES:
             frame, original = sorter.with_one_link(frame), sorter.with_one_link(original)
@@ -83,7 +83,7 @@ class Reading:
     def records(self, last_serial: int = 0) -> Iterator[Read]:
         current, position, serial = "", 0, last_serial
         for file, found in self._inputs:
-            if isinstance(found, Notice):
+            if isinstance(found, FileWarning):
                 self._reporter.warn(found.code, file, found.detail)
                 continue
             if file is not current:
@@ -100,6 +100,6 @@ class Reading:
             # It may have been the bibliographic record of the holdings that follow.
             self._before = None
         self._tally()
-        for tag, count, file, position in self._reporter.overlooked.unread_fields():
+        for tag, count, file, position in self._reporter.unread_fields.found():
             detail = f"{count:,} field{'s' * (count > 1)}, from record {position} on"
             self._reporter.warn("unread-field", file, detail, field=tag)

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from marc2zh.batch.overlooked import Overlooked
 from marc2zh.batch.rejects import Rejects
-from marc2zh.batch.unread import Unread
+from marc2zh.batch.unmapped import Unmapped
+from marc2zh.batch.unread_fields import UnreadFields
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.readers.frames import Raw
 from marc2zh.tables.compiled import Tables
@@ -42,12 +42,12 @@ class Diagnostic(NamedTuple):
 class Report:
     """The counts of a run, with a few examples of each kind of diagnostic. Its size does not grow with the input."""
 
-    def __init__(self, messages: Messages, unread: Unread, overlooked: Overlooked) -> None:
+    def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = 0
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.suppressed = Counter(titles=0, locations=0, pieces=0)
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
-        self._messages, self._unread, self._overlooked = messages, unread, overlooked
+        self._messages, self._unmapped, self._unread_fields = messages, unmapped, unread_fields
 
     @property
     def read(self) -> int:
@@ -66,12 +66,12 @@ class Report:
     @property
     def unmapped(self) -> dict[str, Any]:
         """How often each tag, subfield and code value was met that no table reads."""
-        return self._unread.as_dict()
+        return self._unmapped.as_dict()
 
     @property
     def suggested_profiles(self) -> list[str]:
         """Profiles that would read fields which this run met and left."""
-        return self._overlooked.suggested_profiles()
+        return self._unread_fields.suggested_profiles()
 
     def as_dict(self) -> dict[str, Any]:
         """The run report, less its lists of every warning and rejection."""
@@ -108,8 +108,8 @@ class Reporter:
     def __init__(
         self, tables: Tables, encoding: str | None, on_diagnostic: OnDiagnostic | None, rejects: Rejects | None
     ) -> None:
-        self.unread, self.overlooked = Unread(tables), Overlooked(tables, encoding)
-        self.report = Report(tables.messages, self.unread, self.overlooked)
+        self.unmapped, self.unread_fields = Unmapped(tables), UnreadFields(tables, encoding)
+        self.report = Report(tables.messages, self.unmapped, self.unread_fields)
         self._on_diagnostic, self._rejects = on_diagnostic, rejects
         self.keeps_rejected = rejects is not None
 

@@ -49,8 +49,8 @@ class Run:
         self.worker, self.setup = worker, setup
         self.reporter = Reporter(setup.job.tables, setup.job.encoding, on_diagnostic, rejects)
         self.report, self.warn = self.reporter.report, self.reporter.warn
-        for slip in setup.slips:
-            self.warn(slip.code, slip.file, slip.detail, field=slip.key)
+        for warning in setup.profile_warnings:
+            self.warn(warning.code, warning.file, warning.detail, field=warning.key)
         self._locations = setup.locations and LocationCheck(setup.locations)
         self._locations_file = setup.locations and setup.locations.file
         for code, detail in setup.locations.remarks if setup.locations else ():
@@ -80,8 +80,8 @@ class Run:
         self.report.converted += result.converted
         self.report.titles += len(result.outputs)
         self.report.suppressed.update(result.suppressed)
-        self.reporter.unread.add_outlines(result.outlines)
-        self.reporter.unread.add_codes(result.codes)
+        self.reporter.unmapped.add_outlines(result.outlines)
+        self.reporter.unmapped.add_codes(result.codes)
         if self._locations:
             self._locations.add(result.paths)
         for diagnostic in result.diagnostics:

@@ -9,7 +9,7 @@ from marc2zh.readers.charsets import codec_name
 from marc2zh.readers.inputs import Source, check_paths, input_files
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.loading import Profiles, profile_list
-from marc2zh.tables.slips import slips
+from marc2zh.tables.profile_warnings import profile_warnings
 from marc2zh.text import tidy
 
 DEFAULT_LEVEL = "B-2"
@@ -32,7 +32,7 @@ class Setup:
         self.profiles = profile_list(profiles)
         self.circulation, self.bib, self.grouped = circulation, bib, grouped
         tables = Tables.load(self.profiles)
-        self.slips = list(slips(tables)) if self.profiles else []
+        self.profile_warnings = list(profile_warnings(tables)) if self.profiles else []
         try:
             encoding = encoding and codec_name(encoding)
         except (LookupError, UnicodeError):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from marc2zh.holdings.account import Loan
+from marc2zh.holdings.holding import Loan
 
 _PENDING = 500
 _PENDING_BYTES = 4 << 20

@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from marc2zh.batch.duplicates import Duplicates
 from marc2zh.batch.entries import Batch, Entry, PackedTitle
-from marc2zh.batch.identity import Namesakes
 from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
-from marc2zh.batch.unread import UnknownCode
+from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.errors import TitleRejected
-from marc2zh.holdings.account import Path
+from marc2zh.holdings.holding import Path
 from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, TitleRecord
-from marc2zh.holdings.settling import TitleReader
+from marc2zh.holdings.steps import TitleReader
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Note, Outline, Raw, outline_of, raw_of
+from marc2zh.readers.frames import Outline, Raw, RecordWarning, outline_of, raw_of
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.plans import Plan, Planner
 from marc2zh.tables.transforms import NO_CURRENCY
@@ -97,15 +97,15 @@ class Worker:
     def records(self, packed: PackedTitle, entries: list[Entry]) -> list[TitleRecord]:
         """Decodes a title's records, and sets aside the deleted, the repeated and the suppressed."""
         records = []
-        namesakes = Namesakes(self.sorter) if len(entries) > 1 else None
+        duplicates = Duplicates(self.sorter) if len(entries) > 1 else None
         for entry in entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes))
             if entry.serial in packed.deleted:
                 record.set_aside(SKIPPED, "deleted-later")
-            elif namesakes:
-                namesakes.add(record, entry.frame, text)
+            elif duplicates:
+                duplicates.add(record, entry.frame, text)
             if record.outcome == CONVERTED and (packed.is_suppressed or self.sorter.is_suppressed(entry.frame)):
                 record.set_aside(SKIPPED, SUPPRESSED)
         return records
@@ -122,7 +122,7 @@ class Worker:
         frame = packed.bibliographic() if self.arranger.needs_bibliographic else None
         return self.arranger.arrange(title, decode(frame, self.job.encoding).record if frame else None, trace)
 
-    def content(self, packed: PackedTitle, title: Title, remarks: list[Note]) -> Any:
+    def content(self, packed: PackedTitle, title: Title, remarks: list[RecordWarning]) -> Any:
         """`remarks` takes warnings about the title as a whole."""
         structure, writer = self.arrange(packed, title), self.job.writer
         if writer is None:
@@ -148,7 +148,7 @@ class Worker:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             if self.job.places.is_given:
                 self._add_paths(title, result)
-            remarks: list[Note] = []
+            remarks: list[RecordWarning] = []
             output = Output(title.id, self.content(packed, title, remarks)) if title.shown else None
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks

@@ -13,7 +13,7 @@ from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
 from marc2zh.errors import TitleRejected
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
-from marc2zh.readers.frames import Note
+from marc2zh.readers.frames import RecordWarning
 from marc2zh.views.structure import Arranger
 from marc2zh.writers import WriterOptions, find_writer
 
@@ -69,7 +69,7 @@ class Renderer(Worker):
     def size_of(self, content: Rendered, parts: int) -> int:
         return len(content.document)
 
-    def content(self, packed: PackedTitle, title: Title, remarks: list[Note]) -> Rendered:
+    def content(self, packed: PackedTitle, title: Title, remarks: list[RecordWarning]) -> Rendered:
         if len((title.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
         frame = packed.bibliographic()
@@ -83,10 +83,10 @@ class Renderer(Worker):
                 if len(text) > _MAX_ELEMENT_SET:
                     raise TitleRejected(f"it is larger than the limit of {_MAX_ELEMENT_SET // 10**6} MB")
             except TitleRejected as error:
-                remarks.append(Note("not-in-element-set", each.name, str(error)))
+                remarks.append(RecordWarning("not-in-element-set", each.name, str(error)))
                 continue
             if len(text) > _USUAL_CLIENT_LIMIT:
-                remarks.append(Note("large-record", each.name, f"{len(text):,} bytes"))
+                remarks.append(RecordWarning("large-record", each.name, f"{len(text):,} bytes"))
             is_usual = ' default="yes"' * (each == self._usual)
             parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
         return Rendered(packed.key, _document(packed.key, "update", b"".join(parts)))

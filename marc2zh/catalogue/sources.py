@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, Identity
-from marc2zh.holdings.account import Loan
-from marc2zh.readers.frames import Frame, Note
+from marc2zh.holdings.holding import Loan
+from marc2zh.readers.frames import Frame, RecordWarning
 
 FILE = "sources.sqlite"
 # The kind of a record from --bib, which describes a title and holds nothing.
@@ -149,7 +149,7 @@ class Sources:
         found = []
         for row in self._execute(f"SELECT {columns} FROM {tables} WHERE title = ? ORDER BY {order}", (title,)):
             about, (leader, tags, charset, notes, data, raw, serialization, place, titles) = _about(row[:8]), row[8:]
-            said = tuple(Note(*note) for note in json.loads(notes))
+            said = tuple(RecordWarning(*note) for note in json.loads(notes))
             frame = Frame(
                 leader, tags.split(), data, charset, said, raw or b"", about.identity.envelope_id, serialization or ""
             )

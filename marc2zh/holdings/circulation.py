@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from marc2zh.holdings.account import HeldPiece
+from marc2zh.holdings.holding import HeldPiece
 from marc2zh.schema.codes import ServicePolicy
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import ReservationInfo, ServiceInfo

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from marc2zh.extent.numerals import is_number
-from marc2zh.holdings.account import Copy, HeldPiece, Holding
 from marc2zh.holdings.circulation import is_not_for_loan
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding
 from marc2zh.schema.codes import PublicationType, UnitType
 from marc2zh.tables.compiled import Tables
 

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
-from marc2zh.holdings.addresses import addresses, locator_of_piece, locators
 from marc2zh.holdings.circulation import NOT_LENT
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.links_856 import addresses, locator_of_piece, locators
 from marc2zh.holdings.notes import extent_fields, retention_note
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables

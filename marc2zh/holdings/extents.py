@@ -10,8 +10,8 @@ from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.uniting import at_top_level, distinct, summed_up, unite
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import NO_GAP, Run
-from marc2zh.holdings.account import Copy, Holding, Share
 from marc2zh.holdings.copies import copy_numbers
+from marc2zh.holdings.holding import Copy, Holding, Share
 from marc2zh.schema.codes import UnitType
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from marc2zh.holdings.account import HeldPiece, Holding
 from marc2zh.holdings.circulation import NOT_LENT, due_date, is_not_for_loan
+from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import ServicePolicy

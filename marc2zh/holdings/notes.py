@@ -6,9 +6,9 @@ from pymarc import Field, Subfield
 
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import Holding, Share
-from marc2zh.holdings.shares import Coded
-from marc2zh.holdings.ties import names_in, names_place
+from marc2zh.holdings.holding import Holding, Share
+from marc2zh.holdings.locations_852 import names_in, names_place
+from marc2zh.holdings.units_863 import Coded
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import SEPARATOR

@@ -1,6 +1,6 @@
 """What becomes of each record, once it is known which of a title's holdings are shown."""
 
-from marc2zh.holdings.account import LeftOut
+from marc2zh.holdings.holding import LeftOut
 from marc2zh.holdings.records import REJECTED, SKIPPED, SUPPRESSED, TitleRecord
 from marc2zh.holdings.title import Title
 

@@ -13,9 +13,9 @@ from marc2zh.extent.patterns.budget import Budget, TooLong
 from marc2zh.extent.patterns.prediction import NoLanding
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.vocabulary import YEAR
-from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.extents import Extent
+from marc2zh.holdings.holding import HeldPiece, Holding, Share
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from marc2zh.holdings.account import Path
+from marc2zh.holdings.holding import Path
 from marc2zh.tables.rows import Values
 
 

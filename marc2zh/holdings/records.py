@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from pymarc import Record
 
-from marc2zh.readers.frames import Note, Outline
+from marc2zh.readers.frames import Outline, RecordWarning
 from marc2zh.tables.plans import Plan
 from marc2zh.tables.rows import Miss, Values
 from marc2zh.tables.sources import Fields
@@ -19,7 +19,7 @@ class TitleRecord:
     plan: Plan
     outline: Outline
     is_bibliographic: bool
-    warnings: list[Note] = field(default_factory=list)
+    warnings: list[RecordWarning] = field(default_factory=list)
     outcome: str = CONVERTED
     reason: str = ""
     cause: str = ""
@@ -30,7 +30,7 @@ class TitleRecord:
         return self.plan.sections[section].read(fields, self.misses)
 
     def warn(self, code: str, tag: str = "", detail: str = "") -> None:
-        self.warnings.append(Note(code, tag, detail))
+        self.warnings.append(RecordWarning(code, tag, detail))
 
     def set_aside(self, outcome: str, reason: str, cause: str = "") -> None:
         self.outcome, self.reason, self.cause = outcome, reason, cause

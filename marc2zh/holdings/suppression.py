@@ -1,6 +1,6 @@
 """Takes out what a library hides: by a `suppress` row, or by the locations file."""
 
-from marc2zh.holdings.account import HeldPiece, Holding, Path
+from marc2zh.holdings.holding import HeldPiece, Holding, Path
 from marc2zh.holdings.places import Places
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.sources import Fields

@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable
 
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.extents import runs_of
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.records import SUPPRESSED
 from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import PhysicalForm, UnitType

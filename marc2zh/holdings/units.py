@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.extents import Extent
+from marc2zh.holdings.holding import HeldPiece, Holding, Share
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables

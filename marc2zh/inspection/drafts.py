@@ -132,7 +132,7 @@ def draft_profile(found: Findings, survey: Survey) -> str:
         sections[section] = [row for name, written in rows.items() if (row := _row(name, *written, found))]
     hints = [
         f"# --profile {name} fits this export, and knows more of it.\n"
-        for name in survey.overlooked.suggested_profiles()
+        for name in survey.unread_fields.suggested_profiles()
     ]
     body = ["\n".join([f"\n[{name}]", *lines, ""]) for name, lines in sections.items() if lines]
     return "".join([_PREFACE, *hints, "format = 1\n", *(body or ["\n# No local field needs a row.\n"])])

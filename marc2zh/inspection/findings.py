@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from marc2zh.batch.overlooked import ITEM_SHARE
+from marc2zh.batch.unread_fields import ITEM_SHARE
 from marc2zh.inspection.columns import tables_of
 from marc2zh.inspection.roles import (
     BARCODE,

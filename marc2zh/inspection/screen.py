@@ -60,7 +60,7 @@ def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> l
 
 
 def _advice(found: Findings, survey: Survey, unread: list[Roles], institution: str) -> Iterator[str]:
-    for name in survey.overlooked.suggested_profiles():
+    for name in survey.unread_fields.suggested_profiles():
         yield f"Try --profile {name}."
     if any(roles in unread for roles in (*found.items, *found.places, *found.extents)):
         yield "--draft-profile FILE writes a profile from the guesses in capitals."
@@ -78,7 +78,7 @@ def screen(found: Findings, survey: Survey, institution: str, width: int) -> Ite
     facts = {
         "Format": _listed(survey.serializations),
         "Encoding": _listed(encodings) if len(encodings) > 1 else "".join(encodings),
-        "System": " or ".join(survey.overlooked.suggested_profiles()),
+        "System": " or ".join(survey.unread_fields.suggested_profiles()),
         "Records": _listed(survey.kinds),
         "Locations": _listed(location_codes(found, survey)) or "none",
         "Statuses": _listed(_status_words(found, survey)),

@@ -5,15 +5,15 @@ from functools import lru_cache
 
 from pymarc import Field
 
-from marc2zh.batch.overlooked import Overlooked
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Sorter
-from marc2zh.holdings.account import Path
-from marc2zh.holdings.items import place_of
-from marc2zh.holdings.statements import reading_of
-from marc2zh.holdings.ties import names_in
+from marc2zh.batch.unread_fields import UnreadFields
+from marc2zh.holdings.holding import Path
+from marc2zh.holdings.local_items import place_of
+from marc2zh.holdings.locations_852 import names_in
+from marc2zh.holdings.statements_866 import reading_of
 from marc2zh.inspection.samples import Samples, Values
 from marc2zh.readers.decoding import charset_of, decode
-from marc2zh.readers.frames import Damaged, Frame, Note, Notice
+from marc2zh.readers.frames import Damaged, FileWarning, Frame, RecordWarning
 from marc2zh.readers.inputs import Inputs, Source
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields, by_tag
@@ -35,7 +35,7 @@ class Survey:
         self.statements = self.understood = 0
         self.place_codes = {code: Values() for code in "abc"}  # of 852, in lower case
         self.holding_ids: set[str] = set()
-        self.samples, self.overlooked = Samples(encoding), Overlooked(tables, encoding)
+        self.samples, self.unread_fields = Samples(encoding), UnreadFields(tables, encoding)
         self._sorter = Sorter(tables, encoding)
         self._is_local = lru_cache(1024)(tables.local.has)
         self._is_understood = lru_cache(4096)(lambda text: bool(reading_of(text, "", tables.vocabulary).runs))
@@ -43,7 +43,7 @@ class Survey:
         self._standard = {tables.record.location, *tables.piece_tags}
         self._context = {"001", *CLASS_TAGS, *self._standard}
 
-    def _encoding_of(self, frame: Frame, notes: list[Note]) -> str:
+    def _encoding_of(self, frame: Frame, notes: list[RecordWarning]) -> str:
         if guessed := next((note.detail for note in notes if note.code == "encoding-guessed"), None):
             return f"guessed ({guessed})"
         if frame.data.isascii() and b"\x1b" not in frame.data:
@@ -89,7 +89,7 @@ class Survey:
         self.kinds[WITH_HOLDINGS if kind == BIBLIOGRAPHIC and self._sorter.has_holdings(read) else kind] += 1
         if kind == DELETED:
             return
-        self.overlooked.watch(read, file, position)
+        self.unread_fields.watch(read, file, position)
         own_tags = {tag for tag in frame.tags if tag in self._standard or self._is_local(tag)}
         record, notes, _ = decode(frame, self._encoding, own_tags | self._text_tags)
         self.encodings.add(self._encoding_of(frame, notes))
@@ -101,11 +101,11 @@ class Survey:
         """Whether the profiles in force make holdings of a local field, or leave it on purpose."""
         indicators = field.indicator1 + field.indicator2
         is_aliased = any(each.source.tag == field.tag and each.source.fits(indicators) for each in self.tables.aliases)
-        return is_aliased or self.overlooked.is_read(field)
+        return is_aliased or self.unread_fields.is_read(field)
 
     def read(self, source: Source) -> None:
         for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
-            if isinstance(found, Notice):
+            if isinstance(found, FileWarning):
                 self.notices[found.code] += 1
                 continue
             self.serializations[found.serialization] += 1

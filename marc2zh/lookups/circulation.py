@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from marc2zh.holdings.account import Loan, loan_key
+from marc2zh.holdings.holding import Loan, loan_key
 from marc2zh.lookups.sheets import Sheet
 from marc2zh.tables.compiled import Tables
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from marc2zh.errors import InputError
-from marc2zh.holdings.account import Path
+from marc2zh.holdings.holding import Path
 from marc2zh.holdings.places import Places, keys_of
-from marc2zh.lookups.sheets import Remark, Sheet
+from marc2zh.lookups.sheets import Sheet, SheetWarning
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Values
@@ -39,7 +39,7 @@ class Locations(NamedTuple):
     file: str
     places: Places
     rows: dict[str, Written]  # by code in lower case
-    remarks: list[Remark]
+    remarks: list[SheetWarning]
 
 
 class LocationCheck:
@@ -61,12 +61,12 @@ class LocationCheck:
                 if is_written and not keys and self._locations.places.facts and len(self._without_row) < MAX_LOCATIONS:
                     self._without_row[place] = None
 
-    def findings(self, has_seen_all: bool) -> Iterator[Remark]:
+    def findings(self, has_seen_all: bool) -> Iterator[SheetWarning]:
         for place in self._without_row:
-            yield Remark("location-without-row", "/".join(place))
+            yield SheetWarning("location-without-row", "/".join(place))
         for key, (line, code) in self._locations.rows.items():
             if has_seen_all and key not in self._matched:
-                yield Remark("unmatched-location", f"{code}, in line {line}")
+                yield SheetWarning("unmatched-location", f"{code}, in line {line}")
 
 
 class _Given:
@@ -76,7 +76,7 @@ class _Given:
 
     def __init__(self, mapping: LocationMapping, tables: Tables) -> None:
         self._mapping, self._columns = mapping, tables.location_columns
-        self.remarks: list[Remark] = []
+        self.remarks: list[SheetWarning] = []
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"locations, entry {line}: {cause}")

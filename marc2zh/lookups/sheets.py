@@ -24,7 +24,7 @@ _MAX_LINE = 1 << 20
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-class Remark(NamedTuple):
+class SheetWarning(NamedTuple):
     """A warning about a lookup file."""
 
     code: str
@@ -77,9 +77,11 @@ class Sheet:
                 header = self._header(self._lines(file))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
-        self.remarks = [Remark("encoding-guessed", guess)] if guess else []
+        self.remarks = [SheetWarning("encoding-guessed", guess)] if guess else []
         unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
-        self.remarks += [Remark("ignored-column", self._with_likely_name(heading)) for heading in unknown if heading]
+        self.remarks += [
+            SheetWarning("ignored-column", self._with_likely_name(heading)) for heading in unknown if heading
+        ]
 
     def _with_likely_name(self, heading: str) -> str:
         close = difflib.get_close_matches(_heading(heading), self._names, 1, 0.8)

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2zh.readers.frames import Damaged, Found, Note, control_body, data_body, text_frame
+from marc2zh.readers.frames import Damaged, Found, RecordWarning, control_body, data_body, text_frame
 from marc2zh.readers.lines import read_records
 
 _LINE = re.compile(r"(\d{9}) (\w{3})(.)(.) \w ?(.*)", re.DOTALL)
 
 
-def _frame(lines: list[str], raw: bytes, notes: list[Note]) -> Found:
+def _frame(lines: list[str], raw: bytes, notes: list[RecordWarning]) -> Found:
     leader, fields, number, is_deleted = "", [], "", False
     for line in lines:
         found = _LINE.match(line)

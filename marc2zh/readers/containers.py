@@ -14,7 +14,7 @@ from typing import IO, Any, cast
 
 from marc2zh.errors import InputError
 from marc2zh.readers.detection import NotMarc, read_stream
-from marc2zh.readers.frames import Damaged, Found, Notice
+from marc2zh.readers.frames import Damaged, FileWarning, Found
 
 MAX_NESTING = 3
 # MARC shrinks about 10 to 40 times. Small files are not held to the ratio.
@@ -125,7 +125,7 @@ def read_members(members: Iterator[tuple[str, Iterator[tuple[str, Found]]]], see
                 any_marc = True
                 yield found
         except NotMarc as error:
-            passed.append((name, Notice("not-marc", str(error))))
+            passed.append((name, FileWarning("not-marc", str(error))))
         if any_marc:
             yield from passed
             passed.clear()

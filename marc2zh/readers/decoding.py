@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
 from marc2zh.readers import charsets, marc8
-from marc2zh.readers.frames import FIELD_END, SUBFIELD, UTF8, Frame, Note, guess_note
+from marc2zh.readers.frames import FIELD_END, SUBFIELD, UTF8, Frame, RecordWarning, guess_note
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1d\ud800-\udfff\ufffe\uffff]")
 _LINE_BREAK = re.compile(r" ?[\t\r\n][ \t\r\n]*")
@@ -24,7 +24,7 @@ _new = tuple.__new__
 
 class Decoded(NamedTuple):
     record: Record
-    notes: list[Note]
+    notes: list[RecordWarning]
     text: str  # all its fields, the same in every serialization
 
 
@@ -47,7 +47,7 @@ def charset_of(frame: Frame, encoding: str | None) -> str | None:
     return charsets.MARC8 if _is_marc8(frame.data, frame.leader[9] == "a") else None
 
 
-def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
+def _text(frame: Frame, encoding: str | None) -> tuple[str, list[RecordWarning]]:
     if frame.charset:
         return frame.data.decode(frame.charset, "surrogatepass"), []
     charset = charset_of(frame, encoding)
@@ -55,11 +55,11 @@ def _text(frame: Frame, encoding: str | None) -> tuple[str, list[Note]]:
     text, remark = marc8.decode(frame.data) if is_marc8 else charsets.decode(frame.data, charset)
     notes = guess_note(remark)
     if not encoding and is_marc8 == (frame.leader[9] == "a") and (is_marc8 or not remark):
-        notes.append(Note("wrong-charset-label", "LDR", f"the record is {'MARC-8' if is_marc8 else 'UTF-8'}"))
+        notes.append(RecordWarning("wrong-charset-label", "LDR", f"the record is {'MARC-8' if is_marc8 else 'UTF-8'}"))
     return text, notes
 
 
-def _without_leftovers(text: str, notes: list[Note]) -> str:
+def _without_leftovers(text: str, notes: list[RecordWarning]) -> str:
     """MARC-8's escapes and character references outlive many a conversion."""
     if marc8.ESCAPE_MNEMONIC in text or "\x1b" in text:
         text, remark = marc8.decode_escapes(text)
@@ -67,11 +67,11 @@ def _without_leftovers(text: str, notes: list[Note]) -> str:
     return marc8.REFERENCE.sub(lambda found: marc8.referenced(found[1]), text)
 
 
-def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list[Note]) -> str:
+def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list[RecordWarning]) -> str:
     if _FORBIDDEN.search(text):
         for tag, body in zip(frame.tags, text.split(FIELD_END), strict=False):
             if (wanted is None or tag in wanted or tag < "010") and (found := _FORBIDDEN.search(body)):
-                notes.append(Note("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
+                notes.append(RecordWarning("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
         text = _FORBIDDEN.sub(" ", text)
     if "\ufe20" in text or "\ufe22" in text:
         text = text.translate(_HALF_MARKS)
@@ -116,7 +116,7 @@ def decode(
         head, *pieces = body.split(SUBFIELD)
         if len(head) != 2:
             if head[2:].strip():
-                notes.append(Note("field-without-subfield", tag, head[2:42]))
+                notes.append(RecordWarning("field-without-subfield", tag, head[2:42]))
             head = head.ljust(2)[:2]
         if tag == padded:
             subfields = [Subfield(piece[0], piece[1:]) for piece in pieces if piece]

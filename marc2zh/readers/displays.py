@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2zh.readers.frames import Found, Note, Notice, control_body, data_body, text_frame
+from marc2zh.readers.frames import FileWarning, Found, RecordWarning, control_body, data_body, text_frame
 from marc2zh.readers.lines import read_records
 
 _LEADER = r"(?:LDR|LEADER|Leader|000):?[ \t\xa0]+(.*)|((?:\d{5}|[#^_*-]{5})[a-z][a-z ].{3}(?:22|  ).{8,12})\s*"
@@ -95,7 +95,7 @@ def _body(tag: str, rest: str, mark: re.Pattern[str]) -> str:
     return data_body(first, second, _subfields(content, mark))
 
 
-def _frame(lines: list[str], raw: bytes, notes: list[Note]) -> Found:
+def _frame(lines: list[str], raw: bytes, notes: list[RecordWarning]) -> Found:
     leader = ""
     fields: list[tuple[str, str]] = []
     for line in lines:
@@ -106,11 +106,11 @@ def _frame(lines: list[str], raw: bytes, notes: list[Note]) -> Found:
         elif fields:
             tag, rest = fields.pop()
             fields.append((tag, f"{rest.rstrip()} {line}"))
-            notes.append(Note("repaired-record", tag, "a wrapped line was joined to its field"))
+            notes.append(RecordWarning("repaired-record", tag, "a wrapped line was joined to its field"))
         else:
-            notes.append(Note("stray-bytes", "", f"text before the first field: {line[:30]!r}"))
+            notes.append(RecordWarning("stray-bytes", "", f"text before the first field: {line[:30]!r}"))
     if not fields and not leader:
-        return Notice("stray-bytes", f"text outside any record: {lines[0][:30]!r}")
+        return FileWarning("stray-bytes", f"text outside any record: {lines[0][:30]!r}")
     mark = _mark_in([_content(rest) for tag, rest in fields if tag >= "010"])
     return text_frame(leader, [(tag, _body(tag, rest, mark)) for tag, rest in fields], raw, notes)
 

@@ -17,7 +17,7 @@ _LONGEST_TAG = 10
 _DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"))
 
 
-class Note(NamedTuple):
+class RecordWarning(NamedTuple):
     """A warning about one record."""
 
     code: str
@@ -30,7 +30,7 @@ class Frame(NamedTuple):
     tags: list[str]
     data: bytes  # the fields as ISO 2709 has them, with FIELD_END between them
     charset: str  # empty if only Leader/09 and the bytes can tell
-    notes: tuple[Note, ...]
+    notes: tuple[RecordWarning, ...]
     raw: bytes
     envelope_id: str = ""  # the identifier in its OAI-PMH header
     serialization: str = ISO_2709
@@ -62,14 +62,14 @@ def raw_of(record: Frame | Damaged) -> Raw:
     return Raw(record.raw, record.serialization)
 
 
-class Notice(NamedTuple):
+class FileWarning(NamedTuple):
     """A warning about the file, not about one record."""
 
     code: str
     detail: str
 
 
-Found = Frame | Damaged | Notice
+Found = Frame | Damaged | FileWarning
 
 
 _MARKS = re.compile(rb"[\x1e\x1f](?:(?<=\x1f)[^\x1e\x1f])?")
@@ -117,7 +117,7 @@ def mended_leader(leader: str) -> str:
 
 
 def text_frame(
-    leader: str, fields: Iterable[tuple[str, str]], raw: bytes, notes: Iterable[Note] = ()
+    leader: str, fields: Iterable[tuple[str, str]], raw: bytes, notes: Iterable[RecordWarning] = ()
 ) -> Frame | Damaged:
     """A frame from a serialization that is already text."""
     tags, bodies, all_notes = [], [], list(notes)
@@ -130,12 +130,12 @@ def text_frame(
             tags.append(sys.intern(tag))  # one string for all the records of a large title
             bodies.append(body)
         else:
-            all_notes.append(Note("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
+            all_notes.append(RecordWarning("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
     if not tags:
         return Damaged("the record has no fields", raw)
     data = FIELD_END.join(bodies).encode(UTF8, "surrogatepass")
     return Frame(mended_leader(leader), tags, data, UTF8, tuple(all_notes), raw)
 
 
-def guess_note(remark: str | None) -> list[Note]:
-    return [Note("encoding-guessed", "", remark)] if remark else []
+def guess_note(remark: str | None) -> list[RecordWarning]:
+    return [RecordWarning("encoding-guessed", "", remark)] if remark else []

@@ -6,11 +6,20 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from operator import itemgetter
 
-from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Frame, Note, Notice, mended_leader
+from marc2zh.readers.frames import (
+    MAX_RECORD_BYTES,
+    TOO_LARGE,
+    Damaged,
+    FileWarning,
+    Found,
+    Frame,
+    RecordWarning,
+    mended_leader,
+)
 
 _LEADER, _ENTRY = 24, 12
 _USUAL_FIELDS = 128
-_NO_TERMINATOR = (Note("repaired-record", "", "its terminator was missing"),)
+_NO_TERMINATOR = (RecordWarning("repaired-record", "", "its terminator was missing"),)
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
 # Beyond this without a terminator, records are looked for by their leaders.
@@ -119,7 +128,7 @@ def _repaired(record: bytes) -> Frame | Damaged:
         faults.append("its base address was wrong")
     if mended_leader(leader) != leader and len(raw) <= 99_999:
         faults.append("its leader had stray or missing bytes")
-    notes = (Note("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
+    notes = (RecordWarning("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
     return Frame(mended_leader(leader), [tag.decode() for tag in tags], b"\x1e".join(bodies), "", notes, raw)
 
 
@@ -143,7 +152,11 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
     unwrapped = chunk.replace(b"\r", b"").replace(b"\n", b"").lstrip(_PADDING)
     if unwrapped and (frame := _sound(unwrapped)):
         is_whole = chunk.endswith(unwrapped)
-        yield frame if is_whole else frame._replace(notes=(Note("repaired-record", "", "line ends were taken out"),))
+        yield (
+            frame
+            if is_whole
+            else frame._replace(notes=(RecordWarning("repaired-record", "", "line ends were taken out"),))
+        )
         return
     cuts = [0, *_starts(chunk), len(chunk)]
     for index, (start, end) in enumerate(itertools.pairwise(cuts)):
@@ -152,7 +165,7 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
             continue
         # A few bytes before a sound leader cannot have been a record.
         if end < len(chunk) and not index and b"\x1e" not in piece and not (piece[:5].isdigit() and len(piece) > 8):
-            yield Notice("stray-bytes", f"{len(piece)} bytes before a record")
+            yield FileWarning("stray-bytes", f"{len(piece)} bytes before a record")
         elif len(piece) > MAX_RECORD_BYTES:
             yield Damaged(TOO_LARGE, piece)
         elif end < len(chunk) and isinstance(mended := _repaired(piece), Frame):
@@ -188,7 +201,7 @@ def read(chunks: Iterable[bytes], encoding: str | None = None) -> Iterator[Found
 
 def _unterminated(rest: bytes) -> Iterator[Found]:
     if 0 < len(rest.strip(_PADDING)) < _LEADER and not rest.lstrip(_PADDING)[:1].isdigit():
-        yield Notice("stray-bytes", f"{len(rest)} bytes after the last record")
+        yield FileWarning("stray-bytes", f"{len(rest)} bytes after the last record")
         return
     for found in _read_chunk(rest):
         if isinstance(found, Frame) and not found.notes:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from marc2zh.errors import InputError
 from marc2zh.readers import charsets, marc8
-from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, Note, guess_note
+from marc2zh.readers.frames import MAX_RECORD_BYTES, TOO_LARGE, Damaged, Found, RecordWarning, guess_note
 
 _BLANK = b"\x00\x1a \t"
 _BOM = b"\xef\xbb\xbf"
@@ -34,7 +34,7 @@ def read_records(
     chunks: Iterable[bytes],
     encoding: str | None,
     starts_record: Callable[[bytes, list[bytes], bool], bool],
-    make: Callable[[list[str], bytes, list[Note]], Found],
+    make: Callable[[list[str], bytes, list[RecordWarning]], Found],
 ) -> Iterator[Found]:
     """`starts_record` gets a line, the record so far, and whether an empty line came between them."""
 

@@ -17,10 +17,10 @@ from marc2zh.readers.frames import (
     TOO_LARGE,
     UTF8,
     Damaged,
+    FileWarning,
     Found,
     Frame,
-    Note,
-    Notice,
+    RecordWarning,
     control_body,
     data_body,
     guess_note,
@@ -60,7 +60,7 @@ def from_mapping(record: Mapping[str, Any]) -> Frame | Damaged:
 
 def _frame(record: Any, source: str, encoding: str | None) -> Frame | Damaged:
     raw = source.encode(UTF8, "surrogateescape")
-    notes: list[Note] = []
+    notes: list[RecordWarning] = []
     try:
         if not source.isascii() and (encoding or _UNDECODED.search(source)):
             text, remark = charsets.decode(raw, encoding)
@@ -154,7 +154,7 @@ class _Scanner:
             elif not in_raw_copy and (_HOLDS_XML.search(token[1]) or '\\"leader\\"' in token[1]):
                 yield from self._embedded(token[0])
         if self._open:
-            yield Notice("file-cut-short", "a bracket is not closed")
+            yield FileWarning("file-cut-short", "a bracket is not closed")
 
 
 def read(chunks: Iterable[bytes], encoding: str | None = None) -> Iterator[Found]:

@@ -13,10 +13,10 @@ from marc2zh.readers.frames import (
     TOO_LARGE,
     UTF8,
     Damaged,
+    FileWarning,
     Found,
     Frame,
-    Note,
-    Notice,
+    RecordWarning,
     control_body,
     data_body,
     guess_note,
@@ -74,7 +74,7 @@ class _Records:
     def _parse(self, data: bytes) -> etree._Element:
         return etree.fromstring(self._wrapper + data + b"</w>", self._parser)[0]
 
-    def _as_utf8(self, raw: bytes, notes: list[Note]) -> bytes:
+    def _as_utf8(self, raw: bytes, notes: list[RecordWarning]) -> bytes:
         if raw.isascii():
             return raw
         text, remark = charsets.decode(raw, None if self._is_declared else self._encoding)
@@ -83,7 +83,7 @@ class _Records:
         notes += guess_note(remark)
         return text.encode(UTF8, "replace")
 
-    def _element(self, raw: bytes, notes: list[Note]) -> etree._Element:
+    def _element(self, raw: bytes, notes: list[RecordWarning]) -> etree._Element:
         data = self._as_utf8(raw, notes)
         try:
             return self._parse(data)
@@ -96,15 +96,15 @@ class _Records:
             text = _ESCAPE.sub(marc8.ESCAPE_MNEMONIC, data.decode())
             text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", text))
         if blanks:
-            notes.append(Note("forbidden-character", "", f"{blanks} in the record"))
+            notes.append(RecordWarning("forbidden-character", "", f"{blanks} in the record"))
         try:
             return self._parse(text.encode())
         except etree.XMLSyntaxError:
-            notes.append(Note("repaired-record", "", "an & was not escaped"))
+            notes.append(RecordWarning("repaired-record", "", "an & was not escaped"))
             return self._parse(_AMPERSAND.sub(_entity, text).encode())
 
     def frame(self, raw: bytes, is_deleted: bool, envelope_id: str) -> Frame | Damaged:
-        notes: list[Note] = []
+        notes: list[RecordWarning] = []
         try:
             record = self._element(raw, notes)
         except etree.XMLSyntaxError as error:
@@ -228,4 +228,4 @@ def read(
         last = list(scanner.finish())
         yield from last
         if not last and not is_part and root and b"</" + root not in tail:
-            yield Notice("file-cut-short", f"</{root.decode()}> is missing")
+            yield FileWarning("file-cut-short", f"</{root.decode()}> is missing")

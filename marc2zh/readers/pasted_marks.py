@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from marc2zh.readers.frames import Frame, Note, with_fields
+from marc2zh.readers.frames import Frame, RecordWarning, with_fields
 
 _DAGGER, _PIPE = "‡".encode(), "ǂ".encode()
 _MARK = re.compile(rb"(?:%s|%s)(?=[a-z0-9])" % (_DAGGER, _PIPE))
@@ -16,6 +16,6 @@ def with_pasted_marks_read(frame: Frame, wanted: Container[str]) -> Frame:
     for tag, body in frame.fields():
         if tag in wanted and tag >= "010" and _MARK.search(body):
             body = _MARK.sub(b"\x1f", body)
-            notes.append(Note("repaired-record", tag, "a pasted subfield mark was read as one"))
+            notes.append(RecordWarning("repaired-record", tag, "a pasted subfield mark was read as one"))
         fields.append((tag, body))
     return with_fields(frame._replace(notes=tuple(notes)), fields)

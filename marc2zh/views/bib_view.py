@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from marc2zh.holdings.account import HeldPiece
+from marc2zh.holdings.holding import HeldPiece
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit

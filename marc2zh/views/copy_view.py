@@ -3,9 +3,9 @@
 from collections import Counter
 
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.extents import CopyExtent, CopyExtents, Extent
+from marc2zh.holdings.holding import HeldPiece, Holding, Share
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
 from marc2zh.schema.declaration import trusted

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import HeldPiece, Holding
 from marc2zh.holdings.circulation import NOT_LENT, circulation, is_not_for_loan
 from marc2zh.holdings.extents import runs_of, texts_of, with_notes_apart
+from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.holdings.notes import retention_note
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit, units_of

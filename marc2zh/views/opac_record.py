@@ -3,9 +3,9 @@
 from pymarc import Field, Leader, Record
 
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import Copy, HeldPiece, Holding
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding
 from marc2zh.schema.codes import CircStatus, ServicePolicy
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import CopyLocation

@@ -5,10 +5,10 @@ from datetime import datetime
 
 from marc2zh.extent.runs import Run
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import Copy, HeldPiece, Holding
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
-from marc2zh.holdings.reach import reach_of
+from marc2zh.holdings.first_and_last import reach_of
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType

@@ -6,8 +6,8 @@ from urllib.parse import quote
 from pymarc import Record
 
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import Path
 from marc2zh.holdings.circulation import reservations
+from marc2zh.holdings.holding import Path
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.title import Location, Title
 from marc2zh.schema.declaration import trusted

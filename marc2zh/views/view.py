@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.patterns.budget import Budget
 from marc2zh.holdings import descriptions
-from marc2zh.holdings.account import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.circulation import circulation
+from marc2zh.holdings.holding import Copy, HeldPiece, Holding, Share
 from marc2zh.holdings.notes import display_of
 from marc2zh.holdings.parts import Node, PartTree
 from marc2zh.holdings.title import Title

@@ -1,9 +1,9 @@
 """Divides a record's extent and pieces among its 852s."""
 
 from marc2zh.extent.algebra.cutting import within, without
-from marc2zh.holdings.account import HeldPiece, Holding, Share
-from marc2zh.holdings.limits import Limits, is_plain, limit_of, stating
-from marc2zh.holdings.pieces import PieceReader
+from marc2zh.holdings.holding import HeldPiece, Holding, Share
+from marc2zh.holdings.items_876 import PieceReader
+from marc2zh.holdings.materials_852 import Limits, is_plain, limit_of, stating
 from marc2zh.tables.compiled import Tables
 
 

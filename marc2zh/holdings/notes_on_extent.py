@@ -7,8 +7,8 @@ from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.notes import under_notes, verdict_of
-from marc2zh.holdings.account import Holding, Share
-from marc2zh.holdings.statements import Written
+from marc2zh.holdings.holding import Holding, Share
+from marc2zh.holdings.statements_866 import Written
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields

@@ -3,8 +3,8 @@
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import HeldPiece, Holding, Share
 from marc2zh.holdings.descriptions import of_share
+from marc2zh.holdings.holding import HeldPiece, Holding, Share
 from marc2zh.holdings.notes import display_of
 from marc2zh.tables.compiled import Tables
 

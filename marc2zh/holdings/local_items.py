@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from pymarc import Field
 
-from marc2zh.holdings.account import Holding, Path
+from marc2zh.holdings.holding import Holding, Path
+from marc2zh.holdings.locations_852 import Split, names_in
 from marc2zh.holdings.records import TitleRecord
-from marc2zh.holdings.ties import Split, names_in
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import Fields, by_tag

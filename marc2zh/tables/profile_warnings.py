@@ -12,7 +12,7 @@ from marc2zh.tables.rows import listed
 _LIST_OPTIONS = ("codes", "listedIn", "notListedIn")
 
 
-class Slip(NamedTuple):
+class ProfileWarning(NamedTuple):
     code: str  # of the warning
     file: str
     key: str
@@ -31,15 +31,15 @@ def _is_users(key: str, tables: Tables) -> bool:
     return origin not in (None, load()[1].get(key)) and Path(str(origin)).parent != FOLDER / "profiles"
 
 
-def slips(tables: Tables) -> Iterator[Slip]:
+def profile_warnings(tables: Tables) -> Iterator[ProfileWarning]:
     rows = (row for section in ROW_SECTIONS for row in tables.written[section].values())
     used = {name for row in rows for name in _lists_named(row)} | set(load()[0]["codes"])
     for key in (f"codes.{name}" for name in tables.written["codes"] if name not in used):
         if _is_users(key, tables):
-            yield Slip("unused-code-list", tables.origins[key], key)
+            yield ProfileWarning("unused-code-list", tables.origins[key], key)
     item_tags = {*tables.record.item_tags, *tables.companion_tags}
     for section in ("piece", "circulation"):
         for name, row in tables.rows[section].items():
             others = {source.tag for source in row.sources if source.codes and source.tag not in item_tags}
             if (tags := sorted(filter(tables.local.has, others))) and _is_users(key := f"{section}.{name}", tables):
-                yield Slip("no-item-tag", tables.origins[key], key, ", ".join(tags))
+                yield ProfileWarning("no-item-tag", tables.origins[key], key, ", ".join(tags))

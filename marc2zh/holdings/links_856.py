@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.holdings.account import HeldPiece, Holding
+from marc2zh.holdings.holding import HeldPiece, Holding
+from marc2zh.holdings.locations_852 import names_place
 from marc2zh.holdings.records import TitleRecord
-from marc2zh.holdings.ties import names_place
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
 

@@ -16,7 +16,7 @@ class UnknownCode(NamedTuple):
     value: str
 
 
-class Unread:
+class Unmapped:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._is_local = tables, lru_cache(2048)(tables.local.has)
         self._fields: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes

@@ -2,22 +2,22 @@
 
 from collections.abc import Mapping
 
-from marc2zh.holdings.account import Holding, LeftOut, Loan
 from marc2zh.holdings.copies import count_copies, mark_one_part
-from marc2zh.holdings.dividing import Divider
-from marc2zh.holdings.doubts import show_doubt
-from marc2zh.holdings.itemized import settle_extent
-from marc2zh.holdings.items import ItemPlacer, place_of
+from marc2zh.holdings.extent_of_items import settle_extent
+from marc2zh.holdings.holding import Holding, LeftOut, Loan
+from marc2zh.holdings.items_876 import PieceReader, reconcile
 from marc2zh.holdings.labels import read_label
+from marc2zh.holdings.local_items import ItemPlacer, place_of
+from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import read_conditions, read_notes
-from marc2zh.holdings.periods import read_qualifiers, read_retention
-from marc2zh.holdings.pieces import PieceReader, reconcile
+from marc2zh.holdings.notes_on_extent import show_doubt
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, SUPPRESSED, TitleRecord
-from marc2zh.holdings.shares import ShareReader
+from marc2zh.holdings.retention import read_qualifiers, read_retention
 from marc2zh.holdings.suppression import Suppression
-from marc2zh.holdings.ties import Split, Ties
 from marc2zh.holdings.title import Title
+from marc2zh.holdings.units_863 import ShareReader
+from marc2zh.holdings.untied_pieces import Divider
 from marc2zh.tables.compiled import Tables
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.

@@ -1,6 +1,6 @@
 """Holdings that change with time: limited retention, and a place that has only the latest parts."""
 
-from marc2zh.holdings.account import Holding
+from marc2zh.holdings.holding import Holding
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Miss
 

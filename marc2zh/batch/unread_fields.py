@@ -42,7 +42,7 @@ class UnreadField(NamedTuple):
     position: int
 
 
-class Overlooked:
+class UnreadFields:
     def __init__(self, tables: Tables, encoding: str | None) -> None:
         self._tables, self._encoding = tables, encoding
         self._marks = [(profile, mark) for profile, marks in tables.hints.items() for mark in marks]
@@ -114,7 +114,7 @@ class Overlooked:
             else:
                 self._try_marks(frame, tag, body)
 
-    def unread_fields(self) -> Iterator[UnreadField]:
+    def found(self) -> Iterator[UnreadField]:
         """One for each tag, the most frequent first."""
         by_tag: dict[str, list[_Tally]] = {}
         for layout, tally in self._tallies.items():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.holdings.account import Holding
+from marc2zh.holdings.holding import Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import LEADER, LINKAGE, TITLE_LEADER, Fields, by_tag, control_field

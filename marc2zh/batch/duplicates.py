@@ -5,7 +5,7 @@ from marc2zh.holdings.records import SKIPPED, TitleRecord
 from marc2zh.readers.frames import Frame
 
 
-class Namesakes:
+class Duplicates:
     """Takes a title's live records in order, and sets aside those that are repeated."""
 
     def __init__(self, sorter: Sorter) -> None:

@@ -8,7 +8,7 @@ from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.clauses import Fault, Statement, read_statement
 from marc2zh.extent.statements.notes import under_notes
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT, Vocabulary
-from marc2zh.holdings.account import Holding
+from marc2zh.holdings.holding import Holding
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family

@@ -17,10 +17,10 @@ from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.statements.clauses import Fault
 from marc2zh.extent.statements.values_863 import read_values
-from marc2zh.holdings.account import Holding, Share
-from marc2zh.holdings.doubts import weigh_notes
+from marc2zh.holdings.holding import Holding, Share
+from marc2zh.holdings.notes_on_extent import weigh_notes
 from marc2zh.holdings.records import TitleRecord
-from marc2zh.holdings.statements import StatementReader, Written, where_it_stopped
+from marc2zh.holdings.statements_866 import StatementReader, Written, where_it_stopped
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.sources import LEADER, Fields, subfield_values

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import HeldPiece, Holding, Loan, Path, Share, loan_key
+from marc2zh.holdings.holding import HeldPiece, Holding, Loan, Path, Share, loan_key
 from marc2zh.holdings.labels import Label, read_label
-from marc2zh.holdings.shares import Coded, ShareReader
+from marc2zh.holdings.units_863 import Coded, ShareReader
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from marc2zh.extent.algebra.cutting import within, without
 from marc2zh.extent.runs import Run
-from marc2zh.holdings.account import Holding, Share
 from marc2zh.holdings.extents import Extent
+from marc2zh.holdings.holding import Holding, Share
 from marc2zh.holdings.notes import display_of
 from marc2zh.tables.compiled import Tables
 
