@@ -16,6 +16,7 @@ from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.side_files import SideFiles
 from marc2zh.batch.worker import Output, Worker
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import UsageError
 from marc2zh.lookups.locations import LocationMapping
 from marc2zh.readers.inputs import Source
@@ -156,7 +157,7 @@ class Converter:
             batches = stack.enter_context(closing(run.results(jobs or usable_cores(), executor)))
             if split and path is not None:
                 if stale := write_split(path, writer.extension, chain.from_iterable(batches), inputs):
-                    run.warn("stale-titles", path, f"{stale.files:,}, such as {stale.example}")
+                    run.warn(WarningCode.STALE_TITLES, path, f"{stale.files:,}, such as {stale.example}")
             else:
                 file = output if not isinstance(output, str | os.PathLike) else stack.enter_context(atomic(output))
                 _write_batches(file, writer.header(), batches, writer.footer())

@@ -1,6 +1,7 @@
 """Which records of a title are the same record."""
 
 from marc2zh.batch.sorting import Sorter
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import SKIPPED, TitleRecord
 from marc2zh.readers.frames import Frame
 
@@ -17,7 +18,7 @@ class Duplicates:
     def add(self, record: TitleRecord, frame: Frame, text: str) -> None:
         content = frame.leader[6:9], frame.leader[17:19], *frame.tags, text
         if content in self._contents:
-            record.set_aside(SKIPPED, "duplicate")
+            record.set_aside(SKIPPED, Reason.DUPLICATE)
             return
         self._contents.add(content)
         own_id = self._sorter.record_id(frame)
@@ -25,8 +26,8 @@ class Duplicates:
         if system and system not in self._systems and self._sorter.linked_ids(frame):
             self._systems.append(system)
             if len(self._systems) > 1:
-                record.warn("mixed-systems", "003", f"{self._systems[0]} and {system}")
+                record.warn(WarningCode.MIXED_SYSTEMS, "003", f"{self._systems[0]} and {system}")
         identity = record.is_bibliographic, system, own_id
         if own_id and identity in self._ids and self._sorter.linked_ids(frame):
-            record.warn("repeated-id", "001")
+            record.warn(WarningCode.REPEATED_ID, "001")
         self._ids.add(identity)

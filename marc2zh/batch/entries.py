@@ -4,6 +4,7 @@ import marshal
 from collections.abc import Container
 from typing import NamedTuple
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.holding import Loan
 from marc2zh.readers.frames import Frame, RecordWarning
 
@@ -28,12 +29,15 @@ def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
     """Raw bytes are needed only for the rejects file."""
     frame = entry.frame._replace(raw=b"") if entry.frame.raw and not with_raw else entry.frame
     leader, tags, data, charset, notes, *origin = frame
-    return marshal.dumps((leader, tags, data, charset, list(map(tuple, notes)), origin, entry[1:]))
+    return marshal.dumps(
+        (leader, tags, data, charset, [(str(code), *rest) for code, *rest in notes], origin, entry[1:])
+    )
 
 
 def unpack(packed: bytes) -> Entry:
     leader, tags, data, charset, notes, origin, place = marshal.loads(packed)
-    return Entry(Frame(leader, tags, data, charset, tuple(map(RecordWarning._make, notes)), *origin), *place)
+    warnings = tuple([RecordWarning(WarningCode(code), *rest) for code, *rest in notes])
+    return Entry(Frame(leader, tags, data, charset, warnings, *origin), *place)
 
 
 class PackedTitle(NamedTuple):

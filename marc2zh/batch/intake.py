@@ -13,6 +13,7 @@ from marc2zh.batch.report import Reporter
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS
 from marc2zh.batch.store import Store
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError
 from marc2zh.holdings.holding import Loan
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
@@ -69,7 +70,7 @@ class Intake:
         is_another = self._register.add_bibliographic(identity, read.serial, title, frame.data)
         # A record that links to its title carries holdings for it, as many others may.
         if is_another and not self._sorter.linked_ids(frame):
-            self._reporter.warn("repeated-title-id", read.file, title, position=read.position, id=identity.id)
+            self._reporter.warn(WarningCode.REPEATED_TITLE_ID, read.file, title, position=read.position, id=identity.id)
 
     def _sorted(self) -> Iterator[_Keyed]:
         """Each record that may hold something."""
@@ -110,7 +111,7 @@ class Intake:
                 if title in recent and title not in gathering:
                     entry = unpack(packed)
                     own_id = self._sorter.record_id(entry.frame)
-                    self._reporter.warn("not-grouped", entry.file, title, position=entry.position, id=own_id)
+                    self._reporter.warn(WarningCode.NOT_GROUPED, entry.file, title, position=entry.position, id=own_id)
                 gathering.setdefault(title, []).append(packed)
         yield from gathering.items()
 
@@ -140,9 +141,9 @@ class Intake:
         for key, packed in self._streamed() if setup.grouped else self._spilled():
             yield self._title(key, packed)
         for line, barcode in self._store.unmatched():
-            self._reporter.warn("unmatched-barcode", setup.circulation, barcode, field=f"line {line}")
+            self._reporter.warn(WarningCode.UNMATCHED_BARCODE, setup.circulation, barcode, field=f"line {line}")
         for deletion in self._register.doubtful_deletions():
-            code = "ambiguous-deletion" if deletion.matches else "unmatched-deletion"
+            code = WarningCode.AMBIGUOUS_DELETION if deletion.matches else WarningCode.UNMATCHED_DELETION
             self._reporter.warn(code, deletion.file, "", position=deletion.position, id=deletion.id)
 
     def titles(self) -> Generator[PackedTitle, None, None]:

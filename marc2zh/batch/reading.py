@@ -8,6 +8,7 @@ from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.batch.report import Diagnostic, Reporter
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
 from marc2zh.batch.worker import Job
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import REJECTED, SKIPPED
 from marc2zh.readers.frames import Damaged, FileWarning, Frame, Outline, RecordWarning, outline_of, raw_of
 from marc2zh.readers.inputs import Inputs, Source
@@ -47,7 +48,7 @@ class Reading:
         """The live records of a --bib file."""
         for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
             if isinstance(found, Damaged):
-                self._reporter.warn("bib-unreadable", file, found.cause, position=position)
+                self._reporter.warn(WarningCode.BIB_UNREADABLE, file, found.cause, position=position)
             elif isinstance(found, Frame) and self.sorter.kind(found) == BIBLIOGRAPHIC and not found.is_deleted:
                 yield found
 
@@ -68,13 +69,15 @@ class Reading:
             self._reporter.unread_fields.watch(frame, file, position)
         holds = not is_deleted and kind != OTHER and (kind == HOLDINGS or sorter.has_holdings(frame))
         if not holds:
-            reason = "deleted" if is_deleted else "not-holdings" if kind == OTHER else "bibliographic"
+            reason = Reason.DELETED if is_deleted else Reason.NOT_HOLDINGS if kind == OTHER else Reason.BIBLIOGRAPHIC
             own_id = sorter.record_id(frame) or frame.envelope_id
             self._reporter.add(Diagnostic(SKIPPED, reason, file, position, own_id, "", ""))
             if not is_deleted:
                 self._skipped[outline_of(frame, True)] += 1
         elif not is_linked or titles[0].startswith(ANONYMOUS):
-            note = RecordWarning("no-title-id") if is_linked else RecordWarning("no-title-link", "004")
+            note = (
+                RecordWarning(WarningCode.NO_TITLE_ID) if is_linked else RecordWarning(WarningCode.NO_TITLE_LINK, "004")
+            )
             frame = frame._replace(notes=(*frame.notes, note))
         if len(titles) > _MANY_TITLES:
             frame, original = sorter.with_one_link(frame), sorter.with_one_link(original)
@@ -95,11 +98,13 @@ class Reading:
             if isinstance(found, Frame):
                 yield self._sorted(found, file, position, serial)
                 continue
-            self._reporter.add(Diagnostic(REJECTED, "damaged", file, position, tidy(found.record_id), "", found.cause))
+            self._reporter.add(
+                Diagnostic(REJECTED, Reason.DAMAGED, file, position, tidy(found.record_id), "", found.cause)
+            )
             self._reporter.keep_rejected(raw_of(found))
             # It may have been the bibliographic record of the holdings that follow.
             self._before = None
         self._tally()
         for tag, count, file, position in self._reporter.unread_fields.found():
             detail = f"{count:,} field{'s' * (count > 1)}, from record {position} on"
-            self._reporter.warn("unread-field", file, detail, field=tag)
+            self._reporter.warn(WarningCode.UNREAD_FIELD, file, detail, field=tag)

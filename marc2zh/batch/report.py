@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.unmapped import Unmapped
 from marc2zh.batch.unread_fields import UnreadFields
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.readers.frames import Raw
 from marc2zh.tables.compiled import Tables
@@ -16,8 +17,16 @@ FORMAT = 1
 WARNING = "warning"
 EXAMPLES = 3
 # Each of these is about another field, column or code of the whole run, so more of them are shown.
-_OF_THE_RUN, _MOST_OF_THE_RUN = {"unread-field", "ignored-column", "location-without-row", "unmatched-location"}, 10
-_SAID_ONCE = {"no-currency", "unknown-status"}
+_OF_THE_RUN, _MOST_OF_THE_RUN = (
+    {
+        WarningCode.UNREAD_FIELD,
+        WarningCode.IGNORED_COLUMN,
+        WarningCode.LOCATION_WITHOUT_ROW,
+        WarningCode.UNMATCHED_LOCATION,
+    },
+    10,
+)
+_SAID_ONCE = {WarningCode.NO_CURRENCY, WarningCode.UNKNOWN_STATUS}
 
 
 class Diagnostic(NamedTuple):
@@ -114,6 +123,7 @@ class Reporter:
         self.keeps_rejected = rejects is not None
 
     def add(self, diagnostic: Diagnostic) -> None:
+        diagnostic = diagnostic._replace(code=str(diagnostic.code))  # programs have always got plain text
         report, key = self.report, (diagnostic.kind, diagnostic.code)
         if diagnostic.code in _SAID_ONCE and key in report.counts:
             return
@@ -129,7 +139,9 @@ class Reporter:
         if self._rejects is not None:
             self._rejects.add(raw)
 
-    def warn(self, code: str, file: object, detail: str, *, position: int = 0, id: str = "", field: str = "") -> None:
+    def warn(
+        self, code: WarningCode, file: object, detail: str, *, position: int = 0, id: str = "", field: str = ""
+    ) -> None:
         self.add(Diagnostic(WARNING, code, str(file), position, id, field, detail))
 
 

@@ -11,11 +11,12 @@ from marc2zh.batch.entries import Batch, Entry, PackedTitle
 from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
-from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, SUPPRESSED, TitleRecord
+from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.steps import TitleReader
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
@@ -103,11 +104,11 @@ class Worker:
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes))
             if entry.serial in packed.deleted:
-                record.set_aside(SKIPPED, "deleted-later")
+                record.set_aside(SKIPPED, Reason.DELETED_LATER)
             elif duplicates:
                 duplicates.add(record, entry.frame, text)
             if record.outcome == CONVERTED and (packed.is_suppressed or self.sorter.is_suppressed(entry.frame)):
-                record.set_aside(SKIPPED, SUPPRESSED)
+                record.set_aside(SKIPPED, Reason.SUPPRESSED)
         return records
 
     def settle(self, packed: PackedTitle, records: list[TitleRecord]) -> Title:
@@ -155,27 +156,27 @@ class Worker:
             ]
             return output
         except TitleRejected as error:
-            reason, cause = "unwritable", str(error)
+            reason, cause = Reason.UNWRITABLE, str(error)
         except MemoryError:
             raise
         except Exception as error:  # one title must not end a run of millions
-            reason, cause = "failed", f"{type(error).__name__}: {error}"
+            reason, cause = Reason.FAILED, f"{type(error).__name__}: {error}"
         for record in records:
             if record.outcome not in (SKIPPED, REJECTED):
                 record.set_aside(REJECTED, reason, cause)
         return None
 
     def _add_outcome(self, packed: PackedTitle, entry: Entry, record: TitleRecord, result: Result) -> None:
-        if entry.is_earlier and record.reason != "failed":
+        if entry.is_earlier and record.reason != Reason.FAILED:
             return
         is_counted = entry.is_first_title and record.outcome != SKIPPED
         if is_counted:
             result.outlines[record.outline] += 1
             for source, text, cause in sorted(record.misses) if record.misses else ():
                 if cause == NO_CURRENCY:
-                    record.warn("no-currency", source, text)
+                    record.warn(WarningCode.NO_CURRENCY, source, text)
                 elif cause:
-                    record.warn("unreadable-value", source, f"{text}: {cause}")
+                    record.warn(WarningCode.UNREADABLE_VALUE, source, f"{text}: {cause}")
                 else:
                     result.codes[UnknownCode(source, text[:50])] += 1
         if record.outcome == CONVERTED and entry.titles == 1:
@@ -185,7 +186,7 @@ class Worker:
         place = entry.file, entry.position, self.sorter.record_id(entry.frame) or packed.id or ""
         for code, tag, detail in dict.fromkeys(record.warnings) if is_counted else ():
             result.diagnostics.append(Diagnostic(WARNING, code, *place, tag, detail[:_MAX_DETAIL]))
-        outcome = Diagnostic(record.outcome, record.reason, *place, "", record.cause[:_MAX_DETAIL])
+        outcome = Diagnostic(record.outcome, record.reason or "", *place, "", record.cause[:_MAX_DETAIL])
         if entry.titles > 1:
             result.partial.append(PartialOutcome(entry.serial, entry.titles, outcome, raw_of(entry.frame)))
         elif record.outcome != CONVERTED:
@@ -205,7 +206,7 @@ class Worker:
             if packed.is_suppressed:
                 result.suppressed["titles"] += 1
             elif self.sorter.may_suppress:
-                result.suppressed["locations"] += sum(record.reason == SUPPRESSED for record in records)
+                result.suppressed["locations"] += sum(record.reason == Reason.SUPPRESSED for record in records)
             if output := self._output(packed, records, result):
                 result.outputs.append(output)
                 size += self.size_of(output.content, self.arranger.parts_listed - parts)

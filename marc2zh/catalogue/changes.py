@@ -5,6 +5,7 @@ from marc2zh.batch.reading import Read, Reading
 from marc2zh.batch.report import Diagnostic, Reporter
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, OTHER, Identity, header_id
 from marc2zh.catalogue.sources import DESCRIPTION, About, Sources
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import SKIPPED
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.inputs import Source
@@ -31,11 +32,11 @@ class Changes:
             return identity.id
         return "" if titles[0].startswith(ANONYMOUS) else titles[0]
 
-    def _warn(self, code: str, about: About, detail: str = "") -> None:
+    def _warn(self, code: WarningCode, about: About, detail: str = "") -> None:
         own_id = about.identity.id or about.identity.envelope_id
         self._reporter.warn(code, about.file, detail, position=about.position, id=own_id)
 
-    def _remove(self, records: list[About], reason: str) -> None:
+    def _remove(self, records: list[About], reason: Reason) -> None:
         for each in records:
             if self._sources.is_awaited(each.serial):
                 self._reporter.add(Diagnostic(SKIPPED, reason, each.file, each.position, each.identity.id, "", ""))
@@ -57,10 +58,10 @@ class Changes:
         meant = list(filter(is_meant, self._sources.named(name, envelope_id)))
         own = [each.identity for each in meant if each.identity.kind != DESCRIPTION]
         if not meant:
-            self._warn("unmatched-deletion", deletion)
+            self._warn(WarningCode.UNMATCHED_DELETION, deletion)
         elif len({each.kind for each in own}) > 1 or len({each.system for each in own} - {""}) > 1:
-            self._warn("ambiguous-deletion", deletion)
-        self._remove(meant, "deleted-later")
+            self._warn(WarningCode.AMBIGUOUS_DELETION, deletion)
+        self._remove(meant, Reason.DELETED_LATER)
 
     def _namesakes(self, new: About) -> list[About]:
         return [
@@ -76,17 +77,17 @@ class Changes:
     def _replace(self, new: About, titles: list[str]) -> None:
         sources, kind = self._sources, new.identity.kind
         if not new.key and not new.identity.envelope_id:
-            self._warn("no-record-id", new)
+            self._warn(WarningCode.NO_RECORD_ID, new)
             earlier = (each for title in titles for each in sources.without_key(title, self._earlier))
-            self._remove([each for each in earlier if each.identity.kind == kind], "replaced")
+            self._remove([each for each in earlier if each.identity.kind == kind], Reason.REPLACED)
             return
         same = self._namesakes(new)
         earlier_ones = [each for each in same if each.serial <= self._earlier]
         if len({sources.content(each.serial) for each in earlier_ones}) > 1:
-            self._warn("replaced-several", new, f"{len(earlier_ones):,} records")
+            self._warn(WarningCode.REPLACED_SEVERAL, new, f"{len(earlier_ones):,} records")
             sources.share(kind, new.key)
         # Where different records have had one id, this export's are not versions of each other either.
-        self._remove(earlier_ones if sources.is_shared(kind, new.key) else same, "replaced")
+        self._remove(earlier_ones if sources.is_shared(kind, new.key) else same, Reason.REPLACED)
 
     def _take(self, read: Read) -> None:
         identity = self._sorter.identity(read.frame, read.kind)
@@ -102,7 +103,7 @@ class Changes:
         elif read.kind == BIBLIOGRAPHIC and not self._sorter.linked_ids(read.frame):
             contents = [self._sources.content(each.serial) for each in self._namesakes(about)[-1:]]
             if contents not in ([], [read.original.data]):
-                self._warn("repeated-title-id", about, about.key)
+                self._warn(WarningCode.REPEATED_TITLE_ID, about, about.key)
         # As it came, since other tables may read it later.
         self._sources.add(about, read.original._replace(notes=read.frame.notes), read.titles)
         if read.holds:
@@ -117,7 +118,7 @@ class Changes:
             same = self._namesakes(about)
             # The same --bib file may come every night, and must not touch every title.
             if about.key and [self._sources.content(each.serial) for each in same] != [frame.data]:
-                self._remove(same, "replaced")
+                self._remove(same, Reason.REPLACED)
                 self._sources.add(about, frame, titles)
 
     def apply(self) -> None:

@@ -24,6 +24,7 @@ from marc2zh.catalogue.element_sets import ElementSet
 from marc2zh.catalogue.folder import Folder
 from marc2zh.catalogue.options import job_for, kept_of
 from marc2zh.catalogue.sources import DESCRIPTION, FILE, Sources
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError, UsageError
 from marc2zh.readers.inputs import Source
 
@@ -72,7 +73,7 @@ class _Publishing(Run):
         self.reading.tell_progress("sorted", sources.count_touched())
         yield from (title for title in map(self._packed, sources.touched()) if title.packed)
         for line, barcode in sources.unmatched_loans():
-            self.warn("unmatched-barcode", setup.circulation, barcode, field=f"line {line}")
+            self.warn(WarningCode.UNMATCHED_BARCODE, setup.circulation, barcode, field=f"line {line}")
 
 
 class Publisher:

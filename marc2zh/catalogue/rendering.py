@@ -10,6 +10,7 @@ from marc2zh.batch.entries import PackedTitle
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.catalogue.element_sets import ElementSet, usual
 from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import TitleRejected
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
@@ -83,10 +84,10 @@ class Renderer(Worker):
                 if len(text) > _MAX_ELEMENT_SET:
                     raise TitleRejected(f"it is larger than the limit of {_MAX_ELEMENT_SET // 10**6} MB")
             except TitleRejected as error:
-                remarks.append(RecordWarning("not-in-element-set", each.name, str(error)))
+                remarks.append(RecordWarning(WarningCode.NOT_IN_ELEMENT_SET, each.name, str(error)))
                 continue
             if len(text) > _USUAL_CLIENT_LIMIT:
-                remarks.append(RecordWarning("large-record", each.name, f"{len(text):,} bytes"))
+                remarks.append(RecordWarning(WarningCode.LARGE_RECORD, each.name, f"{len(text):,} bytes"))
             is_usual = ' default="yes"' * (each == self._usual)
             parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
         return Rendered(packed.key, _document(packed.key, "update", b"".join(parts)))

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, Identity
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.holding import Loan
 from marc2zh.readers.frames import Frame, RecordWarning
 
@@ -149,7 +150,7 @@ class Sources:
         found = []
         for row in self._execute(f"SELECT {columns} FROM {tables} WHERE title = ? ORDER BY {order}", (title,)):
             about, (leader, tags, charset, notes, data, raw, serialization, place, titles) = _about(row[:8]), row[8:]
-            said = tuple(RecordWarning(*note) for note in json.loads(notes))
+            said = tuple(RecordWarning(WarningCode(code), *rest) for code, *rest in json.loads(notes))
             frame = Frame(
                 leader, tags.split(), data, charset, said, raw or b"", about.identity.envelope_id, serialization or ""
             )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from marc2zh.batch.report import EXAMPLES, WARNING, Report
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.records import REJECTED, SKIPPED
 
 _MAX_DETAIL = 160
@@ -37,7 +38,7 @@ def summary(
         expects_titles
         and not report.titles
         and not report.suggested_profiles
-        and (WARNING, "unread-field") not in report.counts
+        and (WARNING, WarningCode.UNREAD_FIELD) not in report.counts
     ):
         yield "hint: nothing was written; marc2zh inspect shows what the input holds"
     yield (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.numerals import is_number
 from marc2zh.holdings.circulation import is_not_for_loan
 from marc2zh.holdings.holding import Copy, HeldPiece, Holding
@@ -105,7 +106,7 @@ def _count_items(holding: Holding, items: list[HeldPiece], tables: Tables) -> No
     for piece in holding.pieces:
         piece.share.is_gone = piece.share not in with_live and (_is_whole(piece) or not piece.share.has_extent)
     if live and (stated := _stated_count(holding, set())) > len(items) + len(holding.suppressed):
-        holding.record.warn("fewer-items", detail=f"{stated} copies, {len(items)} itemized")
+        holding.record.warn(WarningCode.FEWER_ITEMS, detail=f"{stated} copies, {len(items)} itemized")
 
 
 def _is_whole(piece: HeldPiece) -> bool:

@@ -1,5 +1,6 @@
 """What a holding's pieces say of its extent."""
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
 from marc2zh.extent.runs import Run
@@ -22,7 +23,7 @@ def _take_extent(holding: Holding, share: Share, live: list[HeldPiece], tables: 
     share.is_from_pieces = share.is_portion = share.has_extent
     if share.texts:
         more = f" (and {len(share.texts) - 1:,} more)" * (len(share.texts) > 1)
-        holding.record.warn("label-not-understood", detail=share.texts[0] + more)
+        holding.record.warn(WarningCode.LABEL_NOT_UNDERSTOOD, detail=share.texts[0] + more)
 
 
 def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
@@ -48,7 +49,7 @@ def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Ta
     outside = list(filter(is_outside, live))
     spans = ((run, span) for run in gone for span in _spans([run], first))
     lost = [run for run, span in spans if in_extent.touches(span) and span not in on_shelf]
-    for code, runs in (("piece-outside-extent", outside), ("gone-in-extent", lost)):
+    for code, runs in ((WarningCode.PIECE_OUTSIDE_EXTENT, outside), (WarningCode.GONE_IN_EXTENT, lost)):
         if runs:
             holding.record.warn(code, detail=display_of(share, tables).runs(unite(runs)))
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.diagnostic_codes import Reason
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.labels import Label
 from marc2zh.holdings.records import TitleRecord
@@ -134,4 +135,4 @@ class Holding:
 
 class LeftOut(NamedTuple):
     holding: Holding
-    reason: str
+    reason: Reason

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from pymarc import Field
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.holding import Holding, Path
 from marc2zh.holdings.locations_852 import Split, names_in
 from marc2zh.holdings.records import TitleRecord
@@ -65,7 +66,7 @@ class ItemPlacer:
         """The 852 that the item names."""
         named = places.by_id.get(name, [])
         if not named and places.by_id:
-            record.warn("unknown-holding", item.tag, name)
+            record.warn(WarningCode.UNKNOWN_HOLDING, item.tag, name)
         if len(named) > 1 and (holding := self._by_place({item.tag: [item]}, places)) in named:
             return holding
         return next(iter(named), None)

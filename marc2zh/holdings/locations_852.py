@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.holding import Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
@@ -178,7 +179,7 @@ class Ties:
             targets = clusters.named(names)
             is_orphan = not targets and clusters.could_be_named(names)
             if is_orphan and not is_piece:
-                record.warn("orphan-field", field.tag, f"it names {names[0].value}")
+                record.warn(WarningCode.ORPHAN_FIELD, field.tag, f"it names {names[0].value}")
                 continue
             targets = clusters.narrowed(targets or clusters.all, field, self._layout.label_ties)
             beside = current + (leads and field.tag < location)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.cutting import within, without
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import Extent
@@ -77,7 +78,7 @@ class Limits:
             return
         inside = within(main.runs, limit)
         if not inside or main.texts:
-            holding.record.warn("limit-not-in-extent", self._tables.record.location, self._in_words(main))
+            holding.record.warn(WarningCode.LIMIT_NOT_IN_EXTENT, self._tables.record.location, self._in_words(main))
             inside += [run._replace(doubtful=True) for run in without(limit, inside)]
             main.words, main.texts = "", []
         _set_runs(main, inside)
@@ -99,7 +100,7 @@ class Limits:
             return None
         first, location = next(iter(self._left_by)), self._tables.record.location
         if any(holding.path[0] != first.path[0] for holding in self._left_by):
-            first.record.warn("unplaced-parts", location, "; ".join(map(self._in_words, shares)))
+            first.record.warn(WarningCode.UNPLACED_PARTS, location, "; ".join(map(self._in_words, shares)))
             return None
         for share in shares:
             share.fields = {tag: some for tag, some in share.fields.items() if tag != location}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.lacking import all_in_doubt, less
 from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
@@ -52,12 +53,12 @@ def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Wr
     if left == share.runs:
         return
     if left != public:
-        holding.record.warn("staff-note-limits", share.family.text)
+        holding.record.warn(WarningCode.STAFF_NOTE_LIMITS, share.family.text)
     if _has_less(left, share.runs):
         share.words = ""
         starts = {run.start for run in left}
         if any(run.is_single and run.start not in starts for run in share.runs):
-            holding.record.warn("named-as-lacking", share.family.text)
+            holding.record.warn(WarningCode.NAMED_AS_LACKING, share.family.text)
     share.runs = left
 
 

@@ -1,25 +1,24 @@
 """What becomes of each record, once it is known which of a title's holdings are shown."""
 
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.holding import LeftOut
-from marc2zh.holdings.records import REJECTED, SKIPPED, SUPPRESSED, TitleRecord
+from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.title import Title
-
-_GONE = "withdrawn"
 
 
 def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str) -> None:
     converted = {record for holding in title.shown for record in (holding.record, *holding.item_records)}
     left_out = title.left_out
     if len(title.shown) < len(title.holdings):
-        left_out = left_out + [LeftOut(holding, _GONE) for holding in title.holdings if holding.is_gone]
+        left_out = left_out + [LeftOut(holding, Reason.WITHDRAWN) for holding in title.holdings if holding.is_gone]
     for record in records:
         if record not in converted:
-            record.set_aside(SKIPPED, "bibliographic")
+            record.set_aside(SKIPPED, Reason.BIBLIOGRAPHIC)
     for holding, reason in left_out:
         for record in (holding.record, *holding.item_records):
             if record in converted:
-                if reason != SUPPRESSED:
-                    code = "withdrawn-location" if reason == _GONE else reason
+                if reason != Reason.SUPPRESSED:
+                    code = WarningCode.WITHDRAWN_LOCATION if reason == Reason.WITHDRAWN else WarningCode(reason)
                     record.warn(code, location_tag, " ".join(holding.path))
-            elif record.outcome != REJECTED and record.reason != SUPPRESSED:
-                record.set_aside(SKIPPED if reason in (_GONE, SUPPRESSED) else REJECTED, reason)
+            elif record.outcome != REJECTED and record.reason != Reason.SUPPRESSED:
+                record.set_aside(SKIPPED if reason in (Reason.WITHDRAWN, Reason.SUPPRESSED) else REJECTED, reason)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.listing import itemize, parts_of
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
@@ -178,13 +179,13 @@ class PartTree:
         """Not even its runs can be listed, so they are one part in words."""
         words = self._display.runs(Extent(shares).runs)
         self._range(words).claims += dict.fromkeys(claims)
-        claims[0].holding.record.warn("too-many-parts", self._unit.family.values, words)
+        claims[0].holding.record.warn(WarningCode.TOO_MANY_PARTS, self._unit.family.values, words)
 
     def _warn_unlisted(self, run: Run, failure: NoLanding | TooLong) -> None:
-        code, detail = "too-many-parts", self._display.run(run)
+        code, detail = WarningCode.TOO_MANY_PARTS, self._display.run(run)
         if isinstance(failure, NoLanding):
             reached = f"; it leads to {self._display.part(failure.reached)}" if failure.reached else ""
-            code, detail = "pattern-does-not-land", f"{detail}: {failure.reason}{reached}"
+            code, detail = WarningCode.PATTERN_DOES_NOT_LAND, f"{detail}: {failure.reason}{reached}"
         _claims_of(run)[0].holding.record.warn(code, self._unit.family.values, detail)
 
     def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[_Tie]:

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 from pymarc import Record
 
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.readers.frames import Outline, RecordWarning
 from marc2zh.tables.plans import Plan
 from marc2zh.tables.rows import Miss, Values
 from marc2zh.tables.sources import Fields
 
 CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
-SUPPRESSED = "suppressed"
 
 
 @dataclass(slots=True, eq=False)
@@ -21,7 +21,7 @@ class TitleRecord:
     is_bibliographic: bool
     warnings: list[RecordWarning] = field(default_factory=list)
     outcome: str = CONVERTED
-    reason: str = ""
+    reason: Reason | None = None
     cause: str = ""
     misses: set[Miss] = field(default_factory=set)
 
@@ -29,8 +29,8 @@ class TitleRecord:
         """What one table's rows give for some of this record's fields, as far as the level shows it."""
         return self.plan.sections[section].read(fields, self.misses)
 
-    def warn(self, code: str, tag: str = "", detail: str = "") -> None:
+    def warn(self, code: WarningCode, tag: str = "", detail: str = "") -> None:
         self.warnings.append(RecordWarning(code, tag, detail))
 
-    def set_aside(self, outcome: str, reason: str, cause: str = "") -> None:
+    def set_aside(self, outcome: str, reason: Reason, cause: str = "") -> None:
         self.outcome, self.reason, self.cause = outcome, reason, cause

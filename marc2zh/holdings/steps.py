@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.copies import count_copies, mark_one_part
 from marc2zh.holdings.extent_of_items import settle_extent
 from marc2zh.holdings.holding import Holding, LeftOut, Loan
@@ -12,7 +13,7 @@ from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import read_conditions, read_notes
 from marc2zh.holdings.notes_on_extent import show_doubt
 from marc2zh.holdings.places import Places
-from marc2zh.holdings.records import CONVERTED, SUPPRESSED, TitleRecord
+from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import read_qualifiers, read_retention
 from marc2zh.holdings.suppression import Suppression
 from marc2zh.holdings.title import Title
@@ -40,10 +41,10 @@ class TitleReader:
         if not root and (owner := self._institution or rows["owningInstitution"].read(holding.fields)):
             root = [owner]
         elif not root and below:
-            holding.record.warn("no-institution", self._tables.record.location, below[0])
+            holding.record.warn(WarningCode.NO_INSTITUTION, self._tables.record.location, below[0])
         elif not root and self._nowhere and self._is_only_extent(holding):
             root = [self._nowhere]
-            holding.record.warn("preview-only", self._tables.record.location)
+            holding.record.warn(WarningCode.PREVIEW_ONLY, self._tables.record.location)
         holding.path = (*root, *below)
 
     def _is_only_extent(self, holding: Holding) -> bool:
@@ -64,7 +65,7 @@ class TitleReader:
             if not holding.path:
                 self._locate(holding)
             if not 0 < len(holding.path) <= 1 + MAX_SUBLOCATIONS:
-                left_out.append(LeftOut(holding, "location-too-deep" if holding.path else "no-location"))
+                left_out.append(LeftOut(holding, Reason.LOCATION_TOO_DEEP if holding.path else Reason.NO_LOCATION))
                 continue
             self._read_labels(holding)
             coded = self._shares.read(holding)
@@ -99,7 +100,7 @@ class TitleReader:
                 self._items.stand_for_items(holding)
 
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Mapping[str, Loan]) -> Title:
-        hidden_records = [each for each in records if each.reason == SUPPRESSED and not each.is_bibliographic]
+        hidden_records = [each for each in records if each.reason == Reason.SUPPRESSED and not each.is_bibliographic]
         records = [record for record in records if record.outcome == CONVERTED]
         splits = {record: self._ties.split(record) for record in records}
         self._items.add_to(splits, hidden_records)
@@ -109,6 +110,6 @@ class TitleReader:
             holdings += self._read_record(split, loans, left_out)
         if self.suppresses:
             holdings, hidden = self._suppression.sort_out(holdings)
-            left_out += [LeftOut(holding, SUPPRESSED) for holding in hidden]
+            left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in hidden]
         self._count(holdings, records)
         return Title(title_id, holdings, left_out, self._tables)

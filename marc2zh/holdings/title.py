@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Hashable
 
+from marc2zh.diagnostic_codes import Reason
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import runs_of
 from marc2zh.holdings.holding import Copy, HeldPiece, Holding, LeftOut, Path
-from marc2zh.holdings.records import SUPPRESSED
 from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
@@ -82,7 +82,7 @@ class Title:
 
     @property
     def suppressed_holdings(self) -> list[Holding]:
-        return [holding for holding, reason in self.left_out if reason == SUPPRESSED]
+        return [holding for holding, reason in self.left_out if reason == Reason.SUPPRESSED]
 
     @property
     def suppressed_pieces(self) -> list[HeldPiece]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.precedence import by_precedence, with_rival_patterns_dropped, without_unpublished
 from marc2zh.extent.algebra.uniting import keep_gaps
 from marc2zh.extent.numerals import is_number
@@ -166,12 +167,12 @@ class ShareReader:
                 item.unpublished = runs
                 continue
             if pattern is None:
-                warn("no-captions", field.tag, f"$8 {link}" if link else "")
+                warn(WarningCode.NO_CAPTIONS, field.tag, f"$8 {link}" if link else "")
             if faulty:
                 item.text = "" if runs else faulty
-                warn("backward-range" if runs else "text-not-understood", field.tag, faulty)
+                warn(WarningCode.BACKWARD_RANGE if runs else WarningCode.TEXT_NOT_UNDERSTOOD, field.tag, faulty)
             elif not runs and not item.name:
-                warn("empty-extent", field.tag, f"$8 {link}" if link else "")
+                warn(WarningCode.EMPTY_EXTENT, field.tag, f"$8 {link}" if link else "")
             mark = values.get(codes.break_mark, "").lower()
             mark = mark if mark in (NO_GAP, "") else GAP
             note = "; ".join(subfield_values(field, codes.note)) if codes.note in values else ""
@@ -227,7 +228,7 @@ class ShareReader:
             if text and not read.fault and not read.others:
                 share.texts.append(text)
                 detail = where_it_stopped(text, Fault(0, "nothing-held"), self._tables.messages)
-                holding.record.warn("text-not-understood", field.tag, detail)
+                holding.record.warn(WarningCode.TEXT_NOT_UNDERSTOOD, field.tag, detail)
 
     def _add_runs(self, holding: Holding, share: Share, items: list[Coded], written: list[Written]) -> None:
         stated: list[Run] = []
@@ -248,7 +249,7 @@ class ShareReader:
             if read.fault:
                 share.texts.append(text)
                 detail = where_it_stopped(text, read.fault, self._tables.messages)
-                holding.record.warn("text-not-understood", field.tag, detail)
+                holding.record.warn(WarningCode.TEXT_NOT_UNDERSTOOD, field.tag, detail)
                 unread.add(links)
                 continue
             if read.has_remarks or any(run.doubtful for run in read.runs):
@@ -264,7 +265,7 @@ class ShareReader:
                 gone = [run for item in replaced for run in shown.pop(id(item), ())]
                 shown[id(replaced[0])], changed = keep_gaps(gone, text_runs)
                 if changed:
-                    holding.record.warn("gap-in-text", share.family.text)
+                    holding.record.warn(WarningCode.GAP_IN_TEXT, share.family.text)
         if not stated and not any(shown.values()):
             self._keep_as_text(holding, share, written)
         from_coded = [run for runs in shown.values() for run in runs]
@@ -273,7 +274,9 @@ class ShareReader:
         share.runs = by_precedence(from_coded, stated, detailed)
         is_changed = share.runs != from_coded + stated
         if is_changed:
-            holding.record.warn("summary-against-detail", share.family.text if stated else share.family.values)
+            holding.record.warn(
+                WarningCode.SUMMARY_AGAINST_DETAIL, share.family.text if stated else share.family.values
+            )
         if share.unpublished:
             share.runs = without_unpublished(share.runs, share.unpublished)
             is_changed = is_changed or share.runs != stated

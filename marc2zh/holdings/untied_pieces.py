@@ -1,5 +1,6 @@
 """Divides a record's extent and pieces among its 852s."""
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.cutting import within, without
 from marc2zh.holdings.holding import HeldPiece, Holding, Share
 from marc2zh.holdings.items_876 import PieceReader
@@ -39,7 +40,7 @@ class Divider:
                 if share.has_extent and not untied.isdisjoint(stating(share)):
                     paths[holding.path] = " ".join(holding.path)
         if len(paths) > 1:
-            holdings[0].record.warn("shared-extent", self._tables.record.location, "; ".join(paths.values()))
+            holdings[0].record.warn(WarningCode.SHARED_EXTENT, self._tables.record.location, "; ".join(paths.values()))
 
     def _move(self, piece: HeldPiece, holding: Holding) -> None:
         kind = piece.share.family, piece.share.name
@@ -56,7 +57,7 @@ class Divider:
         if piece.copy and len(found) > 1:
             found = [holding for holding in found if holding.number == piece.copy] or found
         if len(found) != 1:
-            first.record.warn("untied-piece", next(iter(piece.own)), piece.barcode or "")
+            first.record.warn(WarningCode.UNTIED_PIECE, next(iter(piece.own)), piece.barcode or "")
         self._move(piece, first if not found or first in found else found[0])
 
     def _label_only_piece(self, holding: Holding) -> None:

@@ -7,6 +7,7 @@ from pymarc import Field
 
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Sorter
 from marc2zh.batch.unread_fields import UnreadFields
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.local_items import place_of
 from marc2zh.holdings.locations_852 import names_in
@@ -44,7 +45,7 @@ class Survey:
         self._context = {"001", *CLASS_TAGS, *self._standard}
 
     def _encoding_of(self, frame: Frame, notes: list[RecordWarning]) -> str:
-        if guessed := next((note.detail for note in notes if note.code == "encoding-guessed"), None):
+        if guessed := next((note.detail for note in notes if note.code == WarningCode.ENCODING_GUESSED), None):
             return f"guessed ({guessed})"
         if frame.data.isascii() and b"\x1b" not in frame.data:
             return "ASCII"

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.places import Places, keys_of
@@ -63,10 +64,10 @@ class LocationCheck:
 
     def findings(self, has_seen_all: bool) -> Iterator[SheetWarning]:
         for place in self._without_row:
-            yield SheetWarning("location-without-row", "/".join(place))
+            yield SheetWarning(WarningCode.LOCATION_WITHOUT_ROW, "/".join(place))
         for key, (line, code) in self._locations.rows.items():
             if has_seen_all and key not in self._matched:
-                yield SheetWarning("unmatched-location", f"{code}, in line {line}")
+                yield SheetWarning(WarningCode.UNMATCHED_LOCATION, f"{code}, in line {line}")
 
 
 class _Given:

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.lookups.workbooks import copy_as_csv
 from marc2zh.readers import charsets
@@ -27,7 +28,7 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 class SheetWarning(NamedTuple):
     """A warning about a lookup file."""
 
-    code: str
+    code: WarningCode
     detail: str
 
 
@@ -77,10 +78,10 @@ class Sheet:
                 header = self._header(self._lines(file))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
-        self.remarks = [SheetWarning("encoding-guessed", guess)] if guess else []
+        self.remarks = [SheetWarning(WarningCode.ENCODING_GUESSED, guess)] if guess else []
         unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
         self.remarks += [
-            SheetWarning("ignored-column", self._with_likely_name(heading)) for heading in unknown if heading
+            SheetWarning(WarningCode.IGNORED_COLUMN, self._with_likely_name(heading)) for heading in unknown if heading
         ]
 
     def _with_likely_name(self, heading: str) -> str:

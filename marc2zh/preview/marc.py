@@ -6,7 +6,7 @@ from pymarc import Field
 
 from marc2zh.batch.entries import Entry, PackedTitle
 from marc2zh.batch.worker import Worker
-from marc2zh.holdings.records import SUPPRESSED
+from marc2zh.diagnostic_codes import Reason
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
 from marc2zh.tables.compiled import Tables
@@ -78,7 +78,7 @@ def shown_records(packed: PackedTitle, worker: Worker, *, has_failed: bool) -> l
     suppressed = set() if has_failed else _suppressed(worker.settle(packed, records))
     return [
         MarcRecord(entry.file, entry.position, [_withheld("LDR")])
-        if record.reason == SUPPRESSED
+        if record.reason == Reason.SUPPRESSED
         else _record(entry, worker, suppressed)
         for entry, record in zip(entries, records, strict=True)
     ]

@@ -10,6 +10,7 @@ from marc2zh.batch.report import EXAMPLES, Diagnostic
 from marc2zh.batch.run import Run as BatchRun
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Worker
+from marc2zh.diagnostic_codes import Reason
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.title import Location, Title
 from marc2zh.preview.coverage import Coverage, coverage
@@ -95,7 +96,7 @@ class Previews:
 
     def _preview(self, title: PackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
         entries = title.entries()
-        has_failed = any(diagnostic.code == "failed" for diagnostic in diagnostics)
+        has_failed = any(diagnostic.code == Reason.FAILED for diagnostic in diagnostics)
         marc = shown_records(title, self._run.worker, has_failed=has_failed)
         unused = dict.fromkeys(
             f"{field.tag} ${code}" if code and field.tag in self._tables.used else field.tag

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any, cast
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.readers.detection import NotMarc, read_stream
 from marc2zh.readers.frames import Damaged, FileWarning, Found
@@ -125,7 +126,7 @@ def read_members(members: Iterator[tuple[str, Iterator[tuple[str, Found]]]], see
                 any_marc = True
                 yield found
         except NotMarc as error:
-            passed.append((name, FileWarning("not-marc", str(error))))
+            passed.append((name, FileWarning(WarningCode.NOT_MARC, str(error))))
         if any_marc:
             yield from passed
             passed.clear()

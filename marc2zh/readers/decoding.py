@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers import charsets, marc8
 from marc2zh.readers.frames import FIELD_END, SUBFIELD, UTF8, Frame, RecordWarning, guess_note
 
@@ -55,7 +56,9 @@ def _text(frame: Frame, encoding: str | None) -> tuple[str, list[RecordWarning]]
     text, remark = marc8.decode(frame.data) if is_marc8 else charsets.decode(frame.data, charset)
     notes = guess_note(remark)
     if not encoding and is_marc8 == (frame.leader[9] == "a") and (is_marc8 or not remark):
-        notes.append(RecordWarning("wrong-charset-label", "LDR", f"the record is {'MARC-8' if is_marc8 else 'UTF-8'}"))
+        notes.append(
+            RecordWarning(WarningCode.WRONG_CHARSET_LABEL, "LDR", f"the record is {'MARC-8' if is_marc8 else 'UTF-8'}")
+        )
     return text, notes
 
 
@@ -71,7 +74,7 @@ def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list
     if _FORBIDDEN.search(text):
         for tag, body in zip(frame.tags, text.split(FIELD_END), strict=False):
             if (wanted is None or tag in wanted or tag < "010") and (found := _FORBIDDEN.search(body)):
-                notes.append(RecordWarning("forbidden-character", tag, f"U+{ord(found[0]):04X}"))
+                notes.append(RecordWarning(WarningCode.FORBIDDEN_CHARACTER, tag, f"U+{ord(found[0]):04X}"))
         text = _FORBIDDEN.sub(" ", text)
     if "\ufe20" in text or "\ufe22" in text:
         text = text.translate(_HALF_MARKS)
@@ -116,7 +119,7 @@ def decode(
         head, *pieces = body.split(SUBFIELD)
         if len(head) != 2:
             if head[2:].strip():
-                notes.append(RecordWarning("field-without-subfield", tag, head[2:42]))
+                notes.append(RecordWarning(WarningCode.FIELD_WITHOUT_SUBFIELD, tag, head[2:42]))
             head = head.ljust(2)[:2]
         if tag == padded:
             subfields = [Subfield(piece[0], piece[1:]) for piece in pieces if piece]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers.frames import FileWarning, Found, RecordWarning, control_body, data_body, text_frame
 from marc2zh.readers.lines import read_records
 
@@ -106,11 +107,11 @@ def _frame(lines: list[str], raw: bytes, notes: list[RecordWarning]) -> Found:
         elif fields:
             tag, rest = fields.pop()
             fields.append((tag, f"{rest.rstrip()} {line}"))
-            notes.append(RecordWarning("repaired-record", tag, "a wrapped line was joined to its field"))
+            notes.append(RecordWarning(WarningCode.REPAIRED_RECORD, tag, "a wrapped line was joined to its field"))
         else:
-            notes.append(RecordWarning("stray-bytes", "", f"text before the first field: {line[:30]!r}"))
+            notes.append(RecordWarning(WarningCode.STRAY_BYTES, "", f"text before the first field: {line[:30]!r}"))
     if not fields and not leader:
-        return FileWarning("stray-bytes", f"text outside any record: {lines[0][:30]!r}")
+        return FileWarning(WarningCode.STRAY_BYTES, f"text outside any record: {lines[0][:30]!r}")
     mark = _mark_in([_content(rest) for tag, rest in fields if tag >= "010"])
     return text_frame(leader, [(tag, _body(tag, rest, mark)) for tag, rest in fields], raw, notes)
 

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from marc2zh.diagnostic_codes import WarningCode
+
 SUBFIELD, FIELD_END, RECORD_END = "\x1f", "\x1e", "\x1d"
 UTF8 = "utf-8"
 ISO_2709 = "ISO 2709"
@@ -20,7 +22,7 @@ _DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"
 class RecordWarning(NamedTuple):
     """A warning about one record."""
 
-    code: str
+    code: WarningCode
     field: str = ""
     detail: str = ""
 
@@ -65,7 +67,7 @@ def raw_of(record: Frame | Damaged) -> Raw:
 class FileWarning(NamedTuple):
     """A warning about the file, not about one record."""
 
-    code: str
+    code: WarningCode
     detail: str
 
 
@@ -130,7 +132,9 @@ def text_frame(
             tags.append(sys.intern(tag))  # one string for all the records of a large title
             bodies.append(body)
         else:
-            all_notes.append(RecordWarning("repaired-record", "", f"a field with the tag {tag[:20]!r} was left out"))
+            all_notes.append(
+                RecordWarning(WarningCode.REPAIRED_RECORD, "", f"a field with the tag {tag[:20]!r} was left out")
+            )
     if not tags:
         return Damaged("the record has no fields", raw)
     data = FIELD_END.join(bodies).encode(UTF8, "surrogatepass")
@@ -138,4 +142,4 @@ def text_frame(
 
 
 def guess_note(remark: str | None) -> list[RecordWarning]:
-    return [RecordWarning("encoding-guessed", "", remark)] if remark else []
+    return [RecordWarning(WarningCode.ENCODING_GUESSED, "", remark)] if remark else []

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from operator import itemgetter
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
     TOO_LARGE,
@@ -19,7 +20,7 @@ from marc2zh.readers.frames import (
 
 _LEADER, _ENTRY = 24, 12
 _USUAL_FIELDS = 128
-_NO_TERMINATOR = (RecordWarning("repaired-record", "", "its terminator was missing"),)
+_NO_TERMINATOR = (RecordWarning(WarningCode.REPAIRED_RECORD, "", "its terminator was missing"),)
 _PADDING = b"\x00\x1a \t\r\n\xef\xbb\xbf"
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+")
 # Beyond this without a terminator, records are looked for by their leaders.
@@ -128,7 +129,7 @@ def _repaired(record: bytes) -> Frame | Damaged:
         faults.append("its base address was wrong")
     if mended_leader(leader) != leader and len(raw) <= 99_999:
         faults.append("its leader had stray or missing bytes")
-    notes = (RecordWarning("repaired-record", "LDR", "; ".join(faults)),) if faults else ()
+    notes = (RecordWarning(WarningCode.REPAIRED_RECORD, "LDR", "; ".join(faults)),) if faults else ()
     return Frame(mended_leader(leader), [tag.decode() for tag in tags], b"\x1e".join(bodies), "", notes, raw)
 
 
@@ -155,7 +156,7 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
         yield (
             frame
             if is_whole
-            else frame._replace(notes=(RecordWarning("repaired-record", "", "line ends were taken out"),))
+            else frame._replace(notes=(RecordWarning(WarningCode.REPAIRED_RECORD, "", "line ends were taken out"),))
         )
         return
     cuts = [0, *_starts(chunk), len(chunk)]
@@ -165,7 +166,7 @@ def _read_chunk(chunk: bytes) -> Iterator[Found]:
             continue
         # A few bytes before a sound leader cannot have been a record.
         if end < len(chunk) and not index and b"\x1e" not in piece and not (piece[:5].isdigit() and len(piece) > 8):
-            yield FileWarning("stray-bytes", f"{len(piece)} bytes before a record")
+            yield FileWarning(WarningCode.STRAY_BYTES, f"{len(piece)} bytes before a record")
         elif len(piece) > MAX_RECORD_BYTES:
             yield Damaged(TOO_LARGE, piece)
         elif end < len(chunk) and isinstance(mended := _repaired(piece), Frame):
@@ -201,7 +202,7 @@ def read(chunks: Iterable[bytes], encoding: str | None = None) -> Iterator[Found
 
 def _unterminated(rest: bytes) -> Iterator[Found]:
     if 0 < len(rest.strip(_PADDING)) < _LEADER and not rest.lstrip(_PADDING)[:1].isdigit():
-        yield FileWarning("stray-bytes", f"{len(rest)} bytes after the last record")
+        yield FileWarning(WarningCode.STRAY_BYTES, f"{len(rest)} bytes after the last record")
         return
     for found in _read_chunk(rest):
         if isinstance(found, Frame) and not found.notes:

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.readers import charsets, marcxml
 from marc2zh.readers.frames import (
@@ -154,7 +155,7 @@ class _Scanner:
             elif not in_raw_copy and (_HOLDS_XML.search(token[1]) or '\\"leader\\"' in token[1]):
                 yield from self._embedded(token[0])
         if self._open:
-            yield FileWarning("file-cut-short", "a bracket is not closed")
+            yield FileWarning(WarningCode.FILE_CUT_SHORT, "a bracket is not closed")
 
 
 def read(chunks: Iterable[bytes], encoding: str | None = None) -> Iterator[Found]:

@@ -7,6 +7,7 @@ from html.entities import html5
 
 from lxml import etree
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers import charsets, marc8
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
@@ -96,11 +97,11 @@ class _Records:
             text = _ESCAPE.sub(marc8.ESCAPE_MNEMONIC, data.decode())
             text, blanks = FORBIDDEN_IN_XML.subn(" ", _CONTROL_REFERENCE.sub("\x01", text))
         if blanks:
-            notes.append(RecordWarning("forbidden-character", "", f"{blanks} in the record"))
+            notes.append(RecordWarning(WarningCode.FORBIDDEN_CHARACTER, "", f"{blanks} in the record"))
         try:
             return self._parse(text.encode())
         except etree.XMLSyntaxError:
-            notes.append(RecordWarning("repaired-record", "", "an & was not escaped"))
+            notes.append(RecordWarning(WarningCode.REPAIRED_RECORD, "", "an & was not escaped"))
             return self._parse(_AMPERSAND.sub(_entity, text).encode())
 
     def frame(self, raw: bytes, is_deleted: bool, envelope_id: str) -> Frame | Damaged:
@@ -228,4 +229,4 @@ def read(
         last = list(scanner.finish())
         yield from last
         if not last and not is_part and root and b"</" + root not in tail:
-            yield FileWarning("file-cut-short", f"</{root.decode()}> is missing")
+            yield FileWarning(WarningCode.FILE_CUT_SHORT, f"</{root.decode()}> is missing")

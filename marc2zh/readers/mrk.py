@@ -8,6 +8,7 @@ from html.entities import html5
 
 from pymarc import marc8_mapping
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers.frames import SUBFIELD, Damaged, FileWarning, Found, RecordWarning, control_body, text_frame
 from marc2zh.readers.lines import read_records
 from marc2zh.tables.files import read_mnemonics
@@ -65,9 +66,11 @@ def _frame(lines: list[str], raw: bytes, notes: list[RecordWarning]) -> Found:
             return Damaged(f"the line {line[:30]!r} is not a field", raw, record_id)
         elif fields:
             fields[-1][1] = f"{fields[-1][1].rstrip()} {line}"
-            notes.append(RecordWarning("repaired-record", fields[-1][0], "a wrapped line was joined to its field"))
+            notes.append(
+                RecordWarning(WarningCode.REPAIRED_RECORD, fields[-1][0], "a wrapped line was joined to its field")
+            )
     if not fields:
-        return FileWarning("stray-bytes", f"text outside any record: {lines[0][:30]!r}")
+        return FileWarning(WarningCode.STRAY_BYTES, f"text outside any record: {lines[0][:30]!r}")
     return text_frame("", [(tag, _body(tag, text)) for tag, text in fields], raw, notes)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.readers.frames import Frame, RecordWarning, with_fields
 
 _DAGGER, _PIPE = "‡".encode(), "ǂ".encode()
@@ -16,6 +17,6 @@ def with_pasted_marks_read(frame: Frame, wanted: Container[str]) -> Frame:
     for tag, body in frame.fields():
         if tag in wanted and tag >= "010" and _MARK.search(body):
             body = _MARK.sub(b"\x1f", body)
-            notes.append(RecordWarning("repaired-record", tag, "a pasted subfield mark was read as one"))
+            notes.append(RecordWarning(WarningCode.REPAIRED_RECORD, tag, "a pasted subfield mark was read as one"))
         fields.append((tag, body))
     return with_fields(frame._replace(notes=tuple(notes)), fields)

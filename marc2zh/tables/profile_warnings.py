@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.files import FOLDER
 from marc2zh.tables.loading import ROW_SECTIONS, load
@@ -13,7 +14,7 @@ _LIST_OPTIONS = ("codes", "listedIn", "notListedIn")
 
 
 class ProfileWarning(NamedTuple):
-    code: str  # of the warning
+    code: WarningCode
     file: str
     key: str
     detail: str = ""
@@ -36,10 +37,10 @@ def profile_warnings(tables: Tables) -> Iterator[ProfileWarning]:
     used = {name for row in rows for name in _lists_named(row)} | set(load()[0]["codes"])
     for key in (f"codes.{name}" for name in tables.written["codes"] if name not in used):
         if _is_users(key, tables):
-            yield ProfileWarning("unused-code-list", tables.origins[key], key)
+            yield ProfileWarning(WarningCode.UNUSED_CODE_LIST, tables.origins[key], key)
     item_tags = {*tables.record.item_tags, *tables.companion_tags}
     for section in ("piece", "circulation"):
         for name, row in tables.rows[section].items():
             others = {source.tag for source in row.sources if source.codes and source.tag not in item_tags}
             if (tags := sorted(filter(tables.local.has, others))) and _is_users(key := f"{section}.{name}", tables):
-                yield ProfileWarning("no-item-tag", tables.origins[key], key, ", ".join(tags))
+                yield ProfileWarning(WarningCode.NO_ITEM_TAG, tables.origins[key], key, ", ".join(tags))

@@ -2,6 +2,7 @@
 
 from pymarc import Field, Leader, Record
 
+from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
@@ -41,7 +42,7 @@ def _circulation(view: View, piece: HeldPiece) -> Circulation:
 
 def _circulations(view: View, copy: Copy) -> tuple[Circulation, ...]:
     for piece in [piece for piece in copy.pieces if piece.status is CircStatus.undefined][:1]:
-        piece.record.warn("unknown-status", detail=piece.barcode or "")
+        piece.record.warn(WarningCode.UNKNOWN_STATUS, detail=piece.barcode or "")
     return tuple(_circulation(view, piece) for piece in copy.pieces if piece.status is not CircStatus.undefined)
 
 
