@@ -9,7 +9,7 @@ from functools import lru_cache
 from marc2zh.api import stated
 from marc2zh.errors import UsageError
 from marc2zh.extent.algebra import citations
-from marc2zh.extent.algebra.citations import Answer
+from marc2zh.extent.algebra.citations import Answer, Citation, Number
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.notes import under_notes
@@ -21,8 +21,6 @@ from marc2zh.tables.loading import Profiles, profile_list
 from marc2zh.text import is_empty_cell
 
 Converted = HoldingsStructure | HoldingsStatement | BibPart | CopyLocation
-# As a cell of a spreadsheet or a data frame may have it.
-Number = int | float | str | None
 
 
 @lru_cache(8)
@@ -44,15 +42,6 @@ def _text(cell: object, name: str) -> str:
     raise UsageError(f"{name} must be text, not {type(cell).__name__}")
 
 
-def _number(cell: Number, name: str) -> int | None:
-    text = str(cell).strip()
-    if not text or is_empty_cell(cell):
-        return None
-    if whole := re.fullmatch(r"(-?\d{1,18})(\.0*)?", text):
-        return int(whole[1])
-    raise UsageError(f"{name} must be a whole number, not {cell!r}")
-
-
 def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> list[Run] | None:
     """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
     return reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary).runs or None
@@ -60,7 +49,7 @@ def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> li
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = ()) -> str:
     """Runs in Z39.71 punctuation. `language` is a MARC code, for months, seasons and ordinals."""
-    return Display(_tables(profiles).vocabulary, language).runs(runs)
+    return Display(_tables(profiles).vocabulary.lexicon(language)).runs(runs)
 
 
 def _extents(converted: Converted, tables: Tables) -> Iterator[stated.Stated]:
@@ -96,9 +85,7 @@ def holds(
 
     `extent` is a statement or its runs, or a converted title, holdingsStatement, unit or copy, whose own notes count.
     """
-    asked = _number(volume, "volume"), _number(issue, "issue"), _number(year, "year")
-    if asked == (None, None, None):
-        raise UsageError("ask for a volume, an issue or a year")
+    asked = Citation.of(volume, issue, year)
     tables = _tables(profiles)
     extents: list[stated.Stated]
     if isinstance(extent, Converted):
@@ -112,5 +99,8 @@ def holds(
     answers = set()
     for own in extents:
         runs = under_notes(list(filter(None, own)), [_text(note, "note")], tables.vocabulary)
-        answers |= {citations.holds(runs, *asked, tables.vocabulary), Answer.UNKNOWN if None in own else Answer.NO}
+        answers |= {
+            citations.holds(runs, asked, tables.vocabulary.lexicon()),
+            Answer.UNKNOWN if None in own else Answer.NO,
+        }
     return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in answers), Answer.NO)

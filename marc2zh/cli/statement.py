@@ -6,7 +6,7 @@ import unicodedata
 import click
 
 from marc2zh.cli.options import profile_option
-from marc2zh.extent.algebra.citations import holds
+from marc2zh.extent.algebra.citations import Citation, holds
 from marc2zh.holdings.statements_866 import reading_of
 from marc2zh.tables.compiled import Tables
 
@@ -32,5 +32,5 @@ def statement(
         click.echo(line)
     numbers = {"volume": volume, "issue": issue, "year": year}
     if asked := ", ".join(f"{name} {number}" for name, number in numbers.items() if number is not None):
-        click.echo(f"Holds {asked}: {holds(reading.runs, volume, issue, year, tables.vocabulary)}")
+        click.echo(f"Holds {asked}: {holds(reading.runs, Citation(volume, issue, year), tables.vocabulary.lexicon())}")
     sys.exit(1 if reading.statement.fault else 0)

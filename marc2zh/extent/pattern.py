@@ -1,7 +1,7 @@
 """Captions and publication pattern, as 853-855 state them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
 from marc2zh.extent.vocabulary import Frequency
@@ -48,6 +48,10 @@ class Pattern:
 
     def __hash__(self) -> int:
         return self._hash
+
+    def __reduce__(self) -> tuple[type["Pattern"], tuple[object, ...]]:
+        """Another process hashes text in another way, so the hash must not be pickled."""
+        return Pattern, tuple(getattr(self, each.name) for each in fields(self) if each.init)
 
     def items(self, action: str, kinds: Sequence[str]) -> list[tuple[str, ...]]:
         return [i for rule in self.rules if rule.action == action and rule.kind in kinds for i in rule.items]

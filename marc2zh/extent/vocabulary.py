@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -58,6 +59,28 @@ class Words(NamedTuple):
     subfields: tuple[str, ...]  # of each of a Part's four kinds of level
 
 
+@dataclass(frozen=True, slots=True)
+class Lexicon:
+    """These few words are enough to display runs and to answer questions, so they can travel with an extent."""
+
+    ranks: Mapping[str, int] = field(repr=False)  # by key, of the captions that count no volumes
+    months: Mapping[int, str] = field(repr=False)  # and seasons, by their MARC codes
+    ordinal_endings: Mapping[str, str] = field(repr=False)
+
+    def __hash__(self) -> int:
+        return hash(self.months[1])
+
+    def rank(self, key: str) -> int:
+        return self.ranks.get(key.rpartition(":")[2], VOLUME_RANK)
+
+    def counts_volumes(self, key: str) -> bool:
+        return self.rank(key) == VOLUME_RANK and key not in DATE_KEYS
+
+    def ordinal(self, number: str) -> str:
+        keys = "=" + number, number[-2:], number[-1], "*"
+        return number + next((self.ordinal_endings[key] for key in keys if key in self.ordinal_endings), "")
+
+
 class Vocabulary:
     def __init__(self, words: Words) -> None:
         # phrase -> (kind of token, meaning)
@@ -79,6 +102,7 @@ class Vocabulary:
         self.longest_phrase = max(map(len, self.phrases))
         self._languages = words.languages
         self._ordinals = words.ordinals
+        self._lexicons: dict[str, Lexicon] = {}
         self.ordinal_endings = {words_of(ending) for ending in words.phrases["ordinalEnding"]}
         self._date_captions = {
             words_of(word): f"({unit})" for unit, spellings in words.date_captions.items() for word in spellings
@@ -111,9 +135,6 @@ class Vocabulary:
     def is_filler(self, word: str) -> bool:
         return self.markers.get(words_of(word)) == FILLER
 
-    def counts_volumes(self, key: str) -> bool:
-        return self.rank(key) == VOLUME_RANK and key not in DATE_KEYS
-
     def date_key(self, caption: str) -> str | None:
         return self._date_captions.get(words_of(caption))
 
@@ -135,10 +156,16 @@ class Vocabulary:
         kind, known = self.phrases.get(words, ("", None))
         return "".join(words_of(known if kind.endswith("series") else series)) + "".join(re.findall(r"\d", series))
 
-    def month_name(self, code: int, language: str) -> str | None:
-        names = self._names.get(self._languages.get(language, language), {})
-        return names.get(code) or self._names["eng"].get(code)
-
-    def ordinal(self, number: str, language: str) -> str:
-        endings = self._ordinals.get(self._languages.get(language, language), self._ordinals["eng"])
-        return number + next((endings[k] for k in ("=" + number, number[-2:], number[-1], "*") if k in endings), "")
+    def lexicon(self, language: str = "eng") -> Lexicon:
+        """`language` is a MARC code. What the tables lack of a language is said in English."""
+        language = self._languages.get(language, language)
+        if language not in self._names and language not in self._ordinals:
+            language = "eng"
+        if language not in self._lexicons:
+            ranks = {words[0]: self.rank(words[0]) for words in self.phrases if len(words) == 1}
+            self._lexicons[language] = Lexicon(
+                {key: rank for key, rank in ranks.items() if rank != VOLUME_RANK},
+                self._names["eng"] | {code: name for code, name in self._names.get(language, {}).items() if name},
+                dict(self._ordinals.get(language, self._ordinals["eng"])),
+            )
+        return self._lexicons[language]

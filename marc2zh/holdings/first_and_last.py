@@ -7,7 +7,7 @@ from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.numerals import Span, numbers
 from marc2zh.extent.runs import NO_GAP, Part, Run
-from marc2zh.extent.vocabulary import Vocabulary
+from marc2zh.extent.vocabulary import Lexicon
 from marc2zh.holdings.extents import gaps_between
 
 
@@ -22,8 +22,8 @@ class Reach(NamedTuple):
     has_gaps: Answer | None = None
 
 
-def _volumes(part: Part | None, vocabulary: Vocabulary) -> Span | None:
-    has_volume = part and part.enumeration and vocabulary.counts_volumes(part.enumeration[0].key)
+def _volumes(part: Part | None, lexicon: Lexicon) -> Span | None:
+    has_volume = part and part.enumeration and lexicon.counts_volumes(part.enumeration[0].key)
     return numbers(part.enumeration[0].value) if part and has_volume else None
 
 
@@ -40,7 +40,7 @@ def _has_gaps(runs: Sequence[Run]) -> Answer:
     return Answer.NO if is_unbroken else Answer.UNKNOWN
 
 
-def reach_of(runs: Sequence[Run], has_text: bool, vocabulary: Vocabulary) -> Reach:
+def reach_of(runs: Sequence[Run], has_text: bool, lexicon: Lexicon) -> Reach:
     """Of united runs. Beside text that was not understood, nothing is known."""
     if has_text or not runs:
         return Reach(is_open=Answer.UNKNOWN, has_gaps=Answer.UNKNOWN) if has_text else Reach()
@@ -48,7 +48,7 @@ def reach_of(runs: Sequence[Run], has_text: bool, vocabulary: Vocabulary) -> Rea
     first = last = None
     if len({run.start.levels[0].key for run in runs}) == 1:  # the volumes of two series do not compare
         first, last = _ends(
-            [_volumes(run.start, vocabulary) for run in runs], [_volumes(run.end, vocabulary) for run in runs]
+            [_volumes(run.start, lexicon) for run in runs], [_volumes(run.end, lexicon) for run in runs]
         )
     if any(run.end is None for run in runs):
         return Reach(first, None, first_year, None, Answer.YES, _has_gaps(runs))

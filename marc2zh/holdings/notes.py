@@ -17,7 +17,7 @@ from marc2zh.tables.sources import Fields, subfield_values
 
 def display_of(share: Share, tables: Tables) -> Display:
     """Writes extent in the language of the share's record."""
-    return Display(tables.vocabulary, tables.rows["unit"]["language"].read(share.fields) or "eng")
+    return Display(tables.vocabulary.lexicon(tables.rows["unit"]["language"].read(share.fields) or "eng"))
 
 
 def extent_fields(share: Share, tables: Tables, *, is_alone: bool = True) -> Fields:

@@ -27,7 +27,7 @@ def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str
     if read.fault:
         yield from _stop(text, read.fault.at, tables.messages.advice[read.fault.reason])
         return
-    display = Display(tables.vocabulary)
+    display = Display(tables.vocabulary.lexicon())
     sure, doubtful = [run for run in runs if not run.doubtful], [run for run in runs if run.doubtful]
     for label, some in (
         ("Held", sure),

@@ -15,7 +15,7 @@ from marc2zh.tables.compiled import Tables
 class Wording:
     def __init__(self, tables: Tables) -> None:
         self.label, self._vocabulary = tables.messages.label, tables.vocabulary
-        self.display = Display(tables.vocabulary)
+        self.display = Display(tables.vocabulary.lexicon())
 
     def _range(self, summary: models.SummaryEnum) -> str:
         return self.display.run(run_of(summary, self._vocabulary))

@@ -29,7 +29,7 @@ def _day(date: datetime | None) -> str | None:
 
 
 def _reach(view: View, runs: Sequence[Run], has_text: bool) -> FlatRow:
-    *figures, is_open, has_gaps = reach_of(runs, has_text, view.tables.vocabulary)
+    *figures, is_open, has_gaps = reach_of(runs, has_text, view.tables.vocabulary.lexicon())
     row: FlatRow = dict(zip(("first_volume", "last_volume", "first_year", "last_year"), figures, strict=True))
     return row | {
         "open": None if is_open is None else str(is_open),

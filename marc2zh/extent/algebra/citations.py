@@ -1,15 +1,18 @@
-"""Is it held?"""
+"""A citation names a volume, an issue or a year, and runs answer whether it is held."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
+from marc2zh.errors import UsageError
 from marc2zh.extent.algebra.order import Bounds, bounds, years_of
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.numerals import numbers
 from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Vocabulary
+from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Lexicon
+from marc2zh.text import is_empty_cell
 
 
 class Answer(StrEnum):
@@ -22,10 +25,36 @@ class Answer(StrEnum):
         return self is Answer.YES
 
 
-class _Question(NamedTuple):
+# A number may come as a cell of a spreadsheet or a data frame has it.
+Number = int | float | str | None
+
+
+def _number(cell: Number, name: str) -> int | None:
+    text = str(cell).strip()
+    if not text or is_empty_cell(cell):
+        return None
+    if whole := re.fullmatch(r"(-?\d{1,18})(\.0*)?", text):
+        return int(whole[1])
+    raise UsageError(f"{name} must be a whole number, not {cell!r}")
+
+
+class Citation(NamedTuple):
     volume: int | None
     issue: int | None
     year: int | None
+
+    @classmethod
+    def of(cls, volume: Number, issue: Number, year: Number) -> "Citation":
+        asked = cls(_number(volume, "volume"), _number(issue, "issue"), _number(year, "year"))
+        if asked == (None, None, None):
+            raise UsageError("ask for a volume, an issue or a year")
+        return asked
+
+
+def best_of(answers: Iterable[Answer]) -> Answer:
+    """Several copies hold a part if one does, and lack it only if all do."""
+    given = set(answers)
+    return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in given), Answer.NO)
 
 
 def _by_number(run: Run, path: tuple[int, ...]) -> Answer:
@@ -50,21 +79,21 @@ def _is_yearly(run: Run) -> bool:
     return bool(first and last and since and until and last[0] - first[0] == until[0] - since[0] > 0)
 
 
-def _is_whole_year(part: Part, run: Run, year: int, vocabulary: Vocabulary) -> bool:
+def _is_whole_year(part: Part, run: Run, year: int, lexicon: Lexicon) -> bool:
     """At an end, a month, an issue or one of several volumes may be only some of the year."""
     if len(part.enumeration) > 1 or len(part.chronology) > 1 or years_of(part) != (year, year):
         return False
-    return not part.enumeration or (vocabulary.counts_volumes(part.enumeration[0].key) and _is_yearly(run))
+    return not part.enumeration or (lexicon.counts_volumes(part.enumeration[0].key) and _is_yearly(run))
 
 
-def _by_year(run: Run, year: int, vocabulary: Vocabulary) -> Answer:
+def _by_year(run: Run, year: int, lexicon: Lexicon) -> Answer:
     first, last = years_of(run.start), years_of(run.end)
     if (first and year < first[0]) or (last and year > last[1]):
         return Answer.NO
     if run.doubtful or not first or (run.end and not last):
         return Answer.UNKNOWN
-    after_start = year > first[1] or _is_whole_year(run.start, run, year, vocabulary)
-    before_end = not (run.end and last) or year < last[0] or _is_whole_year(run.end, run, year, vocabulary)
+    after_start = year > first[1] or _is_whole_year(run.start, run, year, lexicon)
+    before_end = not (run.end and last) or year < last[0] or _is_whole_year(run.end, run, year, lexicon)
     return Answer.YES if after_start and before_end else Answer.UNKNOWN
 
 
@@ -86,25 +115,25 @@ def _is_of_year(run: Run, number: int, year: int) -> bool:
     return _is_yearly(run) and since[0] <= year - (number - first[0]) <= since[1]
 
 
-def _path(run: Run, asked: _Question, vocabulary: Vocabulary) -> tuple[int, ...] | None:
+def _path(run: Run, asked: Citation, lexicon: Lexicon) -> tuple[int, ...] | None:
     """The question's numbers in the run's levels, or None if the run does not count what is asked for."""
     top = run.start.levels[0].key
     lower = [part.enumeration[1].key for part in (run.start, run.end) if part and len(part.enumeration) > 1]
-    has_issues = all(not key or vocabulary.rank(key) == ISSUE_RANK for key in lower)
+    has_issues = all(not key or lexicon.rank(key) == ISSUE_RANK for key in lower)
     if asked.volume is not None:
-        if not vocabulary.counts_volumes(top) or (asked.issue is not None and not has_issues):
+        if not lexicon.counts_volumes(top) or (asked.issue is not None and not has_issues):
             return None
         return (asked.volume,) if asked.issue is None else (asked.volume, asked.issue)
     if asked.issue is not None and top == YEAR and run.start.enumeration:
         return (asked.year, asked.issue) if asked.year is not None and has_issues else None
-    return (asked.issue,) if asked.issue is not None and vocabulary.rank(top) == ISSUE_RANK else None
+    return (asked.issue,) if asked.issue is not None and lexicon.rank(top) == ISSUE_RANK else None
 
 
-def _answer(run: Run, asked: _Question, vocabulary: Vocabulary) -> Answer:
-    by_year = Answer.UNKNOWN if asked.year is None else _by_year(run, asked.year, vocabulary)
+def _answer(run: Run, asked: Citation, lexicon: Lexicon) -> Answer:
+    by_year = Answer.UNKNOWN if asked.year is None else _by_year(run, asked.year, lexicon)
     if asked.volume is None and asked.issue is None:
         return by_year
-    path = _path(run, asked, vocabulary)
+    path = _path(run, asked, lexicon)
     by_number = Answer.UNKNOWN if path is None else _by_number(run, path)
     if by_number is Answer.UNKNOWN:
         return Answer.NO if by_year is Answer.NO else by_number
@@ -113,13 +142,11 @@ def _answer(run: Run, asked: _Question, vocabulary: Vocabulary) -> Answer:
     return Answer.YES if _is_of_year(run, path[0], asked.year) else Answer.UNKNOWN
 
 
-def holds(
-    runs: Sequence[Run], volume: int | None, issue: int | None, year: int | None, vocabulary: Vocabulary
-) -> Answer:
+def holds(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> Answer:
     united = unite(runs)
-    answers = [_answer(run, _Question(volume, issue, year), vocabulary) for run in united]
+    answers = [_answer(run, asked, lexicon) for run in united]
     # With several series, a volume number alone does not say which is meant.
     series = {run.start.levels[0].key.rpartition(":")[0] for run in united}
-    if Answer.YES in answers and (len(series) == 1 or year is not None):
+    if Answer.YES in answers and (len(series) == 1 or asked.year is not None):
         return Answer.YES
     return Answer.NO if answers and all(answer is Answer.NO for answer in answers) else Answer.UNKNOWN

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import NO_GAP, Level, Levels, Part, Run
-from marc2zh.extent.vocabulary import DATE_KEYS, DAY, MONTH, SEASON, Vocabulary
+from marc2zh.extent.vocabulary import DATE_KEYS, DAY, MONTH, SEASON, Lexicon
 
 
 class Display:
-    def __init__(self, vocabulary: Vocabulary, language: str = "eng") -> None:
-        self._vocabulary, self._language = vocabulary, language
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
 
     def _value(self, level: Level) -> str:
         if level.key not in (MONTH, SEASON, DAY):
@@ -19,7 +19,7 @@ class Display:
             if is_number(piece) and level.key == DAY:
                 piece = str(int(piece))
             elif is_number(piece) and (level.key == MONTH or int(piece) > 4):
-                piece = self._vocabulary.month_name(int(piece), self._language) or piece
+                piece = self._lexicon.months.get(int(piece), piece)
             pieces.append(piece)
         return "/".join(pieces)
 
@@ -31,7 +31,7 @@ class Display:
         if caption.startswith("+"):
             number = value.strip("[]")
             if is_number(number):
-                value = value.replace(number, self._vocabulary.ordinal(number, self._language))
+                value = value.replace(number, self._lexicon.ordinal(number))
             return f"{series}{colon}{value} {caption[1:].strip('() ')}".rstrip()
         return level.caption + (" " if caption[-1:].isalnum() else "") + value
 

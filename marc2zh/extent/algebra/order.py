@@ -120,7 +120,11 @@ def with_months_counted(run: Run, vocabulary: Vocabulary) -> Run:
     if not parts or any(len(part.enumeration) > 1 for part in parts):
         return run
     has_month = any(month_in_volume(part, 0) for part in parts)
-    return run._replace(by_months=True) if has_month and vocabulary.counts_volumes(parts[0].levels[0].key) else run
+    return (
+        run._replace(by_months=True)
+        if has_month and vocabulary.lexicon().counts_volumes(parts[0].levels[0].key)
+        else run
+    )
 
 
 def _months_meet(before: Run, after: Run, one: Bounds, other: Bounds) -> bool:

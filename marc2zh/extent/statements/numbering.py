@@ -270,7 +270,7 @@ def _rewritten(text: str, vocabulary: Vocabulary) -> str:
     text = unicodedata.normalize("NFKC", text) if _FULL_WIDTH.search(text) else text
     for pattern, replacement in vocabulary.rewritings:
         text = pattern.sub(replacement, text)
-    return _MONTH_NUMBER.sub(lambda found: vocabulary.month_name(int(found[1]), "eng") or found[0], text)
+    return _MONTH_NUMBER.sub(lambda found: vocabulary.lexicon().months[int(found[1])], text)
 
 
 def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
