@@ -1,5 +1,6 @@
 """Parts, and unbroken runs of them."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
 from marc2zh.extent.pattern import Pattern
@@ -32,6 +33,23 @@ class Part(NamedTuple):
         return self.enumeration or self.chronology
 
 
+class Cause(StrEnum):
+    """This is why a run is in doubt."""
+
+    STATEMENT = "statement"  # by its brackets or its own words
+    NOTE = "note"
+    STAFF_NOTE = "staff note"
+    RETENTION = "retention"  # older parts are not kept
+    PLACE = "place"  # the location has only some of the run at any time
+    OPEN_ITEM = "open item"  # one item cannot hold all that follows
+    CONFLICT = "conflict"  # the record's fields do not fit together
+
+
+class Why(NamedTuple):
+    cause: Cause
+    words: str = ""  # of the statement or the public note, and never those of a staff note
+
+
 class Run(NamedTuple):
     """Every part from `start` to `end`. Only an open run has no end."""
 
@@ -46,6 +64,7 @@ class Run(NamedTuple):
     holder: object = None  # who states it, where the runs of several holdings meet
     by_months: bool = False  # an end is a volume with a month, and so only some of that volume
     is_questioned: bool = False  # the doubt is about this very part, so it is not even listed
+    why: Why | None = None  # of its doubt
 
     @property
     def is_single(self) -> bool:

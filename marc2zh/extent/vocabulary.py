@@ -68,7 +68,7 @@ class Lexicon:
     ordinal_endings: Mapping[str, str] = field(repr=False)
 
     def __hash__(self) -> int:
-        return hash(self.months[1])
+        return hash(self.months.get(1))
 
     def rank(self, key: str) -> int:
         return self.ranks.get(key.rpartition(":")[2], VOLUME_RANK)

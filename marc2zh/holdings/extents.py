@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.cutting import count_alike, without
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.uniting import at_top_level, distinct, summed_up, unite
 from marc2zh.extent.numerals import is_number
-from marc2zh.extent.runs import NO_GAP, Run
+from marc2zh.extent.runs import Run
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.holding import Copy, Holding, Share
 from marc2zh.schema.codes import UnitType
@@ -67,15 +65,6 @@ class Extent:
                 return None
             total += int(last.value) - int(first.value) + 1
         return None if self.texts else total or None
-
-
-def gaps_between(runs: Sequence[Run]) -> list[Run]:
-    """The parts that certainly lie between runs of one numbering."""
-    gaps: list[Run] = []
-    for before, after in pairwise(unite([run._replace(doubtful=False) for run in runs])):
-        if before.end and before.break_after != NO_GAP and count_alike(before, after):
-            gaps += without([Run(before.end, after.start)], [before, after])
-    return [gap for gap in gaps if not gap.doubtful]
 
 
 def with_notes_apart(runs: Sequence[Run], unit: UnitType, *, in_detail: bool) -> list[Run]:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.citations import Answer
+from marc2zh.extent.algebra.gaps import gaps_between
 from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.numerals import Span, numbers
 from marc2zh.extent.runs import NO_GAP, Part, Run
 from marc2zh.extent.vocabulary import Lexicon
-from marc2zh.holdings.extents import gaps_between
 
 
 class Reach(NamedTuple):

@@ -3,11 +3,11 @@
 A part is held if a run that is not in doubt covers it, not held if no run touches it, and else unknown.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from marc2zh.extent.algebra.cutting import count_alike, may_overlap, within, without
 from marc2zh.extent.algebra.uniting import with_captions
-from marc2zh.extent.runs import Part, Run
+from marc2zh.extent.runs import Cause, Part, Run, Why
 
 # Past this many pairs of a run and a named part, everything is in doubt.
 _MAX_PAIRS = 20_000
@@ -15,6 +15,11 @@ _MAX_PAIRS = 20_000
 
 def all_in_doubt(runs: Sequence[Run]) -> list[Run]:
     return [run._replace(doubtful=True) for run in runs]
+
+
+def explained(runs: Iterable[Run], cause: Cause, words: str = "") -> list[Run]:
+    """Each step gives its cause to the doubts that have none yet, which are those that it has raised."""
+    return [run._replace(why=Why(cause, words)) if run.doubtful and not run.why else run for run in runs]
 
 
 def questioned(run: Run) -> Run:

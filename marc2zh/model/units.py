@@ -1,0 +1,59 @@
+"""A unit is the title itself, a supplement or an index, in one physical form."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from marc2zh.extent.algebra.citations import Answer, Citation
+from marc2zh.extent.runs import Levels, Part, Run
+from marc2zh.model.description import NOT_DESCRIBED, Description
+from marc2zh.model.extent import Askable, Extent
+from marc2zh.model.notes import Note
+from marc2zh.model.pieces import Piece
+from marc2zh.schema.codes import PhysicalForm, UnitType
+
+
+class ListedPart(NamedTuple):
+    """A volume or an issue has its own parts below it. What cannot be listed is one part with a summary."""
+
+    label: str
+    levels: Levels  # from the top down to this part
+    is_dated: bool  # the levels are dates
+    chronology: Levels
+    designation: Part | None  # None if it only stands above parts that are stated
+    summary: Run | str | None
+    is_held_whole: bool  # some copy states this very part, and not only parts below it
+    number_of_pieces: int
+    parts: tuple["ListedPart", ...]
+    pieces: tuple[Piece, ...]
+    notes: tuple[Note, ...]
+    description: Description
+
+
+@dataclass(frozen=True, slots=True)
+class Unit(Askable):
+    kind: UnitType
+    extent: Extent
+    form: PhysicalForm | None = None
+    name: str | None = None
+    heading: str = ""  # stands before its extent where several units share a text, such as "Indexes"
+    notes: tuple[Note, ...] = ()
+    number_of_copies: int = 1
+    number_of_pieces: int = 1  # that belong to no one part; a copy without items counts as one
+    call_numbers: tuple[str, ...] = ()
+    parts: tuple[ListedPart, ...] = ()  # only at the levels that list them
+    pieces: tuple[Piece, ...] = ()  # that stand at none of those parts
+    shared_extent: Extent | None = None  # of a copy: stated for several together, without saying which has what
+    description: Description = NOT_DESCRIBED
+
+    def answer(self, asked: Citation) -> Answer:
+        return self.extent.answer(asked)
+
+
+def basic(units: Iterable[Unit]) -> list[Unit]:
+    """Supplements and indexes do not count where a title's volume is asked for."""
+    return [unit for unit in units if unit.kind is UnitType.basic]
+
+
+def basic_extent(units: Iterable[Unit]) -> Extent:
+    return Extent.together([unit.extent for unit in basic(units)])
