@@ -29,7 +29,7 @@ class Serial(NamedTuple):
         return index % a_year * 12 // a_year + 1
 
     def date(self, index):
-        return f"{self.year(index)}:{WORDS.month_name(self.month(index), 'eng')}"
+        return f"{self.year(index)}:{WORDS.lexicon().months[self.month(index)]}"
 
 
 def stretches(indexes):
