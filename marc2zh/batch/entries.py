@@ -5,7 +5,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.holdings.holding import Loan
+from marc2zh.holdings.loans import CirculationRow
 from marc2zh.readers.frames import Frame, RecordWarning
 
 # Starts the key of a title without an id. No id has it, since XML forbids it.
@@ -46,7 +46,7 @@ class PackedTitle(NamedTuple):
     key: str
     packed: list[bytes]
     packed_bibliographic: bytes | None
-    loans: dict[str, Loan]
+    loans: dict[str, CirculationRow]
     is_suppressed: bool
     deleted: Container[int]  # the serials of entries that a later record deletes
 

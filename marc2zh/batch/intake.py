@@ -15,7 +15,7 @@ from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS
 from marc2zh.batch.store import Store
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError
-from marc2zh.holdings.holding import Loan
+from marc2zh.holdings.loans import CirculationRow
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.inputs import Source
@@ -115,7 +115,7 @@ class Intake:
                 gathering.setdefault(title, []).append(packed)
         yield from gathering.items()
 
-    def _loans(self, packed: list[bytes]) -> dict[str, Loan]:
+    def _loans(self, packed: list[bytes]) -> dict[str, CirculationRow]:
         frames = (unpack(entry).frame for entry in packed)
         return self._store.loans(key for frame in frames for key in self._sorter.loan_keys(frame))
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from marc2zh.batch.entries import ANONYMOUS
-from marc2zh.holdings.holding import loan_key
+from marc2zh.holdings.loans import loan_key
 from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, with_fields

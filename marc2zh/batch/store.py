@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from marc2zh.holdings.holding import Loan
+from marc2zh.holdings.loans import CirculationRow
 
 _PENDING = 500
 _PENDING_BYTES = 4 << 20
@@ -75,7 +75,7 @@ class Store:
     def is_suppressed(self, title: str) -> bool:
         return bool(self._database.execute("SELECT 1 FROM suppressed WHERE title = ?", (title,)).fetchone())
 
-    def add_loan(self, line: int, barcode: str, loan: Loan) -> int | None:
+    def add_loan(self, line: int, barcode: str, loan: CirculationRow) -> int | None:
         """The line of an earlier row that says something else of this barcode, if there is one."""
         packed = marshal.dumps(tuple(loan))
         if self._database.execute("INSERT OR IGNORE INTO loans VALUES (?, ?, ?, 0)", (barcode, line, packed)).rowcount:
@@ -83,17 +83,17 @@ class Store:
         earlier, other = self._database.execute("SELECT line, loan FROM loans WHERE barcode = ?", (barcode,)).fetchone()
         return None if marshal.loads(other) == tuple(loan) else int(earlier)
 
-    def loans(self, barcodes: Iterable[str]) -> dict[str, Loan]:
+    def loans(self, barcodes: Iterable[str]) -> dict[str, CirculationRow]:
         found = {}
         for barcode in barcodes:
             if row := self._database.execute("SELECT loan FROM loans WHERE barcode = ?", (barcode,)).fetchone():
-                found[barcode] = Loan(*marshal.loads(row[0]))
+                found[barcode] = CirculationRow(*marshal.loads(row[0]))
                 self._database.execute("UPDATE loans SET matched = 1 WHERE barcode = ?", (barcode,))
         return found
 
-    def all_loans(self) -> Iterator[tuple[int, str, Loan]]:
+    def all_loans(self) -> Iterator[tuple[int, str, CirculationRow]]:
         for line, barcode, packed in self._database.execute("SELECT line, barcode, loan FROM loans"):
-            yield line, barcode, Loan(*marshal.loads(packed))
+            yield line, barcode, CirculationRow(*marshal.loads(packed))
 
     def unmatched(self) -> Iterator[tuple[int, str]]:
         return self._database.execute("SELECT line, barcode FROM loans WHERE NOT matched ORDER BY line")

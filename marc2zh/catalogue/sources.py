@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, Identity
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.holdings.holding import Loan
+from marc2zh.holdings.loans import CirculationRow
 from marc2zh.readers.frames import Frame, RecordWarning
 
 FILE = "sources.sqlite"
@@ -167,19 +167,19 @@ class Sources:
         """Their records."""
         return int(self._execute("SELECT count(*) FROM touched CROSS JOIN links USING (title)").fetchone()[0])
 
-    def replace_loans(self, loans: Iterable[tuple[int, str, Loan]]) -> None:
+    def replace_loans(self, loans: Iterable[tuple[int, str, CirculationRow]]) -> None:
         rows = ((barcode, json.dumps(loan), line) for line, barcode, loan in loans)
         self._database.executemany("INSERT INTO fresh_loans VALUES (?, ?, ?)", rows)
         self._execute(_CHANGED_LOANS)
         self._execute("DELETE FROM loans")
         self._execute("INSERT INTO loans SELECT barcode, json FROM fresh_loans")
 
-    def loans_of(self, title: str, barcodes: set[str]) -> dict[str, Loan]:
+    def loans_of(self, title: str, barcodes: set[str]) -> dict[str, CirculationRow]:
         """Also notes that these are the title's barcodes now."""
         self._execute("DELETE FROM barcodes WHERE title = ?", (title,))
         self._database.executemany("INSERT INTO barcodes VALUES (?, ?)", [(title, barcode) for barcode in barcodes])
         query = "SELECT barcode, json FROM barcodes JOIN loans USING (barcode) WHERE title = ?"
-        return {barcode: Loan(*json.loads(text)) for barcode, text in self._execute(query, (title,))}
+        return {barcode: CirculationRow(*json.loads(text)) for barcode, text in self._execute(query, (title,))}
 
     def unmatched_loans(self) -> Iterator[tuple[int, str]]:
         query = (

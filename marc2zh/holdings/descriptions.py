@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from marc2zh.holdings.circulation import NOT_LENT
-from marc2zh.holdings.holding import Copy, HeldPiece, Holding, Share
+from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.links_856 import addresses, locator_of_piece, locators
 from marc2zh.holdings.notes import extent_fields, retention_note
+from marc2zh.holdings.unit_names import names_of
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Row, Values, joined, with_notes
@@ -16,7 +17,7 @@ from marc2zh.tables.sources import TITLE_LEADER, Fields
 def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[str]:
     """That of the 852, and that of each live local item. The title's own stands in only where both lack one."""
     tags, location = tables.record.item_tags, tables.record.location
-    if not holding.items:
+    if not holding.group.items:
         return list(filter(None, [row.read(holding.fields)]))
     stated = row.read({tag: some for tag, some in holding.fields.items() if tag in (location, TITLE_LEADER)})
     found = [stated]
@@ -32,7 +33,7 @@ def call_number(holdings: Sequence[Holding], tables: Tables) -> str | None:
     return joined(found) if found else None
 
 
-def call_number_of_copy(holding: Holding, copy: Copy, tables: Tables) -> str | None:
+def call_number_of_copy(holding: Holding, copy: HeldCopy, tables: Tables) -> str | None:
     found = _call_numbers(tables.rows["statement"]["unionCatShelfMark"], holding, copy.pieces, tables)
     return joined(found) if found else None
 
@@ -52,20 +53,20 @@ def together(described: list[Values], holdings: Sequence[Holding], lending: str,
 
 
 def _has_basic_unit(holding: Holding) -> bool:
-    return holding.shares[0].family.unit is UnitType.basic
+    return holding.units[0].family.unit is UnitType.basic
 
 
-def of_share_alone(holding: Holding, share: Share) -> Values:
+def of_share_alone(holding: Holding, share: HeldUnit) -> Values:
     """The location's elements, for a format that gives them to each unit."""
     values = holding.record.read("statement", share.fields)
-    if share.family is not holding.shares[0].family:
+    if share.family is not holding.units[0].family:
         values.pop("unionCatCompletenessDesignator", None)
     return values
 
 
 def _further_notes(holding: Holding, tables: Tables) -> list[str]:
     known = addresses(holding, holding.pieces, tables)
-    return [*holding.notes, *(address.in_words for address in known if address.is_shown)]
+    return [*map(str, holding.notes), *(address.in_words for address in known if address.is_shown)]
 
 
 def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
@@ -83,24 +84,12 @@ def of_location(holdings: Sequence[Holding], tables: Tables) -> Values:
     return values
 
 
-def _names(holding: Holding, share: Share) -> list[str]:
-    """The most exact first. 844 and 852 $3 name the record's main unit, but not a $3 that gives parts or a copy."""
-    rows = holding.record.plan.rows
-    names: list[str | None] = [share.name]
-    if share.family is holding.shares[0].family:
-        names += [choice.read(share.fields, None) for choice in rows["unit"]["unitName"].choices]
-        names.append(None if any(names) else rows["unit"]["unitName"].default)
-    is_no_name = holding.materials and not holding.materials.words
-    materials = rows["location"]["materials"].read(holding.fields) if is_no_name else None
-    return [name for name in dict.fromkeys(names) if name and name != materials]
-
-
-def of_share(holding: Holding, share: Share, tables: Tables, *, is_alone: bool = True) -> Values:
+def of_share(holding: Holding, share: HeldUnit, tables: Tables, *, is_alone: bool = True) -> Values:
     """It is not alone if the unit has other extent at this location."""
     fields = share.fields | extent_fields(share, tables, is_alone=is_alone) if share.has_notes else share.fields
     values = holding.record.read("unit", fields)
-    if values.pop("unitName", None) or share.name:
-        name, *others = _names(holding, share) or [""]
+    if values.pop("unitName", None) or share.key.name:
+        name, *others = names_of(holding, share) or [""]
         if name:
             values["unitName"] = name
         with_notes(values, "bibPartNotes", others, first=True)
@@ -111,29 +100,29 @@ def of_share(holding: Holding, share: Share, tables: Tables, *, is_alone: bool =
     return values
 
 
-def _with_first_item(holding: Holding, copy: Copy, fields: Fields, tables: Tables) -> Fields:
-    if not (copy.pieces and holding.items):
+def _with_first_item(holding: Holding, copy: HeldCopy, fields: Fields, tables: Tables) -> Fields:
+    if not (copy.pieces and holding.group.items):
         return fields
     first = (copy.live_pieces or copy.pieces)[0]
     return fields | {tag: some for tag, some in first.fields.items() if tag in tables.record.item_tags}
 
 
-def notes_of_share(holding: Holding, share: Share, tables: Tables) -> str:
+def notes_of_share(holding: Holding, share: HeldUnit, tables: Tables) -> str:
     """What the copy's notes say of one unit."""
     if not holding.record.plan.has_extent_notes:
         return ""
     return str(holding.record.plan.rows["copy"]["copyNotes"].read(extent_fields(share, tables)) or "")
 
 
-def of_copy(holding: Holding, copy: Copy, tables: Tables) -> Values:
+def of_copy(holding: Holding, copy: HeldCopy, tables: Tables) -> Values:
     """Without the notes of its units."""
     fields = holding.fields
     if holding.record.plan.has_extent_notes:
         fields = {tag: some for tag, some in fields.items() if tag not in tables.extent_tags}
     values = holding.record.read("copy", _with_first_item(holding, copy, fields, tables))
-    with_notes(values, "copyNotes", [holding.retention, *holding.notes])
+    with_notes(values, "copyNotes", [holding.retention, *map(str, holding.notes)])
     known = addresses(holding, copy.pieces, tables)
-    if holding.items or known:
+    if holding.group.items or known:
         found = locators(_call_numbers(tables.rows["copy"]["locator"], holding, copy.pieces, tables), known)
         values["locator"] = joined(found) if found else None
         said = [address.in_words for address in known if address.is_shown]
@@ -166,7 +155,7 @@ def of_piece(piece: HeldPiece, tables: Tables) -> Values:
     return values
 
 
-def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[Copy, str]:
+def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[HeldCopy, str]:
     """Copies that share an id are numbered. Those that are gone count too, so that an id is the same at every level."""
     copies_in_record = Counter(holding.record for holding in holdings for _ in holding.copies)
     taken: Counter[str] = Counter()

@@ -1,39 +1,43 @@
-"""What a holding's pieces say of its extent."""
+"""A holding's pieces give its extent where none is stated, and are compared with one that is."""
+
+from dataclasses import replace
 
 from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
-from marc2zh.extent.runs import Run
-from marc2zh.holdings.descriptions import of_share
-from marc2zh.holdings.holding import HeldPiece, Holding, Share
-from marc2zh.holdings.notes import display_of
+from marc2zh.extent.runs import Cause, Run
+from marc2zh.holdings.extents import display_of
+from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding, UnitKey
+from marc2zh.holdings.unit_names import names_of
 from marc2zh.tables.compiled import Tables
 
 
-def _take_extent(holding: Holding, share: Share, live: list[HeldPiece], tables: Tables) -> None:
-    # An item whose label is open, such as a box of current issues, does not hold all that follows.
-    share.runs = [
-        run._replace(copy=piece.copy, doubtful=run.doubtful or run.end is None) for piece in live for run in piece.runs
-    ]
+def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> HeldUnit:
+    runs = []
+    for piece in live:
+        own = explained([run._replace(copy=piece.copy) for run in piece.runs], Cause.STATEMENT)
+        # An item whose label is open, such as a box of current issues, does not hold all that follows.
+        runs += explained([run if run.end else run._replace(doubtful=True) for run in own], Cause.OPEN_ITEM)
     # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.
-    name = of_share(holding, share, tables).get("unitName") if holding.materials else None
+    name = next(iter(names_of(holding, unit)), None) if holding.materials.limits else None
     labels = [piece.part_text for piece in live if piece.part_text not in ("", name)]
-    if share.runs or len(labels) == len(live):
-        share.texts = list(dict.fromkeys(labels))
-    share.is_from_pieces = share.is_portion = share.has_extent
-    if share.texts:
-        more = f" (and {len(share.texts) - 1:,} more)" * (len(share.texts) > 1)
-        holding.record.warn(WarningCode.LABEL_NOT_UNDERSTOOD, detail=share.texts[0] + more)
+    texts = tuple(dict.fromkeys(labels)) if runs or len(labels) == len(live) else ()
+    if texts:
+        more = f" (and {len(texts) - 1:,} more)" if len(texts) > 1 else ""
+        holding.record.warn(WarningCode.LABEL_NOT_UNDERSTOOD, detail=texts[0] + more)
+    has_extent = bool(runs or texts)
+    return replace(unit, runs=tuple(runs), texts=texts, is_from_pieces=has_extent, is_portion=has_extent)
 
 
 def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
     return [span for run in runs if (span := bounds(run)) and comparable(span.keys, like.keys)]
 
 
-def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Tables) -> None:
-    """Warns where pieces and a stated extent certainly disagree. The extent stays as it is stated."""
-    stated = unite(share.runs)
-    first = bounds(stated[0]) if stated and not share.texts else None
+def _compare(holding: Holding, unit: HeldUnit, pieces: list[HeldPiece], tables: Tables) -> None:
+    """A warning says where pieces and a stated extent certainly disagree. The extent stays as it is stated."""
+    stated = unite(unit.runs)
+    first = bounds(stated[0]) if stated and not unit.texts else None
     if first is None or len(held := _spans(stated, first)) < len(stated):
         return
     live = with_captions([run for piece in pieces if not piece.is_gone for run in piece.runs], stated)
@@ -51,17 +55,23 @@ def _compare(holding: Holding, share: Share, pieces: list[HeldPiece], tables: Ta
     lost = [run for run, span in spans if in_extent.touches(span) and span not in on_shelf]
     for code, runs in ((WarningCode.PIECE_OUTSIDE_EXTENT, outside), (WarningCode.GONE_IN_EXTENT, lost)):
         if runs:
-            holding.record.warn(code, detail=display_of(share, tables).runs(unite(runs)))
+            holding.record.warn(code, detail=display_of(unit.fields, tables).runs(unite(runs)))
 
 
-def settle_extent(holding: Holding, tables: Tables) -> None:
-    by_share: dict[Share, list[HeldPiece]] = {}
+def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
+    """Where no extent is stated, it is what the live pieces name."""
+    if not any(piece.runs or piece.part_text for piece in holding.pieces):
+        return holding
+    by_unit: dict[UnitKey, list[HeldPiece]] = {}
     for piece in holding.pieces:
-        by_share.setdefault(piece.share, []).append(piece)
-    for share, pieces in by_share.items():
-        if not any(piece.runs or piece.part_text for piece in pieces):
-            continue
-        if share.has_extent:
-            _compare(holding, share, pieces, tables)
-        else:
-            _take_extent(holding, share, [piece for piece in pieces if not piece.is_gone], tables)
+        by_unit.setdefault(piece.unit, []).append(piece)
+    units = []
+    for unit in holding.units:
+        pieces = by_unit.get(unit.key, [])
+        if any(piece.runs or piece.part_text for piece in pieces):
+            if unit.has_extent:
+                _compare(holding, unit, pieces, tables)
+            else:
+                unit = _from_pieces(holding, unit, [piece for piece in pieces if not piece.is_gone])
+        units.append(unit)
+    return replace(holding, units=tuple(units))

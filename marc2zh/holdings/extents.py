@@ -4,16 +4,36 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from marc2zh import model
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.uniting import at_top_level, distinct, summed_up, unite
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.runs import Run
+from marc2zh.extent.vocabulary import Lexicon
 from marc2zh.holdings.copies import copy_numbers
-from marc2zh.holdings.holding import Copy, Holding, Share
+from marc2zh.holdings.holding import HeldCopy, HeldUnit, Holding
 from marc2zh.schema.codes import UnitType
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import Fields
 
 
-def runs_of(shares: Sequence[Share]) -> list[Run]:
+def lexicon_of(fields: Fields, tables: Tables) -> Lexicon:
+    """Extent is displayed in the language of its record."""
+    return tables.vocabulary.lexicon(tables.rows["unit"]["language"].read(fields) or "eng")
+
+
+def display_of(fields: Fields, tables: Tables) -> Display:
+    return Display(lexicon_of(fields, tables))
+
+
+def extent_of(unit: HeldUnit, tables: Tables, wall: model.MovingWall | None = None) -> model.Extent:
+    is_index = unit.key.kind is UnitType.indexUnit
+    return model.Extent(
+        lexicon_of(unit.fields, tables), unit.runs, unit.texts, unit.lacking, unit.words, wall, is_index
+    )
+
+
+def runs_of(shares: Sequence[HeldUnit]) -> Sequence[Run]:
     """A break that one holding states must not keep another's runs apart, so each run names its share."""
     if len(shares) == 1:
         return shares[0].runs
@@ -21,7 +41,7 @@ def runs_of(shares: Sequence[Share]) -> list[Run]:
     return [run._replace(holder=share) for share in once_each for run in share.runs]
 
 
-def texts_of(shares: Iterable[Share]) -> list[str]:
+def texts_of(shares: Iterable[HeldUnit]) -> list[str]:
     return list(dict.fromkeys(text for share in shares for text in share.texts))
 
 
@@ -30,7 +50,7 @@ class Extent:
 
     __slots__ = ("_is_index", "_shares", "runs", "texts")
 
-    def __init__(self, shares: Sequence[Share]) -> None:
+    def __init__(self, shares: Sequence[HeldUnit]) -> None:
         self._shares, self._is_index = shares, shares[0].family.unit is UnitType.indexUnit
         runs = runs_of(shares)
         self.runs = distinct(runs) if self._is_index else [summed_up(run) for run in unite(runs)]
@@ -84,7 +104,7 @@ def _summarized(run: Run) -> Run:
 
 
 class CopyExtent(NamedTuple):
-    share: Share
+    share: HeldUnit
     own: Extent | None
     together: Extent | None  # stated for all the holding's copies, without saying which has what
 
@@ -93,26 +113,26 @@ class CopyExtents:
     """What each copy of one holding has of each unit."""
 
     def __init__(self, holding: Holding) -> None:
-        self._shares = [share for share in holding.shares if not share.is_gone]
-        self._by_copy: dict[tuple[Share, str], list[Run]] = {}
-        self._together: dict[Share, Extent | None] = {}
-        for share in holding.shares if len(holding.copies) > 1 else ():
+        self._shares = [share for share in holding.units if not share.is_gone]
+        self._by_copy: dict[tuple[HeldUnit, str], list[Run]] = {}
+        self._together: dict[HeldUnit, Extent | None] = {}
+        for share in holding.units if len(holding.copies) > 1 else ():
             for run in share.runs:
                 for number in copy_numbers(run.copy):
                     self._by_copy.setdefault((share, number), []).append(run)
-            self._together[share] = _if_any(replace(share, runs=[run for run in share.runs if not run.copy]))
+            self._together[share] = _if_any(replace(share, runs=tuple(run for run in share.runs if not run.copy)))
 
-    def of(self, copy: Copy) -> list[CopyExtent]:
+    def of(self, copy: HeldCopy) -> list[CopyExtent]:
         if copy.is_gone:
             return []
         if not copy.is_one_of_several:
             return [CopyExtent(share, _if_any(share), None) for share in self._shares]
         found = []
         for share in self._shares:
-            own = replace(share, runs=self._by_copy.get((share, copy.number), []), texts=[], words="")
+            own = replace(share, runs=tuple(self._by_copy.get((share, copy.number), ())), texts=(), words="")
             found.append(CopyExtent(share, _if_any(own), self._together[share]))
         return found
 
 
-def _if_any(share: Share) -> Extent | None:
+def _if_any(share: HeldUnit) -> Extent | None:
     return Extent([share]) if share.has_extent else None

@@ -1,13 +1,16 @@
-"""Finds a holding's pieces and ties each to its part."""
+"""Pieces come from 876-878, from $p in 852 and 863-865, and from local item fields. Each is tied to its part."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.extent.runs import Run
-from marc2zh.holdings.holding import HeldPiece, Holding, Loan, Path, Share, loan_key
-from marc2zh.holdings.labels import Label, read_label
-from marc2zh.holdings.units_863 import Coded, ShareReader
+from marc2zh.holdings.enumeration_863 import UNPUBLISHED, link_order, links_of
+from marc2zh.holdings.holding import FieldGroup, HeldPiece, Holding, Path, UnitKey
+from marc2zh.holdings.labels import NO_LABEL, read_label
+from marc2zh.holdings.loans import CirculationRow, loan_key
+from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
@@ -17,126 +20,145 @@ from marc2zh.tables.sources import Fields
 _BINDING_MARKS = ("B", "U")
 
 
-class PieceReader:
-    def __init__(self, tables: Tables, shares: ShareReader) -> None:
-        self._tables, self._shares = tables, shares
-        self._rows, self._status = tables.rows["piece"], tables.rows["circulation"]["circStatus"]
-        self._location = tables.record.location
-        self._own_subfields = tables.record.piece_subfields
+class PieceFields(NamedTuple):
+    """These fields describe one piece, and have not been read yet."""
+
+    own: Fields
+    family: Family | None = None  # None for the group's main unit
+    parts: tuple[Field, ...] = ()  # the 863-865 that it is tied to
+
+
+def _with_more(piece: PieceFields, same: PieceFields) -> PieceFields:
+    """Two fields with one barcode describe one piece."""
+    own = piece.own
+    for tag, fields in same.own.items():
+        own.setdefault(tag, []).extend(field for field in fields if field not in own[tag][:2])
+    return piece._replace(parts=piece.parts + same.parts) if same.parts else piece
+
+
+class PieceFinder:
+    def __init__(self, tables: Tables) -> None:
+        self._tables, self._location = tables, tables.record.location
+        self._barcode = tables.rows["piece"]["pieceDesignation"]
+        self._barcode_codes = {tag: source.codes for source in self._barcode.sources for tag in source.tags}
         self._single_tags = {tag for family in tables.families for tag in (family.values, family.items)}
         self._single_tags.update(tables.record.item_tags)
-        self._barcode_codes: dict[str, str] = {}
-        for source in self._rows["pieceDesignation"].sources:
-            self._barcode_codes.update(dict.fromkeys(source.tags, source.codes))
 
-    def _names_piece(self, field: Field) -> bool:
+    def names_piece(self, field: Field) -> bool:
         codes = self._barcode_codes.get(field.tag, "")
         return any(code in codes and value for code, value in field.subfields)
 
-    def _barcode(self, field: Field) -> str | None:
-        barcode: str | None = self._rows["pieceDesignation"].read({field.tag: [field]})
-        return barcode
+    def without_piece(self, place: Field) -> Field:
+        """Some subfields of an 852 describe one piece, and not all that stand there."""
+        own = self._tables.record.piece_subfields
+        return Field(place.tag, place.indicators, [each for each in place.subfields if each.code not in own])
 
-    def base_of(self, holding: Holding) -> Fields:
-        """What a holding says of all its pieces."""
-        base = {tag: some for tag, some in holding.fields.items() if tag not in self._single_tags}
-        for place in holding.fields.get(self._location, ())[:1]:
-            general = [subfield for subfield in place.subfields if subfield[0] not in self._own_subfields]
-            base[place.tag] = [Field(place.tag, place.indicators, general)]
-        return base
+    def common_fields(self, fields: Fields) -> Fields:
+        """A group says this of all its pieces."""
+        common = {tag: some for tag, some in fields.items() if tag not in self._single_tags}
+        if places := fields.get(self._location):
+            common[self._location] = [self.without_piece(places[0])]
+        return common
 
-    def read(self, holding: Holding, coded: Mapping[Family, list[Coded]], loans: Mapping[str, Loan]) -> None:
-        fields = holding.fields
-        place = next(iter(fields.get(self._location, ())), None)
-        place_is_piece = place is not None and self._names_piece(place)
-        if not coded and not holding.items and not place_is_piece:
-            return
-        base = self.base_of(holding)
-        found: list[tuple[Fields, Share, list[Coded]]] = [
-            ({item.tag: [item]}, holding.shares[0], []) for item in holding.items
-        ]
-        for family, items in coded.items():
-            found += self._of_family(holding, family, items)
-        if place is not None and place_is_piece:
-            own = {place.tag: [place]}
-            if len(found) == 1 and not self._rows["pieceDesignation"].read(found[0][0]):
-                found[0][0].update(own)
-            else:
-                found.append((own, holding.shares[0], []))
-        by_barcode: dict[object, tuple[Fields, Share, list[Coded]]] = {}
-        for index, (own, share, tied) in enumerate(found):
-            barcode = self._rows["pieceDesignation"].read(own)
-            first = by_barcode.setdefault(barcode or index, (own, share, tied))
-            if first[0] is not own:
-                for tag, described in own.items():
-                    first[0].setdefault(tag, []).extend(f for f in described if f not in first[0].get(tag, ())[:2])
-                first[2].extend(tied if share is first[1] else ())
-        holding.pieces = [
-            self._piece(holding, base, own, share, tied, loans) for own, share, tied in by_barcode.values()
-        ]
+    def _describes_item(self, part: Field, item: Field) -> bool:
+        barcode, own = (self._barcode.read({field.tag: [field]}) or "" for field in (item, part))
+        return not barcode or own in ("", barcode) or (own.startswith(_BINDING_MARKS) and own[1:] == barcode)
 
-    def _of_family(
-        self, holding: Holding, family: Family, items: list[Coded]
-    ) -> list[tuple[Fields, Share, list[Coded]]]:
-        shares = {share.name: share for share in holding.shares if share.family is family}
-        usual = shares.get("") or next(iter(shares.values()))
-        by_link = {item.link: item for item in reversed(items) if "." in item.link}
+    def _of_family(self, fields: Fields, family: Family) -> Iterator[PieceFields]:
+        links = {part: next(iter(links_of(part, self._tables)), "") for part in fields.get(family.values, ())}
+        by_link = {link: part for part, link in reversed(links.items()) if "." in link}
         described = set()
-        found: list[tuple[Fields, Share, list[Coded]]] = []
-        for field in holding.fields.get(family.items, ()):
-            tied = [by_link[link] for link in self._shares.links(field) if link in by_link]
-            own = {field.tag: [field]}
-            if tied:
-                barcode, coded_barcode = self._barcode(field), self._barcode(tied[0].field) or ""
-                marked = coded_barcode.startswith(_BINDING_MARKS) and coded_barcode[1:] == barcode
-                if marked or not barcode or coded_barcode in ("", barcode):
-                    own[family.values] = [tied[0].field]
-                    described.add(id(tied[0]))
-            found.append((own, shares[tied[0].name] if tied else usual, tied))
-        return found + [
-            ({family.values: [item.field]}, shares[item.name], [item])
-            for item in items
-            if id(item) not in described and self._names_piece(item.field) and not item.unpublished
-        ]
+        for item in fields.get(family.items, ()):
+            parts = tuple([by_link[link] for link in links_of(item, self._tables) if link in by_link])
+            own = {item.tag: [item]}
+            if parts and self._describes_item(parts[0], item):
+                own[family.values] = [parts[0]]
+                described.add(parts[0])
+            yield PieceFields(own, family, parts)
+        others = [part for part in links if part not in described and self.names_piece(part)]
+        for part in sorted(others, key=lambda part: link_order(links[part])):
+            if part.indicator2 != UNPUBLISHED:
+                yield PieceFields({part.tag: [part]}, family, (part,))
 
-    def _is_called_unknown(self, fields: Fields, loan: Loan | None) -> bool:
+    def find(self, group: FieldGroup) -> list[PieceFields]:
+        if not group.record.plan.may_have_pieces:
+            return []
+        found = [PieceFields({item.tag: [item]}) for item in group.items]
+        for family in self._tables.families:
+            if family.items in group.fields or family.values in group.fields:
+                found += self._of_family(group.fields, family)
+        for place in filter(self.names_piece, group.fields.get(self._location, ())[:1]):
+            if len(found) == 1 and not self._barcode.read(found[0].own):
+                found = [found[0]._replace(own=found[0].own | {place.tag: [place]})]
+            else:
+                found.append(PieceFields({place.tag: [place]}))
+        if len(found) < 2:
+            return found
+        by_barcode: dict[str | int, PieceFields] = {}
+        for number, piece in enumerate(found):
+            key = self._barcode.read(piece.own) or number
+            by_barcode[key] = _with_more(by_barcode[key], piece) if key in by_barcode else piece
+        return list(by_barcode.values())
+
+
+class PieceReader:
+    def __init__(self, tables: Tables, finder: PieceFinder) -> None:
+        self._tables, self._finder = tables, finder
+        self._rows, self._status = tables.rows["piece"], tables.rows["circulation"]["circStatus"]
+
+    def _status_of(self, fields: Fields, loan: CirculationRow | None) -> CircStatus:
+        known = self._tables.loan_statuses
+        status: CircStatus | None = known.look_up(loan.status)[0] if loan and loan.status else self._status.read(fields)
+        if status not in (None, CircStatus.undefined) or self._tables.usual_status is None:
+            return CircStatus.undefined if status is None else status
         words = [loan.status] if loan and loan.status else self._status.values(fields)
-        return any(self._tables.loan_statuses.look_up(word)[0] is CircStatus.undefined for word in words)
+        is_called_unknown = any(known.look_up(word)[0] is CircStatus.undefined for word in words)
+        return CircStatus.undefined if is_called_unknown else CircStatus(self._tables.usual_status)
 
-    def _piece(
-        self, holding: Holding, base: Fields, own: Fields, share: Share, tied: list[Coded], loans: Mapping[str, Loan]
-    ) -> HeldPiece:
-        fields = base | own
-        barcode = self._rows["pieceDesignation"].read(fields)
-        loan = loans.get(loan_key(barcode)) if loans and barcode else None
-        status = (
-            self._tables.loan_statuses.look_up(loan.status)[0] if loan and loan.status else self._status.read(fields)
-        )
-        runs: list[Run] = [run for item in tied for run in item.runs]
-        text = self._rows["part"].read(fields)
-        label = read_label(text, self._tables) if text else Label()
-        part_text = ""
-        # $3 is the more exact where the 863 is a range.
-        if not (runs and all(run.is_single for run in runs)):
-            runs, part_text = list(label.runs) or runs, label.words
-        copy = self._rows["copyDesignation"].read(fields) or label.copy
-        status = CircStatus.undefined if status is None else status
-        if status is CircStatus.undefined and self._tables.usual_status is not None:
-            status = status if self._is_called_unknown(fields, loan) else self._tables.usual_status
-        is_gone = status in self._tables.gone
-        return HeldPiece(holding.record, own, fields, share, barcode, copy, status, is_gone, loan, runs, part_text)
+    def read(
+        self, group: FieldGroup, found: Sequence[PieceFields], stated: StatedUnits, loans: Mapping[str, CirculationRow]
+    ) -> tuple[HeldPiece, ...]:
+        common, tables = self._finder.common_fields(stated.fields), self._tables
+        coded = {each.field: (UnitKey(family, each.name), each) for family, own in stated.coded.items() for each in own}
+        # A piece that is tied to no part goes with the unit of its kind that has no name, or else with the first.
+        usual: dict[Family | None, UnitKey] = {unit.family: unit.key for unit in reversed(stated.units)}
+        usual |= {unit.family: unit.key for unit in stated.units if not unit.key.name}
+        usual[None] = stated.units[0].key
+        pieces = []
+        for own, family, parts in found:
+            fields = common | own
+            unit = coded[parts[0]][0] if parts and parts[0].tag == (family and family.values) else usual[family]
+            runs = tuple([run for part in parts if coded[part][0] == unit for run in coded[part][1].runs])
+            text = self._rows["part"].read(fields)
+            label, part_text = read_label(text, tables) if text else NO_LABEL, ""
+            # $3 is the more exact where the 863 is a range.
+            if not (runs and all(run.is_single for run in runs)):
+                runs, part_text = label.runs or runs, label.words
+            barcode = self._rows["pieceDesignation"].read(fields)
+            loan = loans.get(loan_key(barcode)) if loans and barcode else None
+            status = self._status_of(fields, loan)
+            copy = self._rows["copyDesignation"].read(fields) or label.copy
+            is_gone = status in tables.gone
+            pieces.append(
+                HeldPiece(group.record, own, fields, unit, barcode, copy, status, is_gone, loan, runs, part_text)
+            )
+        return tuple(pieces)
 
 
-def reconcile(holdings: list[Holding], tables: Tables) -> None:
+def with_one_status_each(holdings: list[Holding], tables: Tables) -> list[Holding]:
     """A barcode that stands in several records of one location is one piece, with the gravest of its statuses."""
-    same: dict[tuple[Path, str], list[HeldPiece]] = {}
+    statuses: dict[tuple[Path, str | None], set[CircStatus]] = {}
     for holding in holdings:
         for piece in holding.pieces:
             if piece.barcode:
-                same.setdefault((holding.path, piece.barcode), []).append(piece)
+                statuses.setdefault((holding.path, piece.barcode), set()).add(piece.status)
+    if all(len(stated) == 1 for stated in statuses.values()):
+        return holdings
     gravity = tables.gravity[CircStatus]
-    for pieces in same.values():
-        if len(pieces) > 1 and (stated := {piece.status for piece in pieces} - {CircStatus.undefined}):
-            status = min(stated, key=lambda status: (gravity.get(status, len(gravity)), status))
-            for piece in pieces:
-                piece.status, piece.is_gone = status, status in tables.gone
+
+    def with_gravest(piece: HeldPiece, path: Path) -> HeldPiece:
+        stated = statuses.get((path, piece.barcode), set()) - {CircStatus.undefined}
+        status = min(stated, key=lambda status: (gravity.get(status, len(gravity)), status), default=piece.status)
+        return piece if status is piece.status else replace(piece, status=status, is_gone=status in tables.gone)
+
+    return [replace(each, pieces=tuple([with_gravest(piece, each.path) for piece in each.pieces])) for each in holdings]

@@ -1,4 +1,4 @@
-"""A label that names parts: $3 of an 852 or an item, or a local item's volume."""
+"""A label names parts: the $3 of an 852 or an item, or a local item's volume."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,14 @@ class Label(NamedTuple):
     runs: tuple[Run, ...] = ()
     copy: str = ""
     words: str = ""  # what is neither
+
+    @property
+    def limits(self) -> bool:
+        """A copy number alone leaves the whole title."""
+        return bool(self.runs or self.words)
+
+
+NO_LABEL = Label()
 
 
 def read_label(text: str, tables: Tables) -> Label:

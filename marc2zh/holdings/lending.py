@@ -21,7 +21,7 @@ class Lending:
 
     def _of_piece(self, piece: HeldPiece) -> ServiceInfo | None:
         own: ServiceInfo | None = piece.record.plan.rows["circulation"]["pieceLendingInfo"].stated(piece.own)
-        return own or self._policies[self._unit.shares[piece.share]]
+        return own or self._policies[self._unit.shares[self._unit.share_of[piece]]]
 
     def _of(self, pieces: Sequence[HeldPiece], unitemized: Iterable[Holding]) -> ServiceInfo | None:
         tables = self._tables
@@ -46,7 +46,7 @@ class Lending:
     def of_whole(self) -> ServiceInfo | None:
         """Of a unit that has no parts."""
         unit = self._unit
-        itemized = {unit.shares[piece.share] for same in unit.namesakes.values() for piece in same}
+        itemized = {unit.shares[unit.share_of[piece]] for same in unit.namesakes.values() for piece in same}
         # Its 008 may count more copies than there are items.
         live = [piece for piece in unit.pieces if not piece.is_gone]
         others = [holding for holding in unit.shares.values() if holding not in itemized or len(live) < unit.count]

@@ -1,4 +1,4 @@
-"""Splits a record into holdings: which fields go with which 852."""
+"""A record is split into groups, each an 852 with the fields that go with it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.holdings.holding import Holding
+from marc2zh.holdings.holding import FieldGroup
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import LEADER, LINKAGE, TITLE_LEADER, Fields, by_tag, control_field
@@ -18,9 +18,9 @@ _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
 
 
 class Split(NamedTuple):
-    holdings: list[Holding]
+    groups: list[FieldGroup]
     whole: Fields  # all the record's fields
-    untied: set[int]  # the ids of the fields that could belong to several of its 852s
+    untied: set[Field]  # the fields that could belong to several of its 852s
 
 
 @dataclass(slots=True, eq=False)
@@ -81,7 +81,9 @@ class _Clusters:
 
     def narrowed(self, targets: list[_Cluster], field: Field, codes: str) -> list[_Cluster]:
         """Those of the targets that share a label with the field, if any do."""
-        for label in _labels(field, codes) if len(targets) > 1 else ():
+        if len(targets) < 2:
+            return targets
+        for label in _labels(field, codes):
             same = self._labelled.get(label, [])
             if found := same if targets is self.all else [cluster for cluster in same if cluster in targets]:
                 targets = found
@@ -127,11 +129,11 @@ class Ties:
             whole[TITLE_LEADER] = [control_field(record.marc.leader.leader)]
         places = whole.get(layout.location, ())
         if len(places) < 2 and not record.is_bibliographic and not layout.item_tags:
-            return Split([Holding(record, whole)], whole, set())
+            return Split([FieldGroup(record, whole)], whole, set())
         shared = {tag: found for tag, found in whole.items() if tag not in layout.item_tags}
         if not places:
             states_extent = not record.is_bibliographic or not self._tables.stating_tags.isdisjoint(whole)
-            return Split([self._holding(record, shared, True)] if states_extent else [], whole, set())
+            return Split([self._group(record, shared, True)] if states_extent else [], whole, set())
         shared = {tag: found for tag, found in shared.items() if tag not in layout.tied_tags and tag != layout.location}
         relevant = [field for field in fields if field.tag in layout.tied_tags or field.tag == layout.location]
         clusters = _Clusters(relevant, self._tables)
@@ -139,8 +141,8 @@ class Ties:
         if companions := self._tables.companion_tags.intersection(shared):
             shared = {tag: found for tag, found in shared.items() if tag not in companions}
             self._add_companions(fields, clusters)
-        holdings = [self._holding(record, shared | by_tag(each.fields), len(places) == 1) for each in clusters.all]
-        return Split(holdings, whole, untied)
+        groups = [self._group(record, shared | by_tag(each.fields), len(places) == 1) for each in clusters.all]
+        return Split(groups, whole, untied)
 
     def _add_companions(self, fields: list[Field], clusters: _Clusters) -> None:
         """Each follows the 852 that was made from it."""
@@ -150,9 +152,9 @@ class Ties:
             if field.tag in self._tables.companion_tags and current >= 0:
                 clusters.all[current].fields.append(field)
 
-    def _holding(self, record: TitleRecord, own: Fields, is_alone: bool) -> Holding:
-        for coded in own.get(self._embedded.field, ())[:1] if record.is_bibliographic else ():
-            leader = " " * 24
+    def _group(self, record: TitleRecord, own: Fields, is_alone: bool) -> FieldGroup:
+        if record.is_bibliographic and self._embedded.field in own:
+            own, coded, leader = dict(own), own[self._embedded.field][0], " " * 24
             for code, value in coded.subfields:
                 if code in self._embedded.leader:
                     at = self._embedded.leader[code]
@@ -162,10 +164,10 @@ class Ties:
             own[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(LIBRARY))
         is_alone = is_alone or not self._tables.companion_tags.isdisjoint(own)
-        return Holding(record, own, has_own_count=is_alone)
+        return FieldGroup(record, own, has_own_count=is_alone)
 
-    def _tie(self, fields: list[Field], clusters: _Clusters, record: TitleRecord) -> set[int]:
-        """Gives each field to its 852s, and returns the ids of those that have several."""
+    def _tie(self, fields: list[Field], clusters: _Clusters, record: TitleRecord) -> set[Field]:
+        """Each field is given to its 852s. The result has those that could belong to several."""
         location = self._layout.location
         order = "".join("L" if field.tag == location else "<" if field.tag < location else ">" for field in fields)
         alternate = len(order.strip("<>")) > len(clusters.all)
@@ -191,7 +193,7 @@ class Ties:
             if field.tag in self._of_copy:
                 targets = clusters.narrowed(targets, field, self._tables.extent.copy)
             if len(targets) > 1:
-                untied.add(id(field))
+                untied.add(field)
             for cluster in targets[:1] if is_piece else targets:
                 cluster.fields.append(field)
         return untied

@@ -1,128 +1,120 @@
-"""Divides a record's extent by the $3 of its 852s."""
+"""The $3 of a record's 852s divides its extent among them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+
+from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.cutting import within, without
-from marc2zh.extent.runs import Run
-from marc2zh.holdings.extents import Extent
-from marc2zh.holdings.holding import Holding, Share
-from marc2zh.holdings.notes import display_of
+from marc2zh.extent.algebra.lacking import all_in_doubt, explained
+from marc2zh.extent.runs import Cause, Run
+from marc2zh.holdings.extents import extent_of
+from marc2zh.holdings.holding import FieldGroup, HeldUnit, Holding
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.sources import without_tags
 
 
-def limit_of(holding: Holding) -> tuple[Run, ...]:
-    return holding.materials.runs if holding.materials else ()
+def stating_fields(unit: HeldUnit) -> tuple[Field, ...]:
+    return tuple(field for tag in (unit.family.values, unit.family.text) for field in unit.fields.get(tag, ()))
 
 
-def is_plain(holding: Holding) -> bool:
-    """Whether its 852 speaks of the whole title. A copy number in $3 limits nothing."""
-    return not holding.materials or not (holding.materials.runs or holding.materials.words)
+def _portion(unit: HeldUnit, runs: Sequence[Run]) -> HeldUnit:
+    own = tuple(explained(runs, Cause.CONFLICT))
+    return replace(unit, runs=own, words=unit.words if own == unit.runs else "", is_portion=True)
 
 
-def stating(share: Share) -> tuple[int, ...]:
-    """The ids of the fields that state a share's extent."""
-    return tuple(id(field) for tag in (share.family.values, share.family.text) for field in share.fields.get(tag, ()))
+class Division:
+    """Some of these holdings of one record have a $3. The others are plain, and speak of the whole title."""
 
-
-def _set_runs(share: Share, runs: list[Run]) -> None:
-    share.runs, share.words, share.is_portion = runs, share.words if runs == share.runs else "", True
-
-
-class Limits:
-    """The holdings of one record, some of which have a $3."""
-
-    def __init__(self, holdings: list[Holding], untied: set[int], tables: Tables) -> None:
+    def __init__(self, holdings: list[Holding], untied: set[Field], tables: Tables) -> None:
         self._holdings, self._untied, self._tables = holdings, untied, tables
-        self._limited = [holding for holding in holdings if limit_of(holding)]
-        self._plain = [holding for holding in holdings if is_plain(holding)]
-        self._with_plain = {stating(share) for holding in self._plain for share in holding.shares}
-        # What the $3s leave and no plain 852 has, by the fields that state it.
-        self._left: dict[tuple[int, ...], Share] = {}
-        self._left_by: dict[Holding, None] = {}
+        self._limited = [holding for holding in holdings if holding.materials.runs]
+        self._plain = [holding for holding in holdings if not holding.materials.limits]
+        self._with_plain = {stating_fields(unit) for holding in self._plain for unit in holding.units}
 
-    def _in_words(self, share: Share) -> str:
-        return Extent([share]).in_words(display_of(share, self._tables))
-
-    def _outside_limits(self, share: Share, number: str = "") -> list[Run]:
+    def _outside_limits(self, unit: HeldUnit, number: str = "") -> HeldUnit:
         """Another copy's $3 takes nothing from the copy with this number."""
         limits = [
             run
             for holding in self._limited
-            if holding.shares[0].family is share.family and (not number or holding.number in ("", number))
-            for run in limit_of(holding)
+            if holding.main_unit.family is unit.family and (not number or holding.number in ("", number))
+            for run in holding.materials.runs
         ]
-        return without(share.runs, limits) if limits else share.runs
+        return _portion(unit, without(unit.runs, limits) if limits else unit.runs)
 
-    def _leave(self, holding: Holding, share: Share) -> None:
-        key = stating(share)
-        if key not in self._with_plain:
-            self._left_by[holding] = None
-            if key not in self._left:
-                self._left[key] = rest = replace(share)
-                _set_runs(rest, self._outside_limits(share))
-
-    def _limit(self, holding: Holding) -> None:
-        main, limit = holding.shares[0], limit_of(holding)
-        itemized = {piece.share for piece in holding.pieces}
-        for share in holding.shares:
-            if share.has_extent and (share is main or share not in itemized):
-                self._leave(holding, share)
-        holding.shares = [
-            share for share in holding.shares if share is main or share in itemized or not share.has_extent
-        ]
+    def _inside_limit(self, holding: Holding) -> HeldUnit:
+        main, limit = holding.main_unit, holding.materials.runs
         if not main.has_extent:
             # Where every piece has the 852's label, nothing is held but the pieces.
-            if not holding.pieces or any(tuple(piece.runs) != limit for piece in holding.pieces):
-                _set_runs(main, list(limit))
-            return
+            is_only_pieces = holding.pieces and all(piece.runs == limit for piece in holding.pieces)
+            return main if is_only_pieces else _portion(main, limit)
         inside = within(main.runs, limit)
-        if not inside or main.texts:
-            holding.record.warn(WarningCode.LIMIT_NOT_IN_EXTENT, self._tables.record.location, self._in_words(main))
-            inside += [run._replace(doubtful=True) for run in without(limit, inside)]
-            main.words, main.texts = "", []
-        _set_runs(main, inside)
+        if inside and not main.texts:
+            return _portion(main, inside)
+        stated = extent_of(main, self._tables).display()
+        holding.record.warn(WarningCode.LIMIT_NOT_IN_EXTENT, self._tables.record.location, stated)
+        return _portion(replace(main, words="", texts=()), inside + all_in_doubt(without(limit, inside)))
 
-    def _drop_untied(self, holding: Holding) -> None:
+    def _units_given_up(self, holding: Holding) -> list[HeldUnit]:
+        """An 852 for some volumes has no other unit's extent, unless it has pieces of that unit."""
+        itemized = {piece.unit for piece in holding.pieces}
+        return [unit for unit in holding.units[1:] if unit.has_extent and unit.key not in itemized]
+
+    def _of_named(self, holding: Holding) -> list[HeldUnit]:
         """An 852 that names a unit does not have what an 852 for the whole title has."""
-        for share in holding.shares:
-            if share.has_extent and stating(share) in self._with_plain and share.name != _name(holding):
-                share.runs, share.texts, share.words, share.remark = [], [], "", ""
-                share.fields = {tag: some for tag, some in share.fields.items() if tag not in self._tables.extent_tags}
-        itemized = {piece.share for piece in holding.pieces}
-        holding.shares = [share for share in holding.shares if share.has_extent or share in itemized] or holding.shares[
-            :1
+        units = []
+        for unit in holding.units:
+            if (
+                unit.has_extent
+                and stating_fields(unit) in self._with_plain
+                and unit.key.name != holding.materials.words
+            ):
+                unit = HeldUnit(unit.key, without_tags(unit.fields, self._tables.extent_tags))
+            units.append(unit)
+        itemized = {piece.unit for piece in holding.pieces}
+        return [unit for unit in units if unit.has_extent or unit.key in itemized] or units[:1]
+
+    def _units_of(self, holding: Holding) -> Sequence[HeldUnit]:
+        if holding.materials.runs:
+            given_up = self._units_given_up(holding)
+            return [self._inside_limit(holding), *(unit for unit in holding.units[1:] if unit not in given_up)]
+        if holding.materials.words:
+            return self._of_named(holding) if self._plain else holding.units
+        if not self._limited:
+            return holding.units
+        return [
+            self._outside_limits(unit, holding.number)
+            if unit.runs and self._untied.issuperset(stating_fields(unit))
+            else unit
+            for unit in holding.units
         ]
 
-    def _remainder(self) -> Holding | None:
-        shares = [share for share in self._left.values() if share.has_extent]
-        if not shares:
+    def divided(self) -> list[Holding]:
+        return [replace(holding, units=tuple(self._units_of(holding))) for holding in self._holdings]
+
+    def remainder(self) -> Holding | None:
+        """The institution holds the parts that no 852 takes, if there are any."""
+        left: dict[tuple[Field, ...], HeldUnit] = {}
+        left_by: dict[Holding, None] = {}
+        for holding in self._limited:
+            for unit in (holding.main_unit, *self._units_given_up(holding)):
+                if unit.has_extent and (stating := stating_fields(unit)) not in self._with_plain:
+                    left_by[holding] = None
+                    if stating not in left:
+                        left[stating] = self._outside_limits(unit)
+        units = [unit for unit in left.values() if unit.has_extent]
+        if not units:
             return None
-        first, location = next(iter(self._left_by)), self._tables.record.location
-        if any(holding.path[0] != first.path[0] for holding in self._left_by):
-            first.record.warn(WarningCode.UNPLACED_PARTS, location, "; ".join(map(self._in_words, shares)))
+        first, location = next(iter(left_by)), self._tables.record.location
+        if any(holding.path[0] != first.path[0] for holding in left_by):
+            parts = "; ".join(extent_of(unit, self._tables).display() for unit in units)
+            first.record.warn(WarningCode.UNPLACED_PARTS, location, parts)
             return None
-        for share in shares:
-            share.fields = {tag: some for tag, some in share.fields.items() if tag != location}
-        fields = {tag: some for tag, some in first.fields.items() if tag != location}
-        shares.sort(key=lambda share: share.family.unit)
-        return Holding(
-            first.record, fields, first.path[:1], remainder_of=tuple(self._left_by), has_own_count=False, shares=shares
-        )
-
-    def apply(self) -> Holding | None:
-        """Returns the institution's holding of the parts that no 852 takes, if there are any."""
-        for holding in self._plain if self._limited else ():
-            for share in holding.shares:
-                if share.runs and self._untied.issuperset(stating(share)):
-                    _set_runs(share, self._outside_limits(share, holding.number))
-        for holding in self._holdings:
-            if limit_of(holding):
-                self._limit(holding)
-            elif self._plain and not is_plain(holding):
-                self._drop_untied(holding)
-        return self._remainder()
-
-
-def _name(holding: Holding) -> str:
-    return holding.materials.words if holding.materials else ""
+        own: list[HeldUnit] = []
+        for unit in sorted(units, key=lambda unit: unit.key.kind):
+            key = unit.key._replace(serial=len(own)) if any(unit.key == each.key for each in own) else unit.key
+            own.append(replace(unit, key=key, fields=without_tags(unit.fields, [location])))
+        group = FieldGroup(first.record, without_tags(first.fields, [location]), has_own_count=False)
+        sources = tuple(holding.group for holding in left_by)
+        return Holding(group, first.record, group.fields, first.path[:1], units=tuple(own), remainder_of=sources)

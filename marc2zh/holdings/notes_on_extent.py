@@ -1,22 +1,24 @@
-"""What a holding's notes, and statements of what is lacking, do to a share's runs."""
+"""A group's notes, and its statements of what is lacking, take parts out of a unit's runs or put them in doubt."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.algebra.lacking import all_in_doubt, less
+from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less
 from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
-from marc2zh.extent.runs import Run
+from marc2zh.extent.runs import Cause, Run
 from marc2zh.extent.statements.notes import under_notes, verdict_of
-from marc2zh.holdings.holding import Holding, Share
+from marc2zh.holdings.holding import HeldUnit, Holding
+from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields
 
 
-def _notes(holding: Holding, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:
-    for source in holding.record.plan.extent_notes:
+def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:
+    for source in record.plan.extent_notes:
         if (source in tables.extent.public_notes) == public:
             is_of_items = source.tag in tables.piece_tags
             for note in source.values(fields):
@@ -24,51 +26,65 @@ def _notes(holding: Holding, fields: Fields, tables: Tables, *, public: bool) ->
                     yield note
 
 
-def _has_less(left: list[Run], runs: list[Run]) -> bool:
-    """Whether a part was taken out, and not only put in doubt."""
+def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
+    """It has less if a part was taken out, and not only put in doubt."""
 
-    def spans(some: list[Run]) -> list[object]:
+    def spans(some: Sequence[Run]) -> list[object]:
         return [bounds(run) for run in unite([run._replace(doubtful=False, break_after="") for run in some])]
 
     return spans(left) != spans(runs)
 
 
-def weigh_notes(holding: Holding, share: Share, fields: Fields, written: list[Written], tables: Tables) -> None:
-    runs = share.runs
-    if not runs:
-        return
+def _under_statements(runs: list[Run], written: list[Written], tables: Tables) -> list[Run]:
+    """One field's word on lacking parts holds for the runs of the others too."""
     for _, text, _, read in written:
         if read.fault and (verdict := verdict_of(text, tables.vocabulary)).is_limited and verdict.says_lacking:
-            runs = under_notes(runs, [text], tables.vocabulary)
+            runs = under_notes(runs, [text], tables.vocabulary, Cause.STATEMENT)
         elif read.has_remarks and (len(runs) > len(read.runs) or not read.runs):
             is_about_all = read.is_limited and not read.runs
-            runs = less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete)
+            left = less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete)
+            runs = explained(left, Cause.STATEMENT, text)
+    return runs
+
+
+def under_its_notes(
+    unit: HeldUnit, record: TitleRecord, fields: Fields, written: list[Written], tables: Tables
+) -> HeldUnit:
+    if not unit.runs:
+        return unit
+    runs = _under_statements(list(unit.runs), written, tables)
     # Older tables name the statements themselves among the notes.
-    notes = dict.fromkeys(_notes(holding, fields, tables, public=True))
-    for each in written if notes else ():
-        notes.pop(each.text, None)
+    statements = {each.text for each in written}
+    notes = [note for note in dict.fromkeys(_notes(record, fields, tables, public=True)) if note not in statements]
     public = under_notes(runs, notes, tables.vocabulary)
-    others = dict.fromkeys(_notes(holding, fields, tables, public=False))
-    left = under_notes(public, others, tables.vocabulary)
-    if left == share.runs:
-        return
+    staff_notes = dict.fromkeys(_notes(record, fields, tables, public=False))
+    left = under_notes(public, staff_notes, tables.vocabulary, Cause.STAFF_NOTE)
+    if tuple(left) == unit.runs:
+        return unit
     if left != public:
-        holding.record.warn(WarningCode.STAFF_NOTE_LIMITS, share.family.text)
-    if _has_less(left, share.runs):
-        share.words = ""
-        starts = {run.start for run in left}
-        if any(run.is_single and run.start not in starts for run in share.runs):
-            holding.record.warn(WarningCode.NAMED_AS_LACKING, share.family.text)
-    share.runs = left
+        record.warn(WarningCode.STAFF_NOTE_LIMITS, unit.family.text)
+    words = unit.words
+    if _has_less(left, unit.runs):
+        words, starts = "", {run.start for run in left}
+        if any(run.is_single and run.start not in starts for run in unit.runs):
+            record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
+    named = [run for note in (*notes, *staff_notes) for run in verdict_of(note, tables.vocabulary).lacking]
+    return replace(unit, runs=tuple(left), words=words, lacking=(*unit.lacking, *named))
 
 
-def show_doubt(holding: Holding, tables: Tables) -> None:
+def with_doubt_shown(holding: Holding, tables: Tables) -> Holding:
     """A doubt that comes from a staff note or a code gets a note of its own, or a summary would claim all its parts."""
-    for share in holding.shares:
+
+    def shown(unit: HeldUnit) -> HeldUnit:
         # A period of retention explains the doubt about an open run.
-        in_doubt = (run for run in share.runs if run.doubtful and (run.end or not holding.retention))
+        in_doubt = (run for run in unit.runs if run.doubtful and (run.end or not holding.retention))
         if doubted := [run._replace(doubtful=False) for run in in_doubt]:
-            notes = [holding.record.plan.rows["unit"]["bibPartNotes"].read(share.fields), share.remark]
+            notes = [holding.record.plan.rows["unit"]["bibPartNotes"].read(unit.fields), unit.remark]
             said = [each for note in filter(None, notes) for each in note.split(SEPARATOR)]
             if not any(run.doubtful for run in under_notes(doubted, said, tables.vocabulary)):
-                share.remark = SEPARATOR.join(filter(None, (share.remark, tables.messages.label("inDoubt"))))
+                return replace(unit, remarks=(*unit.remarks, tables.messages.label("inDoubt")))
+        return unit
+
+    if not any(run.doubtful for unit in holding.units for run in unit.runs):
+        return holding
+    return replace(holding, units=tuple(map(shown, holding.units)))

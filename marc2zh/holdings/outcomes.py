@@ -7,7 +7,7 @@ from marc2zh.holdings.title import Title
 
 
 def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str) -> None:
-    converted = {record for holding in title.shown for record in (holding.record, *holding.item_records)}
+    converted = {record for holding in title.shown for record in (holding.record, *holding.group.item_records)}
     left_out = title.left_out
     if len(title.shown) < len(title.holdings):
         left_out = left_out + [LeftOut(holding, Reason.WITHDRAWN) for holding in title.holdings if holding.is_gone]
@@ -15,7 +15,7 @@ def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str)
         if record not in converted:
             record.set_aside(SKIPPED, Reason.BIBLIOGRAPHIC)
     for holding, reason in left_out:
-        for record in (holding.record, *holding.item_records):
+        for record in (holding.record, *holding.group.item_records):
             if record in converted:
                 if reason != Reason.SUPPRESSED:
                     code = WarningCode.WITHDRAWN_LOCATION if reason == Reason.WITHDRAWN else WarningCode(reason)

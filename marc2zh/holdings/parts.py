@@ -16,7 +16,7 @@ from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.vocabulary import YEAR
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.extents import Extent
-from marc2zh.holdings.holding import HeldPiece, Holding, Share
+from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 
@@ -105,7 +105,7 @@ class PartTree:
             self._count(node, [])
 
     def _parts_within(self, tie: _Tie) -> list[Run]:
-        runs = tie.piece.runs if tie.words else [tie.run]
+        runs = list(tie.piece.runs) if tie.words else [tie.run]
         return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs, self._budget)
 
     def _place(self, held: list[Run], tied: list[_Tie]) -> None:
@@ -133,7 +133,7 @@ class PartTree:
                 self._range(text).claims.append(_Claim(holding, ""))
         unplaced, self.root.pieces = self.root.pieces, []
         for piece in unplaced:
-            is_extent = piece.names_part and not piece.runs and not piece.is_gone
+            is_extent = piece.names_part_of(self._unit.share_of[piece]) and not piece.runs and not piece.is_gone
             (self._range(piece.part_text) if is_extent else self.root).pieces.append(piece)
 
     def _count(self, node: Node, above: list[HeldPiece]) -> None:
@@ -145,7 +145,7 @@ class PartTree:
         for piece in pieces:
             node.number_of_pieces += not piece.is_gone
             for same in self._unit.namesakes[piece.identity]:
-                holding = self._unit.shares[same.share]
+                holding = self._unit.shares[self._unit.share_of[same]]
                 if not same.is_gone:
                     copies[holding] = 0
                 elif copies.get(holding) and same not in self._of_gone_copies:
@@ -155,13 +155,13 @@ class PartTree:
         if not node.claims:
             node.number_of_pieces = max([node.number_of_pieces, *(child.number_of_pieces for child in node.children)])
 
-    def _listed(self, shares: list[Share]) -> list[Run]:
+    def _listed(self, shares: list[HeldUnit]) -> list[Run]:
         # Copies that state the same run are listed once.
         same: dict[Run, list[_Claim]] = {}
         for share in shares:
             for run in share.runs:
                 claim = _Claim(self._unit.shares[share], run.copy)
-                same.setdefault(run._replace(copy="") if run.copy else run, []).append(claim)
+                same.setdefault(run._replace(copy="", why=None) if run.copy or run.why else run, []).append(claim)
         runs = [run._replace(holder=claims, note=run.note if run.is_single else "") for run, claims in same.items()]
         self._weigh(same)
         if len(runs) > max(self._budget.parts, _ALWAYS_LISTED):
@@ -175,7 +175,7 @@ class PartTree:
         holders = (sum([len(copy_numbers(copy)) if copy else 1 for _, copy in claims]) for claims in claimed.values())
         self._budget.weigh_parts(self._repeated + max(map(_length, runs), default=0), max(holders, default=1))
 
-    def _sum_up(self, shares: list[Share], claims: list[_Claim]) -> None:
+    def _sum_up(self, shares: list[HeldUnit], claims: list[_Claim]) -> None:
         """Not even its runs can be listed, so they are one part in words."""
         words = self._display.runs(Extent(shares).runs)
         self._range(words).claims += dict.fromkeys(claims)

@@ -1,48 +1,56 @@
-"""Holdings that change with time: limited retention, and a place that has only the latest parts."""
+"""Some holdings change with time: retention may be limited (008), or a place has only the latest parts (852 $f)."""
 
-from marc2zh.holdings.holding import Holding
+from dataclasses import replace
+
+from marc2zh.extent.algebra.lacking import explained
+from marc2zh.extent.runs import Cause
+from marc2zh.holdings.holding import HeldUnit, Holding
+from marc2zh.model import MovingWall, Note, NoteKind
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.rows import Miss
 
 _BLANKS = " |#^\\"
 
 
-def _doubt(holding: Holding, *, only_open: bool) -> None:
-    for share in holding.shares:
-        share.runs = [run if only_open and run.end else run._replace(doubtful=True) for run in share.runs]
+def _in_doubt(holding: Holding, cause: Cause, *, only_open: bool) -> tuple[HeldUnit, ...]:
+    units = []
+    for unit in holding.units:
+        runs = [run if only_open and run.end else run._replace(doubtful=True) for run in unit.runs]
+        units.append(replace(unit, runs=tuple(explained(runs, cause))))
+    return tuple(units)
 
 
-def _is_open(holding: Holding) -> bool:
-    return any(run.end is None for share in holding.shares for run in share.runs)
-
-
-def read_retention(holding: Holding, tables: Tables) -> None:
-    rows = holding.record.plan.rows
+def under_its_retention(holding: Holding, tables: Tables) -> Holding:
+    rows, words, wall = holding.record.plan.rows, "", None
     code = rows["notes"]["retention"].read(holding.fields)
     if code and code.strip(_BLANKS):
-        if period := tables.periods.in_words(code):
-            holding.retention = f"{period} {tables.periods.retained}"
+        if period := tables.periods.read(code):
+            words = f"{period.words} {tables.periods.retained}"
+            wall = MovingWall(period.length, period.unit) if period.is_latest else None
         else:
             holding.record.misses.add(Miss(rows["notes"]["retention"].source_in(holding.fields) or "", code))
-    if not _is_open(holding):
-        return
-    policy = rows["statement"]["unionCatRetentionDesignator"].read(holding.fields)
-    if not holding.retention and policy in tables.limited_retention:
-        holding.retention = tables.messages.label(policy.name)
-    if holding.retention:
-        _doubt(holding, only_open=True)
+    if not words and any(run.end is None for unit in holding.units for run in unit.runs):
+        policy = rows["statement"]["unionCatRetentionDesignator"].read(holding.fields)
+        words = tables.messages.label(policy.name) if policy in tables.limited_retention else ""
+    if not words:
+        return holding
+    return replace(holding, retention=words, wall=wall, units=_in_doubt(holding, Cause.RETENTION, only_open=True))
 
 
-def read_qualifiers(holding: Holding, tables: Tables) -> None:
-    layout, place = tables.record, ""
+def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
+    """Each is about the place that stands before it in the 852."""
+    if not holding.record.plan.may_have_qualifiers:
+        return holding
+    layout, place, notes, has_period = tables.record, "", [], False
     for field in holding.fields.get(layout.location, ()):
         for code, value in field.subfields:
             if value in holding.path:
-                place = f"{value}: "
-            elif value and code == layout.qualifier:
-                holding.notes += (place + value,)
-            elif value and code == layout.coded_qualifier:
-                period = tables.periods.in_words(value)
-                holding.notes += (place + (period or value),)
-                if period:
-                    _doubt(holding, only_open=False)
+                place = value
+            elif value and code in (layout.qualifier, layout.coded_qualifier):
+                period = tables.periods.read(value) if code == layout.coded_qualifier else None
+                notes.append(Note(period.words if period else value, NoteKind.PLACE, place))
+                has_period = has_period or bool(period)
+    if not notes:
+        return holding
+    units = _in_doubt(holding, Cause.PLACE, only_open=False) if has_period else holding.units
+    return replace(holding, notes=(*holding.notes, *notes), units=units)

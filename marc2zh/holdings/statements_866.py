@@ -8,13 +8,12 @@ from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.clauses import Fault, Statement, read_statement
 from marc2zh.extent.statements.notes import under_notes
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT, Vocabulary
-from marc2zh.holdings.holding import Holding
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.messages import Messages
 from marc2zh.tables.rows import SEPARATOR
-from marc2zh.tables.sources import subfield_values
+from marc2zh.tables.sources import Fields, subfield_values
 
 _UNITS = {INDEX: UnitType.indexUnit, SUPPLEMENT: UnitType.supplement}
 _MAX_QUOTED = 120
@@ -97,13 +96,13 @@ class StatementReader:
                 moved.setdefault(own, []).append(Written(field, clause.text, note, read))
         return moved
 
-    def read(self, holding: Holding) -> dict[Family, list[Written]]:
+    def read(self, fields: Fields) -> tuple[dict[Family, list[Written]], Fields]:
+        """The fields come back too, since a clause may have moved to a field of its own."""
         families = self._tables.families
-        written = {each: self._of_family(holding.fields[each.text]) for each in families if each.text in holding.fields}
-        if any(each.statement.others for found in written.values() for each in found):
-            tags = {family.text for family in written}
-            written = self._with_clauses_moved(written)
-            holding.fields = {tag: some for tag, some in holding.fields.items() if tag not in tags}
-            for family, found in written.items():
-                holding.fields[family.text] = list({id(each.field): each.field for each in found}.values())
-        return written
+        written = {each: self._of_family(fields[each.text]) for each in families if each.text in fields}
+        if not any(each.statement.others for found in written.values() for each in found):
+            return written, fields
+        tags = {family.text for family in written}
+        written = self._with_clauses_moved(written)
+        moved = {family.text: list(dict.fromkeys(each.field for each in found)) for family, found in written.items()}
+        return written, {tag: some for tag, some in fields.items() if tag not in tags} | moved

@@ -1,6 +1,8 @@
 """Takes out what a library hides: by a `suppress` row, or by the locations file."""
 
-from marc2zh.holdings.holding import HeldPiece, Holding, Path
+from dataclasses import replace
+
+from marc2zh.holdings.holding import FieldGroup, HeldPiece, Holding, Path
 from marc2zh.holdings.places import Places
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.sources import Fields
@@ -26,35 +28,37 @@ class Suppression:
         above = holding.path[:-1] or holding.path
         return [(*above, code) for code in self._temporary.values(piece.fields)]
 
-    def _strip(self, fields: Fields, hidden: set[int]) -> None:
-        for tag in self._piece_tags & fields.keys():
-            fields[tag] = [field for field in fields[tag] if id(field) not in hidden]
+    def _without(self, holding: Holding, pieces: list[HeldPiece]) -> Holding:
+        own = {field for piece in pieces for tag in self._piece_tags for field in piece.fields.get(tag, ())}
 
-    def _take_out(self, holding: Holding, pieces: list[HeldPiece]) -> None:
-        holding.suppressed, hidden = pieces, set(pieces)
-        holding.pieces = [piece for piece in holding.pieces if piece not in hidden]
-        own = {id(field) for piece in pieces for tag in self._piece_tags for field in piece.fields.get(tag, ())}
-        for fields in (holding.fields, *(share.fields for share in holding.shares)):
-            self._strip(fields, own)
-        left = {piece.share for piece in holding.pieces} | {share for share in holding.shares if share.has_extent}
-        emptied = {piece.share for piece in pieces} - left
-        holding.shares = [share for share in holding.shares if left and share not in emptied]
+        def stripped(fields: Fields) -> Fields:
+            return {tag: [field for field in some if field not in own] for tag, some in fields.items()}
 
-    def _leaves(self, holding: Holding) -> bool:
-        """Takes out the holding's suppressed pieces, and tells whether anything of it may be shown."""
+        hidden = set(pieces)
+        shown = tuple(piece for piece in holding.pieces if piece not in hidden)
+        left = {piece.unit for piece in shown} | {unit.key for unit in holding.units if unit.has_extent}
+        emptied = {piece.unit for piece in pieces} - left
+        units = [
+            replace(each, fields=stripped(each.fields)) for each in holding.units if left and each.key not in emptied
+        ]
+        return replace(
+            holding, fields=stripped(holding.fields), units=tuple(units), pieces=shown, suppressed=tuple(pieces)
+        )
+
+    def _what_is_left(self, holding: Holding) -> Holding:
         own = {tag: some for tag, some in holding.fields.items() if tag not in self._piece_tags}
         if self._places.hides(holding.path) or self._of_location.read(own):
-            holding.suppressed, holding.pieces = holding.pieces, []
-            return False
-        if pieces := [piece for piece in holding.pieces if self._hides_piece(holding, piece)]:
-            self._take_out(holding, pieces)
-        return bool(holding.shares)
+            return replace(holding, units=(), pieces=(), suppressed=holding.pieces)
+        pieces = [piece for piece in holding.pieces if self._hides_piece(holding, piece)]
+        return self._without(holding, pieces) if pieces else holding
 
     def sort_out(self, holdings: list[Holding]) -> tuple[list[Holding], list[Holding]]:
-        """Those that may be shown, and those that may not."""
-        shown: dict[Holding, None] = {}
-        for holding in holdings:
-            is_of_hidden = holding.remainder_of and shown.keys().isdisjoint(holding.remainder_of)
-            if self._leaves(holding) and not is_of_hidden:
-                shown[holding] = None
-        return list(shown), [holding for holding in holdings if holding not in shown]
+        """The result has those that may be shown, and those that may not."""
+        shown: dict[FieldGroup, Holding] = {}
+        hidden = []
+        for holding in map(self._what_is_left, holdings):
+            if holding.units and not (holding.remainder_of and shown.keys().isdisjoint(holding.remainder_of)):
+                shown[holding.group] = holding
+            else:
+                hidden.append(holding)
+        return list(shown.values()), hidden

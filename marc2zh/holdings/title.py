@@ -6,7 +6,7 @@ from marc2zh.diagnostic_codes import Reason
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import runs_of
-from marc2zh.holdings.holding import Copy, HeldPiece, Holding, LeftOut, Path
+from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding, LeftOut, Path
 from marc2zh.holdings.units import Unit, copies_in, units_of
 from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
@@ -49,7 +49,7 @@ class Location:
     def number_of_units(self) -> int:
         return sum([unit.count > 0 for unit in self.units])
 
-    def copies_of(self, holding: Holding) -> list[Copy]:
+    def copies_of(self, holding: Holding) -> list[HeldCopy]:
         return [copy for copy in holding.copies if self._with_gone or not copy.is_gone]
 
     @property
@@ -59,7 +59,7 @@ class Location:
     @property
     def basic_runs(self) -> list[Run]:
         """What it has of the title itself, in any form."""
-        shares = [share for holding in self.holdings for share in holding.shares]
+        shares = [share for holding in self.holdings for share in holding.units]
         return unite(runs_of([share for share in shares if share.family.unit is UnitType.basic]))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.extents import Extent
-from marc2zh.holdings.holding import HeldPiece, Holding, Share
+from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import PhysicalForm, UnitType
 from marc2zh.tables.compiled import Tables
@@ -19,14 +19,15 @@ class Unit:
     family: Family
     form: PhysicalForm | None
     name: str | None
-    shares: dict[Share, Holding] = field(default_factory=dict)
+    shares: dict[HeldUnit, Holding] = field(default_factory=dict)
     descriptions: list[Values] = field(default_factory=list)  # one for each share
     pieces: list[HeldPiece] = field(default_factory=list)
     namesakes: dict[object, list[HeldPiece]] = field(default_factory=dict)  # each piece, in every record that has it
+    share_of: dict[HeldPiece, HeldUnit] = field(default_factory=dict)
     count: int = 0  # of its copies
 
     @property
-    def first_share(self) -> Share:
+    def first_share(self) -> HeldUnit:
         return next(iter(self.shares))
 
     def description(self, tables: Tables) -> Values:
@@ -44,18 +45,18 @@ class Unit:
     @property
     def number_of_pieces(self) -> int:
         """The live pieces that belong to no one part, and the copies that have none such."""
-        whole = [piece for piece in self.pieces if not piece.names_part and not piece.is_gone]
+        whole = [piece for piece in self.pieces if not piece.names_part_of(self.share_of[piece]) and not piece.is_gone]
         if not whole:
             return self.count
-        itemized = {same.share for piece in whole for same in self.namesakes[piece.identity]}
+        itemized = {self.share_of[same] for piece in whole for same in self.namesakes[piece.identity]}
         others = {share: holding for share, holding in self.shares.items() if share not in itemized}
         return len(whole) + copies_in(others)
 
 
-def copies_in(shares: Mapping[Share, Holding]) -> int:
+def copies_in(shares: Mapping[HeldUnit, Holding]) -> int:
     """How many copies some shares of one unit come to."""
     count, items = 0, set()
-    portions: dict[TitleRecord, dict[Share, Holding]] = {}
+    portions: dict[TitleRecord, dict[HeldUnit, Holding]] = {}
     for holding, share in {holding: share for share, holding in shares.items() if not share.is_gone}.items():
         if holding.is_counted_by_items:
             # The same item may stand in two records.
@@ -67,7 +68,7 @@ def copies_in(shares: Mapping[Share, Holding]) -> int:
     return count + len(items) + sum(map(_copies_of_portions, portions.values()))
 
 
-def _copies_of_portions(shares: Mapping[Share, Holding]) -> int:
+def _copies_of_portions(shares: Mapping[HeldUnit, Holding]) -> int:
     """One record's 852s for different volumes are one copy between them."""
     holders: Counter[object] = Counter()
     for share, holding in shares.items():
@@ -93,7 +94,7 @@ def units_of(holdings: Sequence[Holding], tables: Tables, *, with_gone: bool = T
     """Shares are one unit if they have the same kind, physical form and name."""
     units: dict[tuple[Family, PhysicalForm | None, str | None], Unit] = {}
     for holding in holdings:
-        for share in holding.shares:
+        for share in holding.units:
             if share.is_gone and not with_gone:
                 continue
             values = descriptions.of_share(holding, share, tables)
@@ -104,7 +105,8 @@ def units_of(holdings: Sequence[Holding], tables: Tables, *, with_gone: bool = T
     for unit in units.values():
         for share, holding in unit.shares.items():
             for piece in holding.pieces:
-                if piece.share is share:
+                if piece.unit == share.key:
+                    unit.share_of[piece] = share
                     unit.namesakes.setdefault(piece.identity, []).append(piece)
         if len(unit.shares) > 1:
             _label_notes(unit, tables)

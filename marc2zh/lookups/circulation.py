@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from marc2zh.holdings.holding import Loan, loan_key
+from marc2zh.holdings.loans import CirculationRow, loan_key
 from marc2zh.lookups.sheets import Sheet
 from marc2zh.tables.compiled import Tables
 
@@ -71,7 +71,7 @@ def circulation_sheet(path: str | os.PathLike[str], tables: Tables) -> Sheet:
     return Sheet(path, tables.circulation_columns, (["barcode"], ["status"]))
 
 
-def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
+def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, CirculationRow]]:
     dates = _Dates(sheet, tables)
     for line, row in sheet:
         # Spreadsheets keep leading zeros by '0123 or ="0123".
@@ -88,5 +88,7 @@ def read_loans(sheet: Sheet, tables: Tables) -> Iterator[tuple[int, str, Loan]]:
         yield (
             line,
             loan_key(barcode),
-            Loan(row.get("status", ""), since, until, row.get("restrictions", ""), count, row.get("notes", "")),
+            CirculationRow(
+                row.get("status", ""), since, until, row.get("restrictions", ""), count, row.get("notes", "")
+            ),
         )

@@ -69,6 +69,13 @@ class Embedded:
     control: dict[str, str]  # by subfield, the control field that it stands for
 
 
+class Period(NamedTuple):
+    words: str  # such as "latest 2 years"
+    is_latest: bool
+    length: int
+    unit: str  # such as "year"
+
+
 @dataclass(frozen=True, slots=True)
 class Periods:
     kinds: dict[str, str]
@@ -76,14 +83,14 @@ class Periods:
     several: dict[str, str]
     retained: str
 
-    def in_words(self, code: str) -> str | None:
-        """`l2y` is "latest 2 years". None for a code that is no period."""
+    def read(self, code: str) -> Period | None:
+        """`l2y` is the latest 2 years."""
         found = re.fullmatch(r"(\w)[ #]?([1-9]\d?)?[ #]?([a-z])", code.strip().lower())
         if not found or found[1] not in self.kinds or found[3] not in self.one:
             return None
         kind, count, unit = found.groups("1")
         period = self.one[unit] if count == "1" else f"{count} {self.several.get(unit, self.one[unit])}"
-        return f"{self.kinds[kind]} {period}"
+        return Period(f"{self.kinds[kind]} {period}", kind == "l", int(count), self.one[unit])
 
 
 @dataclass(frozen=True, slots=True)

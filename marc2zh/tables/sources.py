@@ -1,7 +1,7 @@
 """A place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from operator import itemgetter
 
 from pymarc import Field
@@ -37,6 +37,10 @@ def by_tag(fields: Iterable[Field], leader: str | None = None) -> Fields:
         else:
             tagged[field.tag] = [field]
     return tagged
+
+
+def without_tags(fields: Fields, tags: Container[str]) -> Fields:
+    return {tag: some for tag, some in fields.items() if tag not in tags}
 
 
 def stands_for(field: Field) -> str:

@@ -5,7 +5,7 @@ from collections import Counter
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.extents import CopyExtent, CopyExtents, Extent
-from marc2zh.holdings.holding import HeldPiece, Holding, Share
+from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
 from marc2zh.schema.declaration import trusted
@@ -26,12 +26,12 @@ from marc2zh.views.view import View
 _PartOfPiece = dict[tuple[Family, object], BibPartAndParents]  # by the piece's family and identity
 
 
-def _in_words(view: View, share: Share, extent: Extent) -> str:
+def _in_words(view: View, share: HeldUnit, extent: Extent) -> str:
     display = view.display(share)
     return display.run(extent.only_run) if extent.only_run else extent.in_words(display)
 
 
-def _add_summary(view: View, values: Values, share: Share, extent: Extent) -> list[str]:
+def _add_summary(view: View, values: Values, share: HeldUnit, extent: Extent) -> list[str]:
     """The basic unit has an element of its own. Returns what does not fit into it."""
     if extent.only_run:
         values["copySummaryEnumeration"] = summaries.structured(extent.only_run)
@@ -49,7 +49,7 @@ def _add_units(view: View, values: Values, holding: Holding, extents: list[CopyE
     first: list[str] = []
     last: list[str] = []
     for share, own, together in extents:
-        label, notes = share.name or share.family.label, descriptions.notes_of_share(holding, share, view.tables)
+        label, notes = share.key.name or share.family.label, descriptions.notes_of_share(holding, share, view.tables)
         said = []
         if together:
             said.append(": ".join(filter(None, ("Copies together", label, together.in_words(view.display(share))))))
@@ -72,7 +72,7 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
     """For each piece, its part with that part's parents."""
     found: _PartOfPiece = {}
 
-    def descend(node: Node, values: Values, above: BibPartAndParents | None, share: Share) -> None:
+    def descend(node: Node, values: Values, above: BibPartAndParents | None, share: HeldUnit) -> None:
         part = view.make(BibPart, values, "part" if above else "unit", [share.fields])
         chain = trusted(BibPartAndParents, {"bibPartInfo": part, "parentBibPartInfo": above})
         found.update({(share.family, piece.identity): chain for piece in node.pieces})
@@ -93,7 +93,7 @@ def _parts_of_pieces(view: View, location: Location) -> _PartOfPiece:
 
 
 def _piece(view: View, piece: HeldPiece, parts: _PartOfPiece) -> Piece:
-    part = parts.get((piece.share.family, piece.identity))
+    part = parts.get((piece.unit.family, piece.identity))
     names_part = part is None or (part.parentBibPartInfo is None and bool(piece.runs))
     return view.piece(piece, {"pieceBibPart": part}, names_part=names_part)
 

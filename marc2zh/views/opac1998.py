@@ -105,11 +105,11 @@ def _pieces(view: View, location: Location) -> list[OpacPiece]:
     # One barcode in several records is one piece with several units.
     found: dict[object, tuple[HeldPiece, list[BibUnit]]] = {}
     for holding in location.holdings:
-        unit_of = {share: unit for unit in units_of([holding], view.tables) for share in unit.shares}
+        unit_of = {share.key: unit for unit in units_of([holding], view.tables) for share in unit.shares}
         for piece in holding.pieces:
             _, units = found.setdefault(piece.identity, (piece, []))
             if view.level.has_rule("generalHoldings"):
-                units.append(_unit(view, unit_of[piece.share], piece))
+                units.append(_unit(view, unit_of[piece.unit], piece))
     return [_piece(view, piece, units) for piece, units in found.values()]
 
 

@@ -6,7 +6,7 @@ from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
-from marc2zh.holdings.holding import Copy, HeldPiece, Holding
+from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.schema.codes import CircStatus, ServicePolicy
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import CopyLocation
@@ -40,16 +40,16 @@ def _circulation(view: View, piece: HeldPiece) -> Circulation:
     return trusted(Circulation, values)
 
 
-def _circulations(view: View, copy: Copy) -> tuple[Circulation, ...]:
+def _circulations(view: View, copy: HeldCopy) -> tuple[Circulation, ...]:
     for piece in [piece for piece in copy.pieces if piece.status is CircStatus.undefined][:1]:
         piece.record.warn(WarningCode.UNKNOWN_STATUS, detail=piece.barcode or "")
     return tuple(_circulation(view, piece) for piece in copy.pieces if piece.status is not CircStatus.undefined)
 
 
-def _holding(view: View, holding: Holding, copy: Copy, extents: CopyExtents) -> OpacHolding:
+def _holding(view: View, holding: Holding, copy: HeldCopy, extents: CopyExtents) -> OpacHolding:
     rows, own = view.tables.rows["opacxml"], view.copy_values(holding, copy)
     values: Values = {name: (row.read(holding.fields) or "").rstrip(_FILL) or None for name, row in rows.items()}
-    if holding.items or not (values["callNumber"] or values["shelvingData"]):
+    if holding.group.items or not (values["callNumber"] or values["shelvingData"]):
         values.update(callNumber=descriptions.call_number_of_copy(holding, copy, view.tables), shelvingData=None)
     words = copy_words(view, holding, extents.of(copy), own.get("copyNotes"))
     address = (

@@ -8,7 +8,7 @@ from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
 from marc2zh.holdings.first_and_last import reach_of
-from marc2zh.holdings.holding import Copy, HeldPiece, Holding
+from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
@@ -87,7 +87,7 @@ def _url(locator: str | None) -> str | None:
     return SEPARATOR.join(each for each in (locator or "").split(SEPARATOR) if "://" in each) or None
 
 
-def _copy(view: View, holding: Holding, copy: Copy, extents: CopyExtents) -> FlatRow:
+def _copy(view: View, holding: Holding, copy: HeldCopy, extents: CopyExtents) -> FlatRow:
     values, own = view.copy_values(holding, copy), extents.of(copy)
     words = copy_words(view, holding, own, values.get("copyNotes"))
     row: FlatRow = {

@@ -8,8 +8,8 @@ from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.patterns.budget import Budget
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
-from marc2zh.holdings.holding import Copy, HeldPiece, Holding, Share
-from marc2zh.holdings.notes import display_of
+from marc2zh.holdings.extents import display_of
+from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.parts import Node, PartTree
 from marc2zh.holdings.title import Title
 from marc2zh.holdings.units import Unit
@@ -30,7 +30,7 @@ class View:
     title: Title
     trace: Trace | None = None
     budget: Budget = field(default_factory=Budget)
-    _copy_ids: dict[Copy, str] | None = None
+    _copy_ids: dict[HeldCopy, str] | None = None
 
     def make(self, model: type[M], values: Values, section: str, fields: list[Fields]) -> M:
         made = self.level.make(model, values)
@@ -38,8 +38,8 @@ class View:
             self.trace.note(made, section, fields)
         return made
 
-    def display(self, share: Share) -> Display:
-        return display_of(share, self.tables)
+    def display(self, share: HeldUnit | HeldPiece) -> Display:
+        return display_of(share.fields, self.tables)
 
     def unit_values(self, unit: Unit) -> Values:
         values = unit.description(self.tables)
@@ -48,7 +48,7 @@ class View:
         values["targetBibPartId"] = "/".join((self.title.id or "", *unit.shares[unit.first_share].path, kind))
         return values
 
-    def copy_values(self, holding: Holding, copy: Copy) -> Values:
+    def copy_values(self, holding: Holding, copy: HeldCopy) -> Values:
         if self._copy_ids is None:
             self._copy_ids = descriptions.copy_ids(self.title.holdings, self.tables)
         return descriptions.of_copy(holding, copy, self.tables) | {"copyId": self._copy_ids.get(copy)}
@@ -82,7 +82,7 @@ class View:
     def piece(self, piece: HeldPiece, extra: Values, *, names_part: bool) -> Piece:
         values = descriptions.of_piece(piece, self.tables) | extra
         values["pieceCircInfo"] = self.make(CircInfo, circulation(piece, self.tables), "circulation", [piece.fields])
-        part = piece.part_text or (self.display(piece.share).runs(piece.runs) if names_part else "")
-        if names_part and piece.share.family.label:
-            part = ": ".join(filter(None, (piece.share.family.label, part)))
+        part = piece.part_text or (self.display(piece).runs(piece.runs) if names_part else "")
+        if names_part and piece.unit.family.label:
+            part = ": ".join(filter(None, (piece.unit.family.label, part)))
         return self.make(Piece, with_notes(values, "pieceNotes", [part], first=True), "piece", [piece.fields])

@@ -33,14 +33,14 @@ def labelled(*texts: str | None) -> str:
 
 
 def part_words(view: View, piece: HeldPiece) -> str | None:
-    part = piece.part_text or view.display(piece.share).runs(piece.runs)
-    return labelled(piece.share.name or piece.share.family.label, part) or None
+    part = piece.part_text or view.display(piece).runs(piece.runs)
+    return labelled(piece.unit.name or piece.unit.family.label, part) or None
 
 
 def copy_words(view: View, holding: Holding, extents: list[CopyExtent], copy_notes: str | None) -> CopyWords:
     stated, notes = [], [copy_notes] if copy_notes else []
     for share, own, together in extents:
-        label, display = share.name or share.family.label, view.display(share)
+        label, display = share.key.name or share.family.label, view.display(share)
         if own or label:
             stated.append(labelled(label, own.in_words(display) if own else None))
         if together:

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.cutting import may_overlap
-from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
+from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less, questioned
 from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.algebra.uniting import with_captions
-from marc2zh.extent.runs import Run
+from marc2zh.extent.runs import Cause, Run
 from marc2zh.extent.statements.clauses import read_statement
 from marc2zh.extent.statements.markers import markers_in
 from marc2zh.extent.statements.numbering import MAX_LENGTH, parse
@@ -52,8 +52,10 @@ def _is_spoken_of(run: Run, named: Sequence[Run], years: Sequence[int]) -> bool:
     return any(may_overlap(run, part) for part in named)
 
 
-def under_notes(runs: Sequence[Run], notes: Iterable[str], vocabulary: Vocabulary) -> list[Run]:
-    left = list(runs)
+def under_notes(
+    runs: Sequence[Run], notes: Iterable[str], vocabulary: Vocabulary, cause: Cause = Cause.NOTE
+) -> list[Run]:
+    left = explained(runs, Cause.STATEMENT)
     for note in notes:
         verdict = verdict_of(note, vocabulary)
         if not any(verdict):
@@ -67,4 +69,5 @@ def under_notes(runs: Sequence[Run], notes: Iterable[str], vocabulary: Vocabular
             for run in left
         ]
         left = all_in_doubt(left) if verdict.is_limited else left
+        left = explained(left, cause, "" if cause is Cause.STAFF_NOTE else note)
     return left

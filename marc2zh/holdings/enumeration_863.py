@@ -1,0 +1,120 @@
+"""Each 863-865 is read under the captions and pattern of its 853-855."""
+
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from pymarc import Field
+
+from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.extent.algebra.lacking import explained
+from marc2zh.extent.numerals import is_number
+from marc2zh.extent.pattern import Pattern
+from marc2zh.extent.patterns.captions_853 import read_pattern
+from marc2zh.extent.runs import GAP, NO_GAP, Cause, Run
+from marc2zh.extent.statements.values_863 import read_values
+from marc2zh.holdings.records import TitleRecord
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.layout import Family
+from marc2zh.tables.rows import SEPARATOR
+from marc2zh.tables.sources import LEADER, Fields, subfield_values
+
+# Indicators: the first for detailed holdings, and the second for a part that never came out.
+DETAILED, UNPUBLISHED = ("4", "5"), "4"
+
+
+class Coded(NamedTuple):
+    """One 863-865 says this."""
+
+    field: Field
+    link: str  # link.sequence
+    name: str
+    runs: tuple[Run, ...] = ()
+    text: str = ""  # its values, if they could not be read
+    unpublished: tuple[Run, ...] = ()
+
+
+class _Captions(NamedTuple):
+    pattern: Pattern | None = None
+    name: str = ""
+
+
+@lru_cache(4096)
+def _link_of(text: str) -> str | None:
+    """`01.2\\a` is `1.2`. Anything else, such as a system id, is no link."""
+    numbers = text.replace(" ", "").partition("\\")[0].rstrip(".").split(".")
+    if len(numbers) > 2 or len(numbers[0]) > 8 or not all(map(is_number, numbers)):
+        return None
+    return ".".join(str(int(number)) for number in numbers)
+
+
+def links_of(field: Field, tables: Tables) -> list[str]:
+    wanted = tables.extent.link
+    return [link for code, value in field.subfields if code == wanted and (link := _link_of(value))]
+
+
+def link_order(link: str) -> list[int]:
+    return [int(number) for number in link.split(".") if number]
+
+
+class CodedReader:
+    def __init__(self, tables: Tables) -> None:
+        self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
+        self._level_codes = "".join(tables.vocabulary.subfields)
+
+    def _captions_by_link(self, fields: Fields, family: Family) -> dict[str, _Captions]:
+        found: dict[str, _Captions] = {}
+        for place, field in enumerate(fields.get(family.captions, ())):
+            subfields = tuple([subfield for subfield in field.subfields if subfield.code != self._codes.link])
+            pattern = read_pattern(subfields, field.indicator1, self._vocabulary)
+            link = next(iter(links_of(field, self._tables)), f"#{place}").partition(".")[0]
+            found.setdefault(link, _Captions(pattern, field.get(self._codes.unit_name) or ""))
+        return found
+
+    def _read(self, record: TitleRecord, field: Field, link: str, captions: _Captions, is_detailed: bool) -> Coded:
+        codes, values, pattern = self._codes, dict(field.subfields), captions.pattern
+        name = values.get(codes.unit_name, captions.name)
+        levels = tuple([subfield for subfield in field.subfields if subfield.code in self._level_codes])
+        runs, faulty = read_values(levels, pattern, self._vocabulary)
+        if field.indicator2 == UNPUBLISHED:
+            return Coded(field, link, name, unpublished=runs)
+        if pattern is None:
+            record.warn(WarningCode.NO_CAPTIONS, field.tag, f"$8 {link}" if link else "")
+        if faulty:
+            record.warn(WarningCode.BACKWARD_RANGE if runs else WarningCode.TEXT_NOT_UNDERSTOOD, field.tag, faulty)
+        elif not runs and not name:
+            record.warn(WarningCode.EMPTY_EXTENT, field.tag, f"$8 {link}" if link else "")
+        mark = values.get(codes.break_mark, "").lower()
+        mark = mark if mark in (NO_GAP, "") else GAP
+        note = SEPARATOR.join(subfield_values(field, codes.note)) if codes.note in values else ""
+        described = pattern, is_detailed, note, values.get(codes.copy, "")
+        own = [
+            Run(run.start, run.end, run.break_after or mark, run.doubtful, *described, by_months=run.by_months)
+            for run in runs
+        ]
+        return Coded(field, link, name, tuple(explained(own, Cause.STATEMENT)), "" if runs else faulty)
+
+    def _before_unpublished(self, coded: Coded, following: Coded) -> Coded:
+        """A part that never came out leaves a break, which is a gap only if its field says so."""
+        if following.field.indicator2 != UNPUBLISHED or not coded.runs or coded.runs[-1].break_after:
+            return coded
+        mark = GAP if following.field.get(self._codes.break_mark) == GAP else NO_GAP
+        return coded._replace(runs=(*coded.runs[:-1], coded.runs[-1]._replace(break_after=mark)))
+
+    def read(self, record: TitleRecord, fields: Fields, family: Family) -> list[Coded]:
+        """The result is in the order of the links."""
+        if not fields.get(family.values):
+            return []
+        by_link = self._captions_by_link(fields, family)
+        level = (fields[LEADER][0].data or "")[17:18] if LEADER in fields else ""
+        detailed = (*DETAILED, " ") if level and level in self._codes.detailed_levels else DETAILED
+        found = []
+        for field in fields[family.values]:
+            link = next(iter(links_of(field, self._tables)), "")
+            captions = by_link.get(link.partition(".")[0]) or _Captions()
+            if len(by_link) == 1 and (not link or "#0" in by_link):
+                ((only_link, captions),) = by_link.items()
+                link = link or only_link.lstrip("#")
+            found.append(self._read(record, field, link, captions, field.indicator1 in detailed))
+        found.sort(key=lambda coded: link_order(coded.link))
+        return [*(self._before_unpublished(*pair) for pair in pairwise(found)), found[-1]]
