@@ -10,7 +10,7 @@ from marc2zh.extent.vocabulary import MONTH, Vocabulary
 from marc2zh.holdings.statements_866 import reading_of
 from marc2zh.schema.models import BibPart, ChildEnumChronSummary, Chronology, CopyLocation, Enumeration, SummaryEnum
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import SEPARATOR
+from marc2zh.text import SEPARATOR
 
 # Each run, and None for extent that is not understood.
 Stated = list[Run | None]

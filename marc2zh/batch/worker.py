@@ -102,7 +102,7 @@ class Worker:
         for entry in entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
-            records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes))
+            records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes, entry.titles > 1))
             if entry.serial in packed.deleted:
                 record.set_aside(SKIPPED, Reason.DELETED_LATER)
             elif duplicates:

@@ -10,8 +10,9 @@ from marc2zh.holdings.notes import extent_fields, retention_note
 from marc2zh.holdings.unit_names import names_of
 from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Row, Values, joined, with_notes
+from marc2zh.tables.rows import Row, Values, with_notes
 from marc2zh.tables.sources import TITLE_LEADER, Fields
+from marc2zh.text import joined
 
 
 def _call_numbers(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[str]:

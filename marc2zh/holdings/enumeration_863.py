@@ -16,8 +16,8 @@ from marc2zh.extent.statements.values_863 import read_values
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import LEADER, Fields, subfield_values
+from marc2zh.text import SEPARATOR
 
 # Indicators: the first for detailed holdings, and the second for a part that never came out.
 DETAILED, UNPUBLISHED = ("4", "5"), "4"

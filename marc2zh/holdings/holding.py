@@ -156,3 +156,20 @@ class Holding:
 class LeftOut(NamedTuple):
     holding: Holding
     reason: Reason
+
+
+class TitleHoldings(NamedTuple):
+    id: str | None
+    holdings: list[Holding]
+    left_out: list[LeftOut]
+
+    def shown(self, *, with_gone: bool) -> list[Holding]:
+        return self.holdings if with_gone else [holding for holding in self.holdings if holding.count]
+
+    @property
+    def suppressed_holdings(self) -> list[Holding]:
+        return [holding for holding, reason in self.left_out if reason is Reason.SUPPRESSED]
+
+    @property
+    def suppressed_pieces(self) -> list[HeldPiece]:
+        return [piece for holding in self.holdings + self.suppressed_holdings for piece in holding.suppressed]

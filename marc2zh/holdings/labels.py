@@ -5,7 +5,7 @@ from typing import NamedTuple
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import SEPARATOR
+from marc2zh.text import SEPARATOR
 
 
 class Label(NamedTuple):

@@ -13,8 +13,8 @@ from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.model import Note, NoteKind
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields, subfield_values
+from marc2zh.text import SEPARATOR
 
 
 def extent_fields(share: HeldUnit, tables: Tables, *, is_alone: bool = True) -> Fields:

@@ -13,8 +13,8 @@ from marc2zh.holdings.holding import HeldUnit, Holding
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields
+from marc2zh.text import SEPARATOR
 
 
 def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:

@@ -20,6 +20,7 @@ class TitleRecord:
     outline: Outline
     is_bibliographic: bool
     warnings: list[RecordWarning] = field(default_factory=list)
+    is_of_several_titles: bool = False
     outcome: str = CONVERTED
     reason: Reason | None = None
     cause: str = ""

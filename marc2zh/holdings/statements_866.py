@@ -12,8 +12,8 @@ from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.messages import Messages
-from marc2zh.tables.rows import SEPARATOR
 from marc2zh.tables.sources import Fields, subfield_values
+from marc2zh.text import SEPARATOR
 
 _UNITS = {INDEX: UnitType.indexUnit, SUPPLEMENT: UnitType.supplement}
 _MAX_QUOTED = 120

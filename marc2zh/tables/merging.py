@@ -6,7 +6,8 @@ from enum import Enum
 from typing import Any
 
 from marc2zh.schema.models import ServiceInfo
-from marc2zh.tables.rows import Values, joined
+from marc2zh.tables.rows import Values
+from marc2zh.text import joined
 
 # For each type of code, the place of its members in some order.
 Ranking = Mapping[type, Mapping[Enum, int]]

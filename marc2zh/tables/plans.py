@@ -14,7 +14,9 @@ _REMEMBERED_CODES = 256
 # These tell units apart, whether or not they are written.
 _ALWAYS = ("unitName", "physicalFormDesignator")
 # These choose their elements themselves.
-_WITH_ALL_ROWS = ("opacxml", "rows")
+_WITH_ALL_ROWS = ("opacxml", "rows", "holdings")
+# Their texts stay apart as notes, until a format joins them.
+_NOTE_ROWS = ("holdingsNotes", "bibPartNotes", "copyNotes", "pieceNotes", "circNotes")
 
 
 class Section:
@@ -22,6 +24,8 @@ class Section:
 
     def __init__(self, rows: list[Row]) -> None:
         self.rows = [row for row in rows if row.choices or row.default is not None]
+        self.names = {row.name for row in self.rows}
+        self.notes = next((row for row in self.rows if row.name in _NOTE_ROWS), None)
         self._coded = [row for row in self.rows if row.is_coded]
         self._others = [(row.name, row.read) for row in self.rows if not row.is_coded]
         positions: dict[str, list[slice | None]] = {}
@@ -83,6 +87,8 @@ class Plan:
             kept = [row for section in self.sections.values() for row in section.rows]
             kept += [tables.rows["title"]["recordId"]] * bool(tables.companion_tags)  # which such a field may name
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
+        if level.element_set == "holdings":
+            self.tags |= tables.rows["search"]["issn"].tags | tables.rows["search"]["isbn"].tags
         self.address_tags = _tags(self.rows["address"].values())
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)
         layout = tables.record

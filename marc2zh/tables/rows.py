@@ -7,6 +7,8 @@ from enum import Enum
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
+from pymarc import Field
+
 from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
@@ -14,9 +16,7 @@ from marc2zh.schema.validation import as_uri
 from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, without_repeats
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
-from marc2zh.text import FORBIDDEN_IN_XML, tidy
-
-SEPARATOR = "; "
+from marc2zh.text import FORBIDDEN_IN_XML, SEPARATOR, joined, tidy
 
 # What the rows of one section give, by the name of the schema's element.
 Values = dict[str, Any]
@@ -42,13 +42,14 @@ class Miss(NamedTuple):
     cause: str = ""
 
 
+class Found(NamedTuple):
+    text: str
+    field: Field | None = None  # None for a constant or a translation
+
+
 def listed(written: Any) -> list[Any]:
     """Tables may write a list of one without its brackets."""
     return written if isinstance(written, list) else [written]
-
-
-def joined(texts: list[str]) -> str:
-    return texts[0] if len(texts) == 1 else SEPARATOR.join(dict.fromkeys(texts))
 
 
 def with_notes(values: Values, name: str, notes: Iterable[str], *, first: bool = False) -> Values:
@@ -167,18 +168,33 @@ class Choice:
             if len(values) < 2 or self._first:
                 return values[0] if values else ""
             return joined(values) if self._join == SEPARATOR else self._join.join(values)
-        texts = []
+        texts = [found.text for found in self._in_each_field(fields)]
+        return joined(texts) if texts else ""
+
+    def _in_each_field(self, fields: Fields) -> list[Found]:
+        found = []
         for source in self.sources:
             for tag in source.tags:
                 for field in fields.get(tag, ()):
                     values = source.of_field(field)
                     if values and self._filter:
                         values = self._filter(values)
-                    if values and (self._first or not source.codes):
-                        return values[0]
-                    if values:
-                        texts += values if self._join == SEPARATOR else [self._join.join(values)]
-        return joined(texts) if texts else ""
+                    if not values:
+                        continue
+                    if self._first or not source.codes:
+                        return [Found(values[0], field)]
+                    texts = values if self._join == SEPARATOR else [self._join.join(values)]
+                    found += [Found(text, field) for text in texts]
+        return found
+
+    def texts(self, fields: Fields, misses: set[Miss]) -> list[Found]:
+        """These are the texts that `read` joins."""
+        if not self.is_plain or not self.sources:
+            value = self.read(fields, misses)
+            return [Found(value)] if value else []
+        if self.conditions and not self._applies(fields):
+            return []
+        return self._in_each_field(without_repeats(fields, self.sources, self._repeated) if self._repeated else fields)
 
     def constant_as_text(self, fields: Fields) -> list[str]:
         return [str(self.constant)] if self._applies(fields) else []
@@ -272,6 +288,17 @@ class Row:
                 return value
         return self.default
 
+    def texts(self, fields: Fields, misses: set[Miss]) -> list[Found]:
+        """Each text that `read` would join comes with its field."""
+        for choice in self.choices:
+            if found := choice.texts(fields, misses):
+                return found
+        return [Found(self.default)] if self.default else []
+
+    def choice_in(self, fields: Fields) -> Choice | None:
+        """This is the choice that `read` takes."""
+        return next((choice for choice in self.choices if choice.read(fields, None) is not None), None)
+
     def stated(self, fields: Fields) -> Any:
         """What the fields themselves give, without the default."""
         return next((value for choice in self.choices if (value := choice.read(fields, None)) is not None), None)
@@ -284,7 +311,7 @@ class Row:
 
     def source_in(self, fields: Fields) -> str | None:
         """Where `read` finds its value."""
-        choice = next((choice for choice in self.choices if choice.read(fields, None) is not None), None)
+        choice = self.choice_in(fields)
         return (choice.label_in(fields) or "the profile") if choice else None
 
 

@@ -13,7 +13,8 @@ from marc2zh.holdings.notes import retention_note
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit, units_of
 from marc2zh.schema.opac import BibUnit, ExtentOfHoldings, LocationReport, OpacPiece, OpacStatement
-from marc2zh.tables.rows import Values, joined
+from marc2zh.tables.rows import Values
+from marc2zh.text import joined
 from marc2zh.views.view import View
 
 # The draft's names for what the later schema moved from the unit to the statement.

@@ -11,7 +11,8 @@ from marc2zh.schema.codes import CircStatus, ServicePolicy
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import CopyLocation
 from marc2zh.schema.opac_record import Circulation, OpacHolding, OpacRecord
-from marc2zh.tables.rows import SEPARATOR, Values
+from marc2zh.tables.rows import Values
+from marc2zh.text import SEPARATOR
 from marc2zh.views.bib_item import actual_bib_item
 from marc2zh.views.view import View
 from marc2zh.views.words import code_words, copy_words, lending_words, part_words

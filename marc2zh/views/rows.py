@@ -14,7 +14,8 @@ from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import BibPart, CopyLocation, LocalHoldings, SiteLocation
 from marc2zh.schema.rows import COLUMNS, FlatRow
-from marc2zh.tables.rows import SEPARATOR, Values
+from marc2zh.tables.rows import Values
+from marc2zh.text import SEPARATOR
 from marc2zh.views.flat import lowest_parts
 from marc2zh.views.view import View
 from marc2zh.views.words import code_words, copy_words, lending_words, part_words

@@ -7,7 +7,7 @@ from marc2zh.holdings import descriptions
 from marc2zh.holdings.extents import CopyExtent
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.schema.models import ServiceInfo
-from marc2zh.tables.rows import SEPARATOR, joined
+from marc2zh.text import SEPARATOR, joined
 from marc2zh.views.view import View
 
 

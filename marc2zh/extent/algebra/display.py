@@ -9,7 +9,7 @@ from marc2zh.extent.vocabulary import DATE_KEYS, DAY, MONTH, SEASON, Lexicon
 
 class Display:
     def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+        self.lexicon = lexicon
 
     def _value(self, level: Level) -> str:
         if level.key not in (MONTH, SEASON, DAY):
@@ -19,7 +19,7 @@ class Display:
             if is_number(piece) and level.key == DAY:
                 piece = str(int(piece))
             elif is_number(piece) and (level.key == MONTH or int(piece) > 4):
-                piece = self._lexicon.months.get(int(piece), piece)
+                piece = self.lexicon.months.get(int(piece), piece)
             pieces.append(piece)
         return "/".join(pieces)
 
@@ -31,7 +31,7 @@ class Display:
         if caption.startswith("+"):
             number = value.strip("[]")
             if is_number(number):
-                value = value.replace(number, self._lexicon.ordinal(number))
+                value = value.replace(number, self.lexicon.ordinal(number))
             return f"{series}{colon}{value} {caption[1:].strip('() ')}".rstrip()
         return level.caption + (" " if caption[-1:].isalnum() else "") + value
 
