@@ -1,0 +1,38 @@
+"""While one title is described, its parts share the tables, the scope and the budget."""
+
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from marc2zh.extent.patterns.budget import Budget
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.scope import Scope
+from marc2zh.tables.sources import Fields
+
+_T = TypeVar("_T")
+
+
+class Origins:
+    """It remembers the fields that each part of the model was made from. Only a preview asks."""
+
+    def __init__(self) -> None:
+        self._fields: dict[int, tuple[object, list[Fields]]] = {}  # the object is kept, so that its id stays its own
+
+    def add(self, made: object, fields: list[Fields]) -> None:
+        self._fields[id(made)] = made, fields
+
+    def of(self, made: object) -> list[Fields]:
+        return self._fields[id(made)][1]
+
+
+@dataclass(slots=True)
+class Describing:
+    tables: Tables
+    scope: Scope
+    title_id: str | None
+    origins: Origins | None = None
+    budget: Budget = field(default_factory=Budget)
+
+    def made(self, made: _T, *fields: Fields) -> _T:
+        if self.origins:
+            self.origins.add(made, list(fields))
+        return made
