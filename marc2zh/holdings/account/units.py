@@ -1,0 +1,106 @@
+"""A merged unit becomes the model's Unit, with its extent, its notes and, if they are asked for, its parts."""
+
+from collections.abc import Mapping
+
+from marc2zh.holdings.account import format_rows
+from marc2zh.holdings.account.call_numbers import call_numbers_of
+from marc2zh.holdings.account.describing import Describing
+from marc2zh.holdings.account.lending import POLICY, Lending
+from marc2zh.holdings.account.merging import Member, MergedUnit, merged_values, speaking
+from marc2zh.holdings.account.notes import once_each, remarks, retention_notes, unit_notes
+from marc2zh.holdings.account.parts import PartTree
+from marc2zh.holdings.extents import display_of, extent_of
+from marc2zh.holdings.holding import HeldPiece
+from marc2zh.model import Description, Extent, ListedPart, Note, NoteKind, Piece, Unit
+from marc2zh.schema.codes import UnitType
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Values
+from marc2zh.tables.scope import Listing
+
+
+def _have_one_extent(members: list[Member]) -> bool:
+    extents = {(*((run.start, run.end) for run in member.unit.runs), *member.unit.texts) for member in members}
+    return len(extents) == 1
+
+
+def _notes(unit: MergedUnit, tables: Tables) -> tuple[Note, ...]:
+    members, is_alone = unit.members, True
+    if len(members) > 1:
+        # Where copies differ in extent, one copy's note is not about all that the location has.
+        is_alone = not any(each.unit.has_notes or each.holding.retention for each in members) or _have_one_extent(
+            members
+        )
+        if unit.family.unit is UnitType.basic:
+            live = speaking([member.holding for member in members])
+            members = [member for member in members if member.holding in live]
+    notes: list[Note] = []
+    for holding, own, _, names in members:
+        notes += [Note(name, NoteKind.NAME) for name in names[1:]]
+        notes += unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone)
+        notes += remarks(own)
+        notes += retention_notes(holding, own, tables, is_alone=is_alone)
+    return once_each(notes) if notes else ()
+
+
+def _values(unit: MergedUnit, tables: Tables) -> Values:
+    if unit.family.unit is not UnitType.basic:
+        return tables.merged([member.values for member in unit.members])
+    return merged_values([(member.holding, member.values) for member in unit.members], POLICY, tables)
+
+
+def _location_values(unit: MergedUnit, tables: Tables) -> Values:
+    """A format without a statement for each location gives these to each unit."""
+    described = []
+    for holding, own, _, _ in unit.members:
+        values = holding.record.read("statement", own.fields)
+        if own.family is not holding.main_unit.family:
+            values.pop("unionCatCompletenessDesignator", None)
+        described.append((holding, values))
+    return merged_values(described, "unionCatLendingInfo", tables)
+
+
+def _repeated_characters(unit: MergedUnit, describing: Describing, notes: tuple[Note, ...], values: Values) -> int:
+    """Each part repeats its unit's id. Where parts stand alone, each repeats all that is said of it."""
+    texts = [describing.title_id or "", *unit.members[0].holding.path, unit.name or ""]
+    if describing.scope.listing is Listing.LENDABLE:
+        texts += [*map(str, notes), *(value for value in values.values() if isinstance(value, str))]
+    return sum(map(len, texts))
+
+
+def unit_of(unit: MergedUnit, describing: Describing, pieces: Mapping[HeldPiece, Piece], repeated: int = 0) -> Unit:
+    """`repeated` is how many characters of its location would stand with each part."""
+    tables, scope, members = describing.tables, describing.scope, unit.members
+    values, notes = _values(unit, tables), _notes(unit, tables)
+    extent = Extent.together([extent_of(member.unit, tables, member.holding.wall) for member in members])
+    call_numbers: tuple[str, ...] = ()
+    if scope.units_stand_alone:
+        values = _location_values(unit, tables) | values | format_rows.of_unit(unit, describing)
+        call_numbers = call_numbers_of(dict.fromkeys(member.holding for member in members), tables)
+    parts: tuple[ListedPart, ...] = ()
+    unplaced = unit.pieces if pieces else []
+    lending = Lending(unit, tables) if scope.listing is Listing.LENDABLE else None
+    if scope.listing is not Listing.NONE and (unit.same_pieces or (extent and scope.listing is not Listing.FOR_PIECES)):
+        with_pieces = scope.listing in (Listing.WITH_PIECES, Listing.FOR_PIECES)
+        repeated += _repeated_characters(unit, describing, notes, values)
+        display = display_of(members[0].unit.fields, tables)
+        tree = PartTree(unit, display, describing.budget, with_pieces=with_pieces, repeated=repeated)
+        parts = tree.parts(pieces if with_pieces else {}, lending)
+        if with_pieces and pieces:
+            unplaced = tree.root.pieces
+    if lending and not parts:
+        values = values | {POLICY: lending.of_whole()}
+    made = Unit(
+        kind=unit.family.unit,
+        extent=extent,
+        form=unit.form,
+        name=unit.name,
+        heading=unit.name or unit.family.label,
+        notes=notes,
+        number_of_copies=unit.number_of_copies,
+        number_of_pieces=unit.number_of_pieces,
+        call_numbers=call_numbers,
+        parts=parts,
+        pieces=tuple([pieces[piece] for piece in unplaced]),
+        description=Description(values),
+    )
+    return describing.made(made, *[member.unit.fields for member in members])
