@@ -15,7 +15,6 @@ from marc2zh.schema.codes import PhysicalForm
 class Copy(Askable):
     id: str | None = None
     number: str | None = None
-    path: tuple[str, ...] = ()  # of its location
     count: int = 1  # copies that cannot be told apart are one Copy
     form: PhysicalForm | None = None
     call_numbers: tuple[str, ...] = ()
@@ -27,9 +26,9 @@ class Copy(Askable):
     description: Description = NOT_DESCRIBED
 
     @property
-    def number_of_pieces(self) -> int:
-        """Pieces that are gone do not count."""
-        return sum([not piece.is_gone for piece in self.pieces])
+    def number_of_pieces(self) -> int | None:
+        """Pieces that are gone do not count. A copy that has no items gives None."""
+        return self.description.get("copyNumberOfPieces")
 
     def answer(self, asked: Citation) -> Answer:
         return best_of(unit.answer(asked) for unit in basic(self.units))

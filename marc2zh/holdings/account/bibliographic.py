@@ -1,0 +1,56 @@
+"""A bibliographic record gives its title a name, identifiers and a public copy of itself."""
+
+from collections.abc import Iterable
+
+from lxml import etree
+from pymarc import Record
+
+from marc2zh.model import Identifiers
+from marc2zh.tables.compiled import Tables
+from marc2zh.tables.rows import Values
+from marc2zh.tables.sources import Fields, stands_for
+
+_SLIM = "http://www.loc.gov/MARC21/slim"
+
+
+def public_marcxml(record: Record, tables: Tables) -> str:
+    """Its holdings, local and private fields are left out."""
+    root = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
+    leader = str(record.leader)
+    # Lengths and the character set describe the file that the record came in, not the record.
+    etree.SubElement(root, f"{{{_SLIM}}}leader").text = f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
+    for field in record.fields:
+        tag = stands_for(field)
+        if tables.privacy.not_bibliographic.fullmatch(tag) or tag in tables.record.item_tags:
+            continue
+        if field.control_field:
+            etree.SubElement(root, f"{{{_SLIM}}}controlfield", {"tag": field.tag}).text = field.data
+        elif not tables.privacy.is_private(tag, field.indicator1):
+            public = [
+                subfield for subfield in field.subfields if (tag, subfield.code) not in tables.privacy.staff_notes
+            ]
+            if public:
+                attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
+                node = etree.SubElement(root, f"{{{_SLIM}}}datafield", attributes)
+                for code, value in public:
+                    etree.SubElement(node, f"{{{_SLIM}}}subfield", code=code).text = value
+    return etree.tostring(root, encoding="unicode")
+
+
+def search_values(fields: Fields, tables: Tables, names: Iterable[str] = ()) -> Values:
+    """Each of the rows in [search], or of those that are named, gives its texts as they are recorded."""
+    rows = tables.rows["search"]
+    return {f"search.{name}": tuple(rows[name].values(fields)) for name in names or rows}
+
+
+def name_in(values: Values) -> str | None:
+    return " ".join(values.get("search.title", ())).rstrip(" /:;,=") or None
+
+
+def identifiers_in(values: Values) -> Identifiers:
+    """A number with a wrong check digit is kept, since others may have copied it so."""
+    from stdnum import isbn, issn  # imported here, since it takes a tenth of a second
+
+    issns = (issn.format(text) for text in values.get("search.issn", ()))
+    isbns = (isbn.compact(text, convert=isbn.is_valid(text)) for text in values.get("search.isbn", ()))
+    return Identifiers(*(tuple(dict.fromkeys(some)) for some in (issns, isbns, values.get("search.oclc", ()))))
