@@ -7,8 +7,8 @@ from marc2zh.batch.report import Diagnostic, Report
 from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
 from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.runs import Run
+from marc2zh.formats.writer import Writer
 from marc2zh.schema.models import HoldingsStructure
-from marc2zh.writers import Writer
 
 __version__ = "1.1.0"
 

@@ -18,12 +18,12 @@ from marc2zh.batch.side_files import SideFiles
 from marc2zh.batch.worker import Output, Worker
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import UsageError
+from marc2zh.formats.csv_rows.columns import FlatRow
+from marc2zh.formats.writer import WriterOptions, find_writer
 from marc2zh.lookups.locations import LocationMapping
 from marc2zh.readers.inputs import Source
 from marc2zh.schema.models import HoldingsStructure
-from marc2zh.schema.rows import FlatRow
 from marc2zh.tables.loading import Profiles
-from marc2zh.writers import WriterOptions, find_writer
 
 _T = TypeVar("_T")
 

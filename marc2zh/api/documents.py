@@ -10,6 +10,9 @@ from typing import IO, Any
 from lxml import etree
 
 from marc2zh.errors import InputError
+from marc2zh.formats.json_lines import JsonWriter
+from marc2zh.formats.writer import WriterOptions
+from marc2zh.formats.zig.writer import ZigWriter
 from marc2zh.readers.containers import uncompressed
 from marc2zh.readers.inputs import check_paths
 from marc2zh.schema import validation
@@ -17,9 +20,6 @@ from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, ROOT, Dialect
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.schema.xml import SAFE_PARSING, from_element
 from marc2zh.tables.compiled import Tables
-from marc2zh.writers import WriterOptions
-from marc2zh.writers.json_lines import JsonWriter
-from marc2zh.writers.zig import ZigWriter
 
 
 def to_xml(structure: HoldingsStructure, *, namespace: str | None = None, pretty: bool = False) -> bytes:

@@ -6,14 +6,13 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from marc2zh.api import stated
 from marc2zh.errors import UsageError
 from marc2zh.extent.algebra import citations
 from marc2zh.extent.algebra.citations import Answer, Citation, Number
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.notes import under_notes
-from marc2zh.holdings.statements_866 import reading_of
+from marc2zh.extent.statements.notes import reading_of, under_notes
+from marc2zh.formats.zig import reading_back
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
 from marc2zh.tables.compiled import Tables
@@ -52,12 +51,12 @@ def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = 
     return Display(_tables(profiles).vocabulary.lexicon(language)).runs(runs)
 
 
-def _extents(converted: Converted, tables: Tables) -> Iterator[stated.Stated]:
+def _extents(converted: Converted, tables: Tables) -> Iterator[reading_back.Stated]:
     """One for each unit or copy. Of a title or a statement, supplements and indexes do not count."""
     if isinstance(converted, BibPart):
-        yield stated.of_unit(converted, tables)
+        yield reading_back.of_unit(converted, tables)
     elif isinstance(converted, CopyLocation):
-        yield stated.of_copy(converted, tables)
+        yield reading_back.of_copy(converted, tables)
     elif isinstance(converted, HoldingsStructure):
         for statement in converted.holdingsStatement:
             yield from _extents(statement, tables)
@@ -69,7 +68,7 @@ def _extents(converted: Converted, tables: Tables) -> Iterator[stated.Stated]:
                 unit for unit in local.bibView if unit.typeofUnitDesignator in (None, UnitType.basic)
             ]
             for extent in (extent for each in (*units, *local.copyView) for extent in _extents(each, tables)):
-                yield stated.under(extent, converted.holdingsNotes, tables)
+                yield reading_back.under(extent, converted.holdingsNotes, tables)
 
 
 def holds(
@@ -87,7 +86,7 @@ def holds(
     """
     asked = Citation.of(volume, issue, year)
     tables = _tables(profiles)
-    extents: list[stated.Stated]
+    extents: list[reading_back.Stated]
     if isinstance(extent, Converted):
         extents = list(_extents(extent, tables))
     elif isinstance(extent, Sequence) and not isinstance(extent, str):

@@ -13,6 +13,7 @@ from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.writer import Writer
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.outcomes import settle_outcomes
 from marc2zh.holdings.places import Places
@@ -26,7 +27,6 @@ from marc2zh.tables.plans import Plan, Planner
 from marc2zh.tables.transforms import NO_CURRENCY
 from marc2zh.views.structure import Arranger, Structure
 from marc2zh.views.trace import Trace
-from marc2zh.writers import Writer
 
 _MAX_DETAIL = 300
 # A batch ends once its output has about this size. A part takes some 2 kB as objects.

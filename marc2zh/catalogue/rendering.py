@@ -12,11 +12,11 @@ from marc2zh.catalogue.element_sets import ElementSet, usual
 from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.writer import WriterOptions, find_writer
 from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import RecordWarning
 from marc2zh.views.structure import Arranger
-from marc2zh.writers import WriterOptions, find_writer
 
 _USUAL_CLIENT_LIMIT = 1_000_000
 # Zebra's XML parser refuses a text of 10 million bytes, and parses all of a title for each request.

@@ -4,10 +4,8 @@ from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
-from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.clauses import Fault, Statement, read_statement
-from marc2zh.extent.statements.notes import under_notes
-from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT, Vocabulary
+from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
@@ -26,17 +24,6 @@ class Written(NamedTuple):
     text: str
     note: str
     statement: Statement
-
-
-class Reading(NamedTuple):
-    statement: Statement
-    runs: list[Run]  # under its note
-
-
-def reading_of(text: str, note: str, vocabulary: Vocabulary) -> Reading:
-    """Of a statement without a record."""
-    read = read_statement(text, vocabulary)
-    return Reading(read, under_notes(read.runs, [note], vocabulary))
 
 
 def where_it_stopped(text: str, fault: Fault, messages: Messages) -> str:

@@ -5,9 +5,9 @@ from decimal import Decimal
 from enum import Enum
 from typing import Any
 
-from marc2zh.api.stated import levels_of, run_of
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Part
+from marc2zh.formats.zig.reading_back import levels_of, run_of
 from marc2zh.schema import models
 from marc2zh.tables.compiled import Tables
 

@@ -2,13 +2,13 @@
 
 from collections import Counter
 
+from marc2zh.formats.zig import enumeration
 from marc2zh.holdings.holding import HeldPiece
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.models import BibPart, CopyLocation
 from marc2zh.tables.rows import Values
-from marc2zh.views import summaries
 from marc2zh.views.view import View
 
 _CopyOfPiece = dict[HeldPiece, CopyLocation]
@@ -18,7 +18,7 @@ def _summarize(view: View, unit: Unit, values: Values) -> None:
     if extent := unit.extent:
         # The XSD has room for one range only.
         stated = extent.only_run or extent.in_words(view.display(unit.first_share))
-        values["childEnumChronSummary"] = summaries.summary(stated)
+        values["childEnumChronSummary"] = enumeration.summary(stated)
         values["numberOfChildBibParts"] = extent.number_of_parts
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from marc2zh.formats.zig import enumeration
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.extents import CopyExtent, CopyExtents, Extent
@@ -20,7 +21,6 @@ from marc2zh.schema.models import (
 )
 from marc2zh.tables.layout import Family
 from marc2zh.tables.rows import Values, with_notes
-from marc2zh.views import summaries
 from marc2zh.views.view import View
 
 _PartOfPiece = dict[tuple[Family, object], BibPartAndParents]  # by the piece's family and identity
@@ -34,7 +34,7 @@ def _in_words(view: View, share: HeldUnit, extent: Extent) -> str:
 def _add_summary(view: View, values: Values, share: HeldUnit, extent: Extent) -> list[str]:
     """The basic unit has an element of its own. Returns what does not fit into it."""
     if extent.only_run:
-        values["copySummaryEnumeration"] = summaries.structured(extent.only_run)
+        values["copySummaryEnumeration"] = enumeration.structured(extent.only_run)
         return [share.remark]
     text = _in_words(view, share, extent)
     remark = "" if share.words else share.remark

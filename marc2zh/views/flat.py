@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Level, Levels, Run
+from marc2zh.formats.zig import enumeration
 from marc2zh.holdings.lending import Lending
 from marc2zh.holdings.parts import Node
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.models import BibPart
 from marc2zh.tables.rows import Values, with_notes
-from marc2zh.views import summaries
 from marc2zh.views.view import View
 
 
@@ -72,9 +72,9 @@ def flat_view(view: View, location: Location, statement: Values) -> Values:
         display = view.display(unit.first_share)
         for node, values in lowest_parts(view, unit):
             if node:
-                values["bibPartEnumeration"] = summaries.enumeration(_levels(node, unit, display))
+                values["bibPartEnumeration"] = enumeration.enumeration(_levels(node, unit, display))
             elif unit.family.label:
-                values["bibPartEnumeration"] = summaries.enumeration((Level("", unit.name or unit.family.label, ""),))
+                values["bibPartEnumeration"] = enumeration.enumeration((Level("", unit.name or unit.family.label, ""),))
             made.append(view.level.make(BibPart, values))
     statement["numberOfCopies"], statement["numberOfTopBibParts"] = location.count, len(made)
     return {"bibView": tuple(made)}

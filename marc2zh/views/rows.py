@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 
 from marc2zh.extent.runs import Run
+from marc2zh.formats.csv_rows.columns import COLUMNS, FlatRow
+from marc2zh.formats.csv_rows.first_and_last import reach_of
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import CopyExtents
-from marc2zh.holdings.first_and_last import reach_of
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.holdings.title import Location
 from marc2zh.holdings.units import Unit
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.models import BibPart, CopyLocation, LocalHoldings, SiteLocation
-from marc2zh.schema.rows import COLUMNS, FlatRow
 from marc2zh.tables.rows import Values
 from marc2zh.text import SEPARATOR
 from marc2zh.views.flat import lowest_parts

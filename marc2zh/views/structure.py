@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 from pymarc import Record
 
+from marc2zh.formats.csv_rows.columns import FlatRow
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.holding import Path
@@ -22,7 +23,6 @@ from marc2zh.schema.models import (
 )
 from marc2zh.schema.opac import OpacStatement
 from marc2zh.schema.opac_record import OpacRecord
-from marc2zh.schema.rows import FlatRow
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
 from marc2zh.tables.rows import Values

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.patterns.budget import Budget
+from marc2zh.formats.zig import enumeration
 from marc2zh.holdings import descriptions
 from marc2zh.holdings.circulation import circulation
 from marc2zh.holdings.extents import display_of
@@ -19,7 +20,6 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.levels import Level
 from marc2zh.tables.rows import Values, with_notes
 from marc2zh.tables.sources import Fields
-from marc2zh.views import summaries
 from marc2zh.views.trace import Trace
 
 
@@ -69,14 +69,14 @@ class View:
             "numberOfChildBibParts": len(node.children) or None,
         }
         if node.summary is not None:
-            values["childEnumChronSummary"] = summaries.summary(node.summary)
+            values["childEnumChronSummary"] = enumeration.summary(node.summary)
         else:
             if not node.is_dated:
-                values["bibPartEnumeration"] = summaries.enumeration(node.levels[-1:], len(node.levels))
-            values["bibPartChronology"] = summaries.chronology(node.chronology())
+                values["bibPartEnumeration"] = enumeration.enumeration(node.levels[-1:], len(node.levels))
+            values["bibPartChronology"] = enumeration.chronology(node.chronology())
             if node.part and (node.part.alternative or node.part.alternative_chronology):
-                values["alternativeEnumeration"] = summaries.enumeration(node.part.alternative)
-                values["alternativeChronology"] = summaries.chronology(node.part.alternative_chronology)
+                values["alternativeEnumeration"] = enumeration.enumeration(node.part.alternative)
+                values["alternativeChronology"] = enumeration.chronology(node.part.alternative_chronology)
         return with_notes(values, "bibPartNotes", node.notes) if node.notes else values
 
     def piece(self, piece: HeldPiece, extra: Values, *, names_part: bool) -> Piece:

@@ -10,7 +10,7 @@ from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less, questi
 from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Cause, Run
-from marc2zh.extent.statements.clauses import read_statement
+from marc2zh.extent.statements.clauses import Statement, read_statement
 from marc2zh.extent.statements.markers import markers_in
 from marc2zh.extent.statements.numbering import MAX_LENGTH, parse
 from marc2zh.extent.vocabulary import INCOMPLETE, LACKING, LIMITING, Vocabulary, words_of
@@ -71,3 +71,14 @@ def under_notes(
         left = all_in_doubt(left) if verdict.is_limited else left
         left = explained(left, cause, "" if cause is Cause.STAFF_NOTE else note)
     return left
+
+
+class Reading(NamedTuple):
+    statement: Statement
+    runs: list[Run]  # under its note
+
+
+def reading_of(text: str, note: str, vocabulary: Vocabulary) -> Reading:
+    """This reads a statement that stands in no record."""
+    read = read_statement(text, vocabulary)
+    return Reading(read, under_notes(read.runs, [note], vocabulary))

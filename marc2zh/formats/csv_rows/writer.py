@@ -2,9 +2,9 @@
 
 import codecs
 
-from marc2zh.schema.rows import COLUMNS, FlatRow
+from marc2zh.formats.csv_rows.columns import COLUMNS, FlatRow
+from marc2zh.formats.writer import Writer
 from marc2zh.text import csv_lines
-from marc2zh.writers.base import Writer
 
 
 class CsvWriter(Writer):

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from marc2zh.extent.algebra.lacking import all_in_doubt
 from marc2zh.extent.algebra.order import with_months_counted
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.statements.notes import under_notes
+from marc2zh.extent.statements.notes import reading_of, under_notes
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
-from marc2zh.holdings.statements_866 import reading_of
 from marc2zh.schema.models import BibPart, ChildEnumChronSummary, Chronology, CopyLocation, Enumeration, SummaryEnum
 from marc2zh.tables.compiled import Tables
 from marc2zh.text import SEPARATOR

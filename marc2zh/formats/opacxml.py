@@ -3,10 +3,10 @@
 from lxml import etree
 
 from marc2zh.errors import UsageError
+from marc2zh.formats.writer import Writer, WriterOptions
 from marc2zh.schema.declaration import Model
 from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT, OpacRecord
 from marc2zh.schema.xml import DECLARATION, SAFE_PARSING
-from marc2zh.writers.base import Writer, WriterOptions
 
 
 def _append(parent: etree._Element, name: str, model: Model) -> None:

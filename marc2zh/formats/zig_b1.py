@@ -1,10 +1,10 @@
 """The ESN B1 restriction of HoldingsSchema7: institutions, the bibliographic record and a URL."""
 
 from marc2zh.errors import TitleRejected, UsageError
+from marc2zh.formats.writer import WriterOptions
+from marc2zh.formats.zig.writer import ZigWriter
 from marc2zh.schema.declaration import B1_NAMESPACE
 from marc2zh.schema.models import HoldingsStructure
-from marc2zh.writers.base import WriterOptions
-from marc2zh.writers.zig import ZigWriter
 
 
 class EsnB1Writer(ZigWriter):

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from enum import Enum
 
+from marc2zh.formats.writer import Writer
 from marc2zh.schema.codes import PublicationType, UnitType
 from marc2zh.schema.opac import BibUnit, LocationReport, OpacPiece, OpacStatement
 from marc2zh.text import printable
-from marc2zh.writers.base import Writer
 
 
 def _slot(value: object) -> str:

@@ -1,9 +1,9 @@
 """The Bath Profile's element sets B-1, B-2 and C-2."""
 
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.zig.writer import ZigWriter
 from marc2zh.schema.declaration import BATH_NAMESPACE
 from marc2zh.schema.models import HoldingsStatement, HoldingsStructure, LocalHoldings, SiteLocation
-from marc2zh.writers.zig import ZigWriter
 
 
 def _one_address(site: SiteLocation) -> SiteLocation:

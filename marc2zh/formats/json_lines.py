@@ -4,8 +4,8 @@ from functools import cache
 
 from pydantic import TypeAdapter
 
+from marc2zh.formats.writer import Writer
 from marc2zh.schema.models import HoldingsStructure
-from marc2zh.writers.base import Writer
 
 # Legal inside a JSON string, but some programs end a line there.
 _LINE_ENDS = {chr(code).encode(): b"\\u%04x" % code for code in (0x85, 0x2028, 0x2029)}

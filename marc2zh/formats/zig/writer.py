@@ -3,11 +3,11 @@
 from typing import ClassVar
 
 from marc2zh.errors import UsageError
+from marc2zh.formats.writer import Writer, WriterOptions
 from marc2zh.schema.declaration import COLLECTION, NAMESPACE, Dialect
 from marc2zh.schema.models import BibItemInfo, HoldingsStructure
 from marc2zh.schema.writing import serialize
 from marc2zh.schema.xml import DECLARATION
-from marc2zh.writers.base import Writer, WriterOptions
 
 
 class ZigWriter(Writer):

@@ -1,0 +1,1 @@
+"""A title becomes flat rows, for a spreadsheet or a data frame."""
