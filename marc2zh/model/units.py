@@ -1,6 +1,6 @@
 """A unit is the title itself, a supplement or an index, in one physical form."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ class ListedPart(NamedTuple):
     chronology: Levels
     designation: Part | None  # None if it only stands above parts that are stated
     summary: Run | str | None
-    is_held_whole: bool  # some copy states this very part, and not only parts below it
+    is_lowest: bool  # it has no parts below it, or some copy has the whole of it beside another's issues
     number_of_pieces: int
     parts: tuple["ListedPart", ...]
     pieces: tuple[Piece, ...]
@@ -48,6 +48,14 @@ class Unit(Askable):
 
     def answer(self, asked: Citation) -> Answer:
         return self.extent.answer(asked)
+
+
+def lowest_parts(parts: Iterable[ListedPart]) -> Iterator[ListedPart]:
+    """One copy may have a whole volume and another some issues of it, and then the volume follows its issues."""
+    for part in parts:
+        yield from lowest_parts(part.parts)
+        if part.is_lowest:
+            yield part
 
 
 def basic(units: Iterable[Unit]) -> list[Unit]:

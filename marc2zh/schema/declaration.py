@@ -24,6 +24,8 @@ class Model(BaseModel):
 
 
 M = TypeVar("M", bound=Model)
+# These are the values for one object, by the names of its elements.
+Values = dict[str, Any]
 
 
 @cache

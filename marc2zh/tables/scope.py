@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, LocalHoldings
+from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, LocalHoldings, SiteLocation
 from marc2zh.tables.levels import Level
 
 
@@ -39,6 +39,10 @@ class Scope:
     identifiers: bool = False  # and the title's name
     marcxml: bool = False
     own_rows: str = ""  # a table that only this format has
+
+
+def grouping_of(level: Level) -> Grouping:
+    return Grouping.PLACE if level.allows(SiteLocation, "subLocation") else Grouping.INSTITUTION
 
 
 def has_bib_view(level: Level) -> bool:

@@ -113,8 +113,8 @@ class PartTree:
             count = sum([not piece.is_gone for piece in holding_it]) + sum(unitemized.values())
             if not child.claims:
                 count = max([count, *(part.number_of_pieces for part in below)])
-            description = NOT_DESCRIBED
-            if lending and (child.claims or not below):
+            description, is_lowest = NOT_DESCRIBED, bool(child.claims) or not below
+            if lending and is_lowest:
                 description = lending.of_part(holding_it, [holding for holding, copies in unitemized.items() if copies])
             listed.append(
                 ListedPart(
@@ -124,7 +124,7 @@ class PartTree:
                     chronology=child.chronology(below),
                     designation=child.part,
                     summary=child.summary,
-                    is_held_whole=bool(child.claims),
+                    is_lowest=is_lowest,
                     number_of_pieces=count,
                     parts=below,
                     pieces=tuple([pieces[piece] for piece in child.pieces]) if pieces else (),
