@@ -1,12 +1,86 @@
-"""The OPAC record in YAZ's XML form."""
+"""The OPAC record has one holding for each copy, and one circulation for each piece whose state is known."""
 
 from lxml import etree
 
 from marc2zh.errors import UsageError
+from marc2zh.formats.arrangement import Arrangement, Settings
+from marc2zh.formats.words import copy_words, in_one_text, part_words
 from marc2zh.formats.writer import Writer, WriterOptions
-from marc2zh.schema.declaration import Model
-from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT, OpacRecord
+from marc2zh.model import Copy, Link, NoteKind, Piece, Title
+from marc2zh.schema.codes import CircStatus, ServicePolicy
+from marc2zh.schema.declaration import Model, trusted
+from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT, Circulation, OpacHolding, OpacRecord
 from marc2zh.schema.xml import DECLARATION, SAFE_PARSING
+from marc2zh.tables.scope import Scope, has_pieces
+
+_SLIM = "http://www.loc.gov/MARC21/slim"
+_OWN_ROWS = "opacxml."
+
+
+def _stand_in(title_id: str | None) -> str:
+    """YAZ cannot do without a bibliographic record."""
+    record = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
+    etree.SubElement(record, f"{{{_SLIM}}}leader").text = "00000nam a2200000uu 4500"
+    if title_id:
+        etree.SubElement(record, f"{{{_SLIM}}}controlfield", {"tag": "001"}).text = title_id
+    return etree.tostring(record, encoding="unicode")
+
+
+class OpacArrangement(Arrangement):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        pieces = has_pieces(self.level)
+        self.scope = Scope(
+            gone=pieces, copies=True, units_of_copies=True, pieces=pieces, marcxml=True, own_rows="opacxml"
+        )
+
+    def _circulation(self, piece: Piece) -> Circulation:
+        code_words, lending = self.settings.code_words, piece.circulation.get("pieceLendingInfo")
+        policy = lending.servicePolicy if lending else ServicePolicy.unknown
+        is_there, due = piece.status is CircStatus.available, piece.loan and piece.loan.due
+        notes = sorted(piece.notes, key=lambda note: note.kind is not NoteKind.CIRCULATION)
+        values = {
+            # Its readers send a request wherever this is set, so it needs a piece that may be lent.
+            "availableNow": is_there and policy is not ServicePolicy.willNot,
+            "availabilityDate": due.date().isoformat() if due and not is_there else None,
+            "availableThru": None if policy is ServicePolicy.unknown else self.settings.lending_words(lending),
+            "restrictions": in_one_text(
+                [None if is_there else code_words(piece.status), code_words(piece.restriction), *notes]
+            ),
+            "itemId": piece.barcode or piece.id,
+            "onHold": piece.status is CircStatus.onHold or bool(piece.loan and piece.loan.holds),
+            "enumAndChron": part_words(piece),
+            "temporaryLocation": piece.temporary_location,
+        }
+        return trusted(Circulation, values)
+
+    def _holding(self, path: tuple[str, ...], copy: Copy) -> OpacHolding:
+        described, words = copy.description, copy_words(copy)
+        values = {
+            name.removeprefix(_OWN_ROWS): value for name, value in described.items() if name.startswith(_OWN_ROWS)
+        }
+        # The record has no element for an address.
+        is_noted = any(isinstance(note, Link) and note.url == copy.url for note in words.notes)
+        values.update(
+            nucCode=path[0],
+            localLocation="".join(path[1:2]) or None,
+            shelvingLocation="/".join(path[2:]) or None,
+            copyNumber=copy.number,
+            publicNote=in_one_text([*words.notes, None if is_noted else copy.url]),
+            reproductionNote=described.get("copyReproductionNote"),
+            termsUseRepro=described.get("copyTermsUseAndRepro"),
+            enumAndChron=words.extent,
+            circulations=tuple(
+                [self._circulation(each) for each in copy.pieces if each.status is not CircStatus.undefined]
+            ),
+        )
+        return trusted(OpacHolding, values)
+
+    def arrange(self, title: Title) -> OpacRecord:
+        holdings = [self._holding(location.path, copy) for location in title.locations for copy in location.copies]
+        return trusted(
+            OpacRecord, {"bibliographicRecord": title.marcxml or _stand_in(title.id), "holdings": tuple(holdings)}
+        )
 
 
 def _append(parent: etree._Element, name: str, model: Model) -> None:
