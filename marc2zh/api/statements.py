@@ -3,22 +3,24 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from marc2zh.errors import UsageError
-from marc2zh.extent.algebra import citations
-from marc2zh.extent.algebra.citations import Answer, Citation, Number
+from marc2zh.extent.algebra.citations import Answer, Citation, Number, best_of
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.notes import reading_of, under_notes
-from marc2zh.formats.zig import reading_back
-from marc2zh.schema.codes import UnitType
+from marc2zh.formats.zig.reading_back import DocumentReader
+from marc2zh.model import Copy, Extent, Location, Title, Unit
+from marc2zh.model.units import basic
 from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.loading import Profiles, profile_list
 from marc2zh.text import is_empty_cell
 
+Held = Title | Location | Unit | Copy | Extent
 Converted = HoldingsStructure | HoldingsStatement | BibPart | CopyLocation
 
 
@@ -51,28 +53,36 @@ def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = 
     return Display(_tables(profiles).vocabulary.lexicon(language)).runs(runs)
 
 
-def _extents(converted: Converted, tables: Tables) -> Iterator[reading_back.Stated]:
-    """One for each unit or copy. Of a title or a statement, supplements and indexes do not count."""
-    if isinstance(converted, BibPart):
-        yield reading_back.of_unit(converted, tables)
-    elif isinstance(converted, CopyLocation):
-        yield reading_back.of_copy(converted, tables)
-    elif isinstance(converted, HoldingsStructure):
-        for statement in converted.holdingsStatement:
-            yield from _extents(statement, tables)
-    else:
-        if not converted.localHoldings:
-            yield [None]
-        for local in converted.localHoldings:
-            units: list[Converted] = [
-                unit for unit in local.bibView if unit.typeofUnitDesignator in (None, UnitType.basic)
-            ]
-            for extent in (extent for each in (*units, *local.copyView) for extent in _extents(each, tables)):
-                yield reading_back.under(extent, converted.holdingsNotes, tables)
+def _in_model(asked: object, tables: Tables) -> Held:
+    reader = DocumentReader(tables.vocabulary, tables.periods.retained)
+    match asked:
+        case Title() | Location() | Unit() | Copy() | Extent():
+            return asked
+        case HoldingsStructure():
+            return reader.title(asked)
+        case HoldingsStatement():
+            return reader.location(asked)
+        case BibPart():
+            return reader.unit(asked)
+        case CopyLocation():
+            return reader.unit_of_copy(asked)
+    if isinstance(asked, str) or not isinstance(asked, Sequence):
+        asked = reading_of(_text(asked, "a statement"), "", tables.vocabulary).runs
+    if not all(isinstance(run, Run) for run in asked):
+        raise UsageError("holds takes one statement, its runs, or one title, location, unit or copy")
+    return Extent(tables.vocabulary.lexicon(), tuple(asked))
+
+
+def _extents(held: Held) -> list[Extent]:
+    if isinstance(held, Title):
+        return [extent for location in held.locations for extent in _extents(location)]
+    if isinstance(held, Location | Copy):
+        return [unit.extent for unit in basic(held.units)]
+    return [held.extent if isinstance(held, Unit) else held]
 
 
 def holds(
-    extent: str | Sequence[Run] | Converted | None,
+    extent: str | Sequence[Run] | Held | Converted | None,
     *,
     volume: Number = None,
     issue: Number = None,
@@ -80,26 +90,16 @@ def holds(
     note: str = "",
     profiles: Profiles = (),
 ) -> Answer:
-    """Whether the whole of a volume, an issue or a year is held.
+    """The answer says whether the whole of a volume, an issue or a year is held.
 
-    `extent` is a statement or its runs, or a converted title, holdingsStatement, unit or copy, whose own notes count.
+    `extent` is a statement or its runs; a title, location, unit, copy or extent of the model; or a converted title,
+    holdingsStatement, unit or copy, whose own notes count.
     """
-    asked = Citation.of(volume, issue, year)
-    tables = _tables(profiles)
-    extents: list[reading_back.Stated]
-    if isinstance(extent, Converted):
-        extents = list(_extents(extent, tables))
-    elif isinstance(extent, Sequence) and not isinstance(extent, str):
-        if not all(isinstance(run, Run) for run in extent):
-            raise UsageError("holds takes one statement, its runs, or one converted title")
-        extents = [list(extent)]
-    else:
-        extents = [[*(parse_statement(_text(extent, "a statement"), profiles=profiles) or ())]]
-    answers = set()
-    for own in extents:
-        runs = under_notes(list(filter(None, own)), [_text(note, "note")], tables.vocabulary)
-        answers |= {
-            citations.holds(runs, asked, tables.vocabulary.lexicon()),
-            Answer.UNKNOWN if None in own else Answer.NO,
-        }
-    return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in answers), Answer.NO)
+    asked, tables = Citation.of(volume, issue, year), _tables(profiles)
+    held, note = _in_model(extent, tables), _text(note, "note")
+    if not note:
+        return held.answer(asked)
+    noted = (
+        replace(each, recorded=tuple(under_notes(each.recorded, [note], tables.vocabulary))) for each in _extents(held)
+    )
+    return best_of(each.answer(asked) for each in noted)

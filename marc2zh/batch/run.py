@@ -55,7 +55,7 @@ class Run:
         self._locations_file = setup.locations and setup.locations.file
         for code, detail in setup.locations.remarks if setup.locations else ():
             self.warn(code, self._locations_file, detail)
-        self._keeps_bibliographic = keeps_bibliographic or worker.arranger.needs_bibliographic
+        self._keeps_bibliographic = keeps_bibliographic or worker.formatting.needs_bibliographic
         self.reading = Reading(setup.job, source, self.reporter, progress)
         self._waiting: dict[int, PartialOutcome] = {}
 

@@ -6,27 +6,27 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from pymarc import Record
+
 from marc2zh.batch.duplicates import Duplicates
 from marc2zh.batch.entries import Batch, Entry, PackedTitle
+from marc2zh.batch.formatting import Formatting
 from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
 from marc2zh.formats.writer import Writer
-from marc2zh.holdings.holding import Path
-from marc2zh.holdings.outcomes import settle_outcomes
+from marc2zh.holdings.holding import Path, TitleHoldings
+from marc2zh.holdings.outcomes import decide_outcomes
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.steps import TitleReader
-from marc2zh.holdings.title import Title
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Outline, Raw, RecordWarning, outline_of, raw_of
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.plans import Plan, Planner
 from marc2zh.tables.transforms import NO_CURRENCY
-from marc2zh.views.structure import Arranger, Structure
-from marc2zh.views.trace import Trace
 
 _MAX_DETAIL = 300
 # A batch ends once its output has about this size. A part takes some 2 kB as objects.
@@ -86,7 +86,7 @@ class Worker:
         self.job, tables = job, job.tables
         level = tables.level(job.level, job.element_set)
         self.sorter = Sorter(tables, job.encoding)
-        self.arranger = Arranger(tables, level, job.places, job.remote_url)
+        self.formatting = Formatting(tables, level, job.places, job.remote_url)
         self._reader = TitleReader(tables, job.institution, job.places, job.nowhere)
         self._planner = Planner(tables, level)
         self._plan = lru_cache(1024)(self._plan_for)
@@ -111,46 +111,47 @@ class Worker:
                 record.set_aside(SKIPPED, Reason.SUPPRESSED)
         return records
 
-    def settle(self, packed: PackedTitle, records: list[TitleRecord]) -> Title:
+    def holdings(self, packed: PackedTitle, records: list[TitleRecord]) -> TitleHoldings:
+        """Each record also learns what becomes of it."""
         live = [record for record in records if record.outcome == CONVERTED]
-        title = self._reader.read(packed.id, records, packed.loans)
-        if not self.arranger.shows_pieces:
-            title = title.without_gone()
-        settle_outcomes(live, title, self.job.tables.record.location)
-        return title
+        read = self._reader.read(packed.id, records, packed.loans)
+        decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
+        return read
 
-    def arrange(self, packed: PackedTitle, title: Title, trace: Trace | None = None) -> Structure:
-        frame = packed.bibliographic() if self.arranger.needs_bibliographic else None
-        return self.arranger.arrange(title, decode(frame, self.job.encoding).record if frame else None, trace)
+    def bibliographic(self, packed: PackedTitle) -> Record | None:
+        frame = packed.bibliographic() if self.formatting.needs_bibliographic else None
+        return decode(frame, self.job.encoding).record if frame else None
 
-    def content(self, packed: PackedTitle, title: Title, remarks: list[RecordWarning]) -> Any:
+    def content(self, packed: PackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Any:
         """`remarks` takes warnings about the title as a whole."""
-        structure, writer = self.arrange(packed, title), self.job.writer
+        title, writer = self.formatting.maker.title(read, self.bibliographic(packed)), self.job.writer
+        arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
-            return structure
-        return writer.document(structure) if self.job.standalone else writer.title(structure)
+            return arranged
+        return writer.document(arranged) if self.job.standalone else writer.title(arranged)
 
     def size_of(self, content: Any, parts: int) -> int:
         return len(content) if isinstance(content, bytes) else parts * _BYTES_OF_A_PART
 
-    def _add_paths(self, title: Title, result: Result) -> None:
+    def _add_paths(self, title: TitleHoldings, result: Result) -> None:
         for holding in (*title.holdings, *title.suppressed_holdings):
             result.paths.setdefault(holding.path, False)
             for piece in holding.suppressed:
                 result.paths.update(
                     {path: result.paths.get(path, False) for path in self._reader.stays(holding, piece)}
                 )
-        result.paths.update({holding.path: True for holding in title.shown})
+        result.paths.update({holding.path: True for holding in title.shown(with_gone=self.formatting.scope.gone)})
 
     def _output(self, packed: PackedTitle, records: list[TitleRecord], result: Result) -> Output | None:
         try:
-            title = self.settle(packed, records)
+            title = self.holdings(packed, records)
             if self._reader.suppresses:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             if self.job.places.is_given:
                 self._add_paths(title, result)
             remarks: list[RecordWarning] = []
-            output = Output(title.id, self.content(packed, title, remarks)) if title.shown else None
+            is_shown = title.shown(with_gone=self.formatting.scope.gone)
+            output = Output(title.id, self.content(packed, title, remarks)) if is_shown else None
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks
             ]
@@ -200,7 +201,7 @@ class Worker:
             if size > _BATCH_OUTPUT_BYTES:
                 break
             result.titles_done += 1
-            parts = self.arranger.parts_listed
+            parts = self.formatting.maker.parts_listed
             entries = packed.entries()
             records = self.records(packed, entries)
             if packed.is_suppressed:
@@ -209,7 +210,7 @@ class Worker:
                 result.suppressed["locations"] += sum(record.reason == Reason.SUPPRESSED for record in records)
             if output := self._output(packed, records, result):
                 result.outputs.append(output)
-                size += self.size_of(output.content, self.arranger.parts_listed - parts)
+                size += self.size_of(output.content, self.formatting.maker.parts_listed - parts)
             result.records += len(entries)
             for entry, record in zip(entries, records, strict=True):
                 self._add_outcome(packed, entry, record, result)

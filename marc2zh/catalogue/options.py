@@ -71,5 +71,12 @@ def job_for(setup: Setup, chosen: tuple[ElementSet, ...] | None, kept: Kept | No
         chosen = chosen or tuple(ElementSet(*each) for each in kept["elementSets"])
     # Rows are read for every level, and each element set takes what it shows.
     return PublishingJob(
-        tables, "B-2", "rows", institution, places, remote_url, encoding, element_sets=chosen or element_sets(DEFAULT)
+        tables,
+        "B-2",
+        "holdings",
+        institution,
+        places,
+        remote_url,
+        encoding,
+        element_sets=chosen or element_sets(DEFAULT),
     )

@@ -7,16 +7,15 @@ from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 from marc2zh.batch.entries import PackedTitle
+from marc2zh.batch.formatting import Formatting
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.catalogue.element_sets import ElementSet, usual
 from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import TitleRejected
 from marc2zh.formats.writer import WriterOptions, find_writer
-from marc2zh.holdings.title import Title
-from marc2zh.readers.decoding import decode
+from marc2zh.holdings.holding import TitleHoldings
 from marc2zh.readers.frames import RecordWarning
-from marc2zh.views.structure import Arranger
 
 _USUAL_CLIENT_LIMIT = 1_000_000
 # Zebra's XML parser refuses a text of 10 million bytes, and parses all of a title for each request.
@@ -65,22 +64,23 @@ class Renderer(Worker):
         for each in job.element_sets:
             writer = find_writer(each.format)(WriterOptions(each.level))
             level = job.tables.level(each.level, writer.element_set)
-            self._sets.append((each, Arranger(job.tables, level, job.places, job.remote_url), writer))
+            formatting = Formatting(job.tables, level, job.places, job.remote_url, identifiers=each == self._usual)
+            self._sets.append((each, formatting, writer))
 
     def size_of(self, content: Rendered, parts: int) -> int:
         return len(content.document)
 
-    def content(self, packed: PackedTitle, title: Title, remarks: list[RecordWarning]) -> Rendered:
-        if len((title.id or "").encode()) > MAX_TERM_BYTES:
+    def content(self, packed: PackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Rendered:
+        if len((read.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
-        frame = packed.bibliographic()
-        bibliographic = decode(frame, self.job.encoding).record if frame else None
-        parts = [_terms(terms(title.id, bibliographic, self.job.tables))]
-        for each, arranger, writer in self._sets:
+        bibliographic = self.bibliographic(packed)
+        parts: list[bytes] = []
+        for each, formatting, writer in self._sets:
+            title = formatting.maker.title(read, bibliographic)
+            if formatting.scope.identifiers:
+                parts.insert(0, _terms(terms(title)))
             try:
-                text = writer.title(
-                    arranger.arrange(title.with_gone() if arranger.shows_pieces else title, bibliographic)
-                )
+                text = writer.title(formatting.arrangement.arrange(title))
                 if len(text) > _MAX_ELEMENT_SET:
                     raise TitleRejected(f"it is larger than the limit of {_MAX_ELEMENT_SET // 10**6} MB")
             except TitleRejected as error:

@@ -8,7 +8,6 @@ from marc2zh.schema.codes import ServicePolicy
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import ReservationInfo, ServiceInfo
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values, with_notes
 
 NOT_LENT = ServiceInfo(servicePolicy=ServicePolicy.willNot)
 
@@ -34,23 +33,3 @@ def due_date(piece: HeldPiece) -> datetime | None:
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
     holds = [piece.loan.holds for piece in pieces if piece.loan and piece.loan.holds is not None]
     return trusted(ReservationInfo, {"reservationQueueLength": sum(holds)}) if holds else None
-
-
-def circulation(piece: HeldPiece, tables: Tables) -> Values:
-    values = piece.record.read("circulation", piece.fields)
-    notes = [text for choice in tables.keeping for text in choice.unknown_texts(piece.fields)]
-    if loan := piece.loan:
-        if loan.status:
-            notes.append("" if tables.loan_statuses.look_up(loan.status)[1] else loan.status)
-        if loan.restrictions:
-            values["pieceUseRestrictions"], known = tables.loan_restrictions.look_up(loan.restrictions)
-            notes.append("" if known else loan.restrictions)
-        if loan.since:
-            values["statusStartingDate"] = datetime.fromisoformat(loan.since)
-        values["statusEndingDate"] = due_date(piece)
-        values["pieceReservationInfo"] = reservations([piece])
-        notes.append(loan.notes)
-    if is_not_for_loan(piece, tables):
-        values["pieceLendingInfo"] = NOT_LENT
-    values["circStatus"] = piece.status
-    return with_notes(values, "circNotes", notes)

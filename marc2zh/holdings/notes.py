@@ -1,49 +1,18 @@
-"""Notes that no single row can give."""
+"""A holding has notes on access (506), on actions (583), and on the condition of pieces that it does not name."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pymarc import Field, Subfield
+from pymarc import Field
 
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import display_of
-from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding
+from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.holdings.locations_852 import names_in, names_place
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.model import Note, NoteKind
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import Fields, subfield_values
-from marc2zh.text import SEPARATOR
-
-
-def extent_fields(share: HeldUnit, tables: Tables, *, is_alone: bool = True) -> Fields:
-    """The share's 863-868, with each note that is not about all the unit's extent labelled with its own."""
-    family, layout = share.family, tables.extent
-    fields = {tag: share.fields[tag] for tag in (family.values, family.text) if tag in share.fields}
-    if not share.has_notes or (is_alone and not share.is_portion and sum(map(len, fields.values())) < 2):
-        return fields
-    by_note: dict[str, list[Run]] = {}
-    for run in share.runs:
-        by_note.setdefault(run.note, []).append(run)
-    display = display_of(share.fields, tables)
-    labels = {note: display.runs(runs) for note, runs in by_note.items() if note}
-
-    def labelled(field: Field) -> Field:
-        note = SEPARATOR.join(subfield_values(field, layout.note))
-        label = labels.get(note) or (field.get(layout.text) if field.tag == family.text else "")
-        if not note or not label or (is_alone and not share.texts and set(by_note) == {note}):
-            return field
-        others = [subfield for subfield in field.subfields if subfield.code != layout.note]
-        return Field(field.tag, field.indicators, [*others, Subfield(layout.note, f"{label}: {note}")])
-
-    return {tag: [labelled(field) for field in some] for tag, some in fields.items()}
-
-
-def retention_note(holding: Holding, share: HeldUnit, tables: Tables, *, is_alone: bool) -> str:
-    if is_alone or not share.runs or not holding.retention:
-        return holding.retention
-    return f"{display_of(share.fields, tables).runs(share.runs)}: {holding.retention}"
 
 
 def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:

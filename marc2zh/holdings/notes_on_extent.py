@@ -82,7 +82,7 @@ def with_doubt_shown(holding: Holding, tables: Tables) -> Holding:
             notes = [holding.record.plan.rows["unit"]["bibPartNotes"].read(unit.fields), unit.remark]
             said = [each for note in filter(None, notes) for each in note.split(SEPARATOR)]
             if not any(run.doubtful for run in under_notes(doubted, said, tables.vocabulary)):
-                return replace(unit, remarks=(*unit.remarks, tables.messages.label("inDoubt")))
+                return replace(unit, doubt_note=tables.messages.label("inDoubt"))
         return unit
 
     if not any(run.doubtful for unit in holding.units for run in unit.runs):

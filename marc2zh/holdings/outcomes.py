@@ -1,15 +1,15 @@
 """What becomes of each record, once it is known which of a title's holdings are shown."""
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
-from marc2zh.holdings.holding import LeftOut
+from marc2zh.holdings.holding import LeftOut, TitleHoldings
 from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
-from marc2zh.holdings.title import Title
 
 
-def settle_outcomes(records: list[TitleRecord], title: Title, location_tag: str) -> None:
-    converted = {record for holding in title.shown for record in (holding.record, *holding.group.item_records)}
+def decide_outcomes(records: list[TitleRecord], title: TitleHoldings, location_tag: str, *, with_gone: bool) -> None:
+    shown = title.shown(with_gone=with_gone)
+    converted = {record for holding in shown for record in (holding.record, *holding.group.item_records)}
     left_out = title.left_out
-    if len(title.shown) < len(title.holdings):
+    if len(shown) < len(title.holdings):
         left_out = left_out + [LeftOut(holding, Reason.WITHDRAWN) for holding in title.holdings if holding.is_gone]
     for record in records:
         if record not in converted:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from marc2zh.holdings.holding import Path
-from marc2zh.tables.rows import Values
+from marc2zh.schema.declaration import Values
 
 
 @dataclass(frozen=True)

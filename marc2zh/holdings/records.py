@@ -6,8 +6,9 @@ from pymarc import Record
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.readers.frames import Outline, RecordWarning
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.plans import Plan
-from marc2zh.tables.rows import Miss, Values
+from marc2zh.tables.rows import Miss
 from marc2zh.tables.sources import Fields
 
 CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.copies import counted, in_one_part
 from marc2zh.holdings.extent_of_items import with_extent_of_items
-from marc2zh.holdings.holding import FieldGroup, Holding, LeftOut, Path
+from marc2zh.holdings.holding import FieldGroup, Holding, LeftOut, Path, TitleHoldings
 from marc2zh.holdings.items_876 import PieceFinder, PieceReader, with_one_status_each
 from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CirculationRow
@@ -18,7 +18,6 @@ from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Suppression
-from marc2zh.holdings.title import Title
 from marc2zh.holdings.untied_pieces import Divider
 from marc2zh.tables.compiled import Tables
 
@@ -98,7 +97,7 @@ class TitleReader:
             done.append(described_by_live_item(holding, tables))
         return done
 
-    def read(self, title_id: str | None, records: list[TitleRecord], loans: Loans) -> Title:
+    def read(self, title_id: str | None, records: list[TitleRecord], loans: Loans) -> TitleHoldings:
         hidden_records = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
         records = [record for record in records if record.outcome == CONVERTED]
         splits = self._items.placed({record: self._ties.split(record) for record in records}, hidden_records)
@@ -111,4 +110,4 @@ class TitleReader:
         if self.suppresses:
             holdings, hidden = self._suppression.sort_out(holdings)
             left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in hidden]
-        return Title(title_id, self._counted(holdings, records), left_out, self._tables)
+        return TitleHoldings(title_id, self._counted(holdings, records), left_out)

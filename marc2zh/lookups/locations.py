@@ -10,9 +10,9 @@ from marc2zh.errors import InputError
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.places import Places, keys_of
 from marc2zh.lookups.sheets import Sheet, SheetWarning
+from marc2zh.schema.declaration import Values
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.text import from_cell, is_empty_cell, tidy
 
 MAX_LOCATIONS = 200_000

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from marc2zh.formats.arrangement import Trace
+from marc2zh.holdings.account.describing import Origins
 from marc2zh.preview.wording import Wording
 from marc2zh.schema import models
 from marc2zh.schema.declaration import Model, elements
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
-from marc2zh.views.trace import Origin, Trace
 
 _COUNTED = "counted"
 _FROM_EXTENT = {"childEnumChronSummary", "copySummaryEnumeration", "bibPartEnumeration", "bibPartChronology"}
@@ -28,9 +29,14 @@ class Line(NamedTuple):
 
 
 class Explanation:
-    def __init__(self, tables: Tables, trace: Trace, title_source: str, most: int) -> None:
+    def __init__(self, tables: Tables, trace: Trace, fields: Origins, title_source: str, most: int) -> None:
         self._tables, self._trace, self._title_source, self._most = tables, trace, title_source, most
-        self._wording = Wording(tables)
+        self._fields, self._wording = fields, Wording(tables)
+
+    def _origin(self, model: Model, otherwise: list[Fields]) -> tuple[str, list[Fields]]:
+        """The result is the table that gave the object its values, and the fields that this read."""
+        origin = self._trace.origin(model)
+        return (origin.section, self._fields.of(origin.described)) if origin else ("", otherwise)
 
     def _from_rows(self, section: str, name: str, origins: list[Fields]) -> str:
         row = self._tables.rows.get(section, {}).get(name)
@@ -94,7 +100,7 @@ class Explanation:
     def lines(
         self, model: Model, depth: int = 0, origins: list[Fields] | None = None, is_root: bool = True
     ) -> Iterator[Line]:
-        _, section, origins = self._trace.origin(model) or Origin(model, "", origins or [])
+        section, origins = self._origin(model, origins or [])
         for element in elements(type(model)):
             name, content = element.name, getattr(model, element.name)
             values = content if element.repeats else [content] * (content is not None)
@@ -126,7 +132,7 @@ class Explanation:
             numbers, dates = (self._wording.value(getattr(model, each)) for each in _PART_NAME)
             if numbers or dates:
                 text = f"{numbers} ({dates})" if numbers and dates else numbers or dates or ""
-                own = origin.fields if (origin := self._trace.origin(model)) else []
+                _, own = self._origin(model, [])
                 line = line._replace(value=text, source=self._from_extent(own) or "from the items")
         yield line
         yield from self.lines(model, line.depth + 1, origins, name != "subLocation")

@@ -7,7 +7,7 @@ from pymarc import Field
 from marc2zh.batch.entries import Entry, PackedTitle
 from marc2zh.batch.worker import Worker
 from marc2zh.diagnostic_codes import Reason
-from marc2zh.holdings.title import Title
+from marc2zh.holdings.holding import TitleHoldings
 from marc2zh.readers.decoding import decode
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields, stands_for
@@ -35,7 +35,7 @@ def _contents(groups: list[Fields]) -> set[str]:
     return {str(field) for fields in groups for some in fields.values() for field in some}
 
 
-def _suppressed(title: Title) -> set[str]:
+def _suppressed(title: TitleHoldings) -> set[str]:
     """The fields that only suppressed locations and pieces have."""
     hidden = [holding.fields for holding in title.suppressed_holdings]
     hidden += [piece.fields for piece in title.suppressed_pieces]
@@ -75,7 +75,7 @@ def _record(entry: Entry, worker: Worker, suppressed: set[str]) -> MarcRecord:
 def shown_records(packed: PackedTitle, worker: Worker, *, has_failed: bool) -> list[MarcRecord]:
     entries = packed.entries()
     records = worker.records(packed, entries)
-    suppressed = set() if has_failed else _suppressed(worker.settle(packed, records))
+    suppressed = set() if has_failed else _suppressed(worker.holdings(packed, records))
     return [
         MarcRecord(entry.file, entry.position, [_withheld("LDR")])
         if record.reason == Reason.SUPPRESSED

@@ -1,6 +1,5 @@
 """Gathers what a preview shows of each title."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -11,16 +10,19 @@ from marc2zh.batch.run import Run as BatchRun
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Worker
 from marc2zh.diagnostic_codes import Reason
-from marc2zh.extent.runs import Run
-from marc2zh.holdings.title import Location, Title
+from marc2zh.extent.algebra.uniting import unite
+from marc2zh.formats.arrangement import Trace
+from marc2zh.formats.zig.structure import StructureArrangement
+from marc2zh.holdings.account.bibliographic import name_in, search_values
+from marc2zh.holdings.account.describing import Origins
+from marc2zh.model import Title
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
 from marc2zh.preview.marc import MarcRecord, shown_records
-from marc2zh.preview.wording import Wording
+from marc2zh.preview.patrons import patron_lines
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.inputs import Source
-from marc2zh.schema import codes, models
-from marc2zh.views.trace import Trace
+from marc2zh.tables.sources import by_tag
 
 _READER_LEVEL = "B-2"
 _NOWHERE = "(no location)"
@@ -38,6 +40,14 @@ class TitlePreview:
     coverage: Coverage | None = None
 
 
+def _model(worker: Worker, packed: PackedTitle, origins: Origins | None = None) -> Title | None:
+    """A level without pieces may have nothing to show."""
+    read = worker.holdings(packed, worker.records(packed, packed.entries()))
+    if not read.shown(with_gone=worker.formatting.scope.gone):
+        return None
+    return worker.formatting.maker.title(read, worker.bibliographic(packed), origins)
+
+
 class Previews:
     """`most` is how many parts, pieces or copies are explained under one heading."""
 
@@ -46,9 +56,9 @@ class Previews:
         self._run = BatchRun(setup, Worker(replace(setup.job, nowhere=_NOWHERE)), source, keeps_bibliographic=True)
         self.report, worker = self._run.report, self._run.worker
         self._tables, self.level = worker.job.tables, worker.job.level
-        self._shown = self._tables.level_names() if all_levels else [self.level]
-        self._workers = {level: Worker(replace(worker.job, level=level)) for level in {*self._shown, _READER_LEVEL}}
-        self._wording = Wording(self._tables)
+        levels = self._tables.level_names() if all_levels else [self.level]
+        self._workers = {level: Worker(replace(worker.job, level=level)) for level in levels}
+        self._for_patrons = Worker(replace(worker.job, level=_READER_LEVEL, element_set="holdings"))
         self.matching = 0
 
     def _has_id(self, title: PackedTitle, wanted: str) -> bool:
@@ -87,13 +97,6 @@ class Previews:
                 return f"from {rows[name].source_in(fields)}"
         return "from the bibliographic record before it"
 
-    def _name(self, title: PackedTitle) -> str:
-        frame = title.bibliographic()
-        if frame is None:
-            return ""
-        record = decode(frame, self._run.worker.job.encoding).record
-        return (record.title or "").rstrip(" /:;,")
-
     def _preview(self, title: PackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
         entries = title.entries()
         has_failed = any(diagnostic.code == Reason.FAILED for diagnostic in diagnostics)
@@ -105,53 +108,26 @@ class Previews:
             for code, _, is_used in field.subfields
             if not is_used
         )
-        preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
-        for level in dict.fromkeys([*self._shown, _READER_LEVEL]) if is_held else ():
-            worker, trace = self._workers[level], Trace()
-            held = worker.settle(title, worker.records(title, entries))
-            if not held.shown:
-                continue
-            structure = worker.arrange(title, held, trace)
-            assert isinstance(structure, models.HoldingsStructure)
-            if level in self._shown:
-                explanation = Explanation(self._tables, trace, self._title_source(title, entries[0]), self._most)
-                preview.levels[level] = list(explanation.lines(structure)), to_xml(structure, pretty=True).decode()
-            if level == _READER_LEVEL:
-                self._for_patrons(preview, structure, held)
+        bibliographic = self._for_patrons.bibliographic(title)
+        name = name_in(search_values(by_tag(bibliographic.fields), self._tables)) if bibliographic else None
+        preview = TitlePreview(title.id, name or "", marc, diagnostics, list(unused))
+        if is_held:
+            source = self._title_source(title, entries[0])
+            explained = {level: self._explained(worker, title, source) for level, worker in self._workers.items()}
+            preview.levels = {level: result for level, result in explained.items() if result}
+            held = _model(self._for_patrons, title)
+            locations = held.locations if held else ()
+            preview.places = [(each.name, list(patron_lines(each, self._tables))) for each in locations]
+            extents = [(" > ".join(each.names[1:] or each.names), unite(each.extent.recorded)) for each in locations]
+            preview.coverage = coverage(extents)
         return preview
 
-    def _for_patrons(self, preview: TitlePreview, structure: models.HoldingsStructure, held: Title) -> None:
-        extents: list[tuple[str, list[Run]]] = []
-        for statement, location in zip(structure.holdingsStatement, held.locations(), strict=False):
-            site: models.SiteLocation | None = statement.holdingsSiteLocation
-            names = []
-            while site:
-                names.append(site.locationName or site.institutionOrSiteId or "")
-                site = site.subLocation
-            preview.places.append((" > ".join(names), list(self._patron_lines(statement, location))))
-            extents.append((" > ".join(names[1:] or names), location.basic_runs))
-        preview.coverage = coverage(extents)
-
-    def _patron_lines(self, statement: models.HoldingsStatement, location: Location) -> Iterator[str]:
-        label, notes = self._wording.label, statement.holdingsNotes or ""
-        if statement.unionCatShelfMark:
-            yield f"Call number: {statement.unionCatShelfMark}"
-        units = [unit for local in statement.localHoldings for unit in local.bibView]
-        kinds = {family.unit: family.label or "Holds" for family in self._tables.families}
-        shows_form = len({unit.physicalFormDesignator for unit in units}) > 1
-        for unit in units:
-            form = unit.physicalFormDesignator
-            about = ", ".join(filter(None, (unit.unitName, label(form.name) if form and shows_form else None)))
-            if (extent := self._wording.value(unit.childEnumChronSummary)) or about:
-                kind = kinds[unit.typeofUnitDesignator or codes.UnitType.basic]
-                yield kind + f" ({about})" * bool(about) + f": {extent}" * bool(extent)
-            own = [note for note in (unit.bibPartNotes or "").split("; ") if note not in notes]
-            notes = "; ".join(filter(None, (notes, *own)))
-        if (statement.numberOfCopies or 0) > 1:
-            yield f"Copies: {statement.numberOfCopies}"
-        if statuses := Counter(piece.status for piece in location.pieces):
-            yield "Items: " + ", ".join(f"{count:,} {label(status.name)}" for status, count in statuses.most_common())
-        if (lending := statement.unionCatLendingInfo) and lending.servicePolicy:
-            yield f"Lending: {lending.serviceNotes or label(lending.servicePolicy.name) + ' lend'}"
-        if notes:
-            yield f"Note: {notes}"
+    def _explained(self, worker: Worker, packed: PackedTitle, title_source: str) -> tuple[list[Line], str] | None:
+        origins, trace, arrangement = Origins(), Trace(), worker.formatting.arrangement
+        title = _model(worker, packed, origins)
+        if title is None:
+            return None
+        assert isinstance(arrangement, StructureArrangement)
+        structure = arrangement.arrange(title, trace)
+        explanation = Explanation(self._tables, trace, origins, title_source, self._most)
+        return list(explanation.lines(structure)), to_xml(structure, pretty=True).decode()

@@ -5,8 +5,8 @@ from datetime import datetime
 from enum import Enum
 from typing import Any
 
+from marc2zh.schema.declaration import Values
 from marc2zh.schema.models import ServiceInfo
-from marc2zh.tables.rows import Values
 from marc2zh.text import joined
 
 # For each type of code, the place of its members in some order.

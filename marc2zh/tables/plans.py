@@ -5,9 +5,10 @@ from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any
 
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import SECTION_MODELS, Tables
 from marc2zh.tables.levels import Level
-from marc2zh.tables.rows import Miss, Row, Values
+from marc2zh.tables.rows import Miss, Row
 from marc2zh.tables.sources import LEADER, Fields
 
 _REMEMBERED_CODES = 256
@@ -26,8 +27,8 @@ class Section:
         self.rows = [row for row in rows if row.choices or row.default is not None]
         self.names = {row.name for row in self.rows}
         self.notes = next((row for row in self.rows if row.name in _NOTE_ROWS), None)
-        self._coded = [row for row in self.rows if row.is_coded]
-        self._others = [(row.name, row.read) for row in self.rows if not row.is_coded]
+        self._coded = [row for row in self.rows if row.is_coded and row is not self.notes]
+        self._others = [(row.name, row.read) for row in self.rows if not row.is_coded and row is not self.notes]
         positions: dict[str, list[slice | None]] = {}
         for source in (source for row in self._coded for source in row.sources):
             positions.setdefault(source.tags[0], []).append(source.positions)

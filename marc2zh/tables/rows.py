@@ -1,7 +1,7 @@
 """One row of a field table: where a value comes from and how it is translated."""
 
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from enum import Enum
 from functools import lru_cache, partial
@@ -17,9 +17,6 @@ from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, with
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
 from marc2zh.text import FORBIDDEN_IN_XML, SEPARATOR, joined, tidy
-
-# What the rows of one section give, by the name of the schema's element.
-Values = dict[str, Any]
 
 _OPTIONS: dict[str, type | tuple[type, ...]] = {
     **dict.fromkeys(("from", "dateFormat"), (str, list)),
@@ -50,14 +47,6 @@ class Found(NamedTuple):
 def listed(written: Any) -> list[Any]:
     """Tables may write a list of one without its brackets."""
     return written if isinstance(written, list) else [written]
-
-
-def with_notes(values: Values, name: str, notes: Iterable[str], *, first: bool = False) -> Values:
-    extra = [note for note in notes if note]
-    if extra:
-        own = [values[name]] if name in values else []
-        values[name] = joined(extra + own if first else own + extra)
-    return values
 
 
 def _money(raw: Mapping[str, Any]) -> Callable[[str], IntUnit]:

@@ -37,7 +37,9 @@ def mark_of(written: str) -> Mark:
 def _is_isbn10(value: str) -> bool:
     if not re.fullmatch("[0-9]{9}[0-9Xx]", value):
         return False
-    return sum(place * (10 if digit in "Xx" else int(digit)) for place, digit in enumerate(value, 1)) % 11 == 0
+    from stdnum import isbn  # imported here, since it takes a tenth of a second
+
+    return isbn.is_valid(value)
 
 
 class Shapes:

@@ -5,17 +5,27 @@ FlatRow = dict[str, Cell]
 
 _PLACE = ("title_id", "institution", "institution_name", "location", "location_name", "call_number")
 _UNIT = ("unit", "unit_name", "form")
-_REACH = ("first_volume", "last_volume", "first_year", "last_year", "open", "gaps")
+FIRST_AND_LAST = ("first_volume", "last_volume", "first_year", "last_year", "open", "gaps")
 _POLICIES = ("completeness", "acquisition", "retention", "lending")
 _COPY = ("copy_id", "copy_number", "holdings")
-_PIECE = ("barcode", "item_id", "part", *_REACH, "status", "due", "restrictions", "lending", "temporary_location")
+_PIECE = (
+    "barcode",
+    "item_id",
+    "part",
+    *FIRST_AND_LAST,
+    "status",
+    "due",
+    "restrictions",
+    "lending",
+    "temporary_location",
+)
 
-_COPIES = (*_PLACE, *_COPY, *_REACH, "copies", "pieces", *_POLICIES, "url", "notes")
+_COPIES = (*_PLACE, *_COPY, *FIRST_AND_LAST, "copies", "pieces", *_POLICIES, "url", "notes")
 _PIECES = (*_PLACE, *_COPY, *_PIECE, "url", "notes")
 COLUMNS = {
     "B-1": _PLACE[:3],
-    "B-2": (*_PLACE, *_UNIT, "holdings", *_REACH, "copies", *_POLICIES, "notes"),
-    "B-3": (*_PLACE, *_UNIT, "part", *_REACH, "pieces", "lending", "due", "notes"),
+    "B-2": (*_PLACE, *_UNIT, "holdings", *FIRST_AND_LAST, "copies", *_POLICIES, "notes"),
+    "B-3": (*_PLACE, *_UNIT, "part", *FIRST_AND_LAST, "pieces", "lending", "due", "notes"),
     "B-4": _PIECES,
     "C-1": (*_PLACE, *_COPY[:2], "copies"),
     "C-2": _COPIES,

@@ -1,7 +1,6 @@
-"""An extent as a few figures: where it starts and ends, and whether it has gaps."""
+"""An extent is said in a few columns: where it starts and ends, and whether it has gaps."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.algebra.gaps import gaps_between
@@ -9,17 +8,7 @@ from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.numerals import Span, numbers
 from marc2zh.extent.runs import NO_GAP, Part, Run
 from marc2zh.extent.vocabulary import Lexicon
-
-
-class Reach(NamedTuple):
-    """None is not known. An open extent has no last volume or year."""
-
-    first_volume: int | None = None
-    last_volume: int | None = None
-    first_year: int | None = None
-    last_year: int | None = None
-    is_open: Answer | None = None
-    has_gaps: Answer | None = None
+from marc2zh.formats.csv_rows.columns import FIRST_AND_LAST, FlatRow
 
 
 def _volumes(part: Part | None, lexicon: Lexicon) -> Span | None:
@@ -40,16 +29,19 @@ def _has_gaps(runs: Sequence[Run]) -> Answer:
     return Answer.NO if is_unbroken else Answer.UNKNOWN
 
 
-def reach_of(runs: Sequence[Run], has_text: bool, lexicon: Lexicon) -> Reach:
-    """Of united runs. Beside text that was not understood, nothing is known."""
-    if has_text or not runs:
-        return Reach(is_open=Answer.UNKNOWN, has_gaps=Answer.UNKNOWN) if has_text else Reach()
-    first_year, last_year = _ends([years_of(run.start) for run in runs], [years_of(run.end) for run in runs])
-    first = last = None
+def first_and_last(runs: Sequence[Run], has_text: bool, lexicon: Lexicon) -> FlatRow:
+    """The runs must be united. Beside text that was not understood, nothing is known."""
+    row: FlatRow = dict.fromkeys(FIRST_AND_LAST)
+    if has_text:
+        return row | {"open": str(Answer.UNKNOWN), "gaps": str(Answer.UNKNOWN)}
+    if not runs:
+        return row
+    years = [years_of(run.start) for run in runs], [years_of(run.end) for run in runs]
+    row["first_year"], row["last_year"] = _ends(*years)
     if len({run.start.levels[0].key for run in runs}) == 1:  # the volumes of two series do not compare
-        first, last = _ends(
-            [_volumes(run.start, lexicon) for run in runs], [_volumes(run.end, lexicon) for run in runs]
-        )
-    if any(run.end is None for run in runs):
-        return Reach(first, None, first_year, None, Answer.YES, _has_gaps(runs))
-    return Reach(first, last, first_year, last_year, Answer.NO, _has_gaps(runs))
+        volumes = [_volumes(run.start, lexicon) for run in runs], [_volumes(run.end, lexicon) for run in runs]
+        row["first_volume"], row["last_volume"] = _ends(*volumes)
+    is_open = any(run.end is None for run in runs)
+    if is_open:
+        row["last_volume"] = row["last_year"] = None
+    return row | {"open": str(Answer.YES if is_open else Answer.NO), "gaps": str(_has_gaps(runs))}

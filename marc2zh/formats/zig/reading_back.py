@@ -1,18 +1,27 @@
-"""The way back: the runs that a converted unit or copy states."""
+"""A schema document is read back into the model, as far as its extents go. Nothing else parses our own words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from marc2zh.extent.algebra.lacking import all_in_doubt
 from marc2zh.extent.algebra.order import with_months_counted
 from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.statements.notes import reading_of, under_notes
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
-from marc2zh.schema.models import BibPart, ChildEnumChronSummary, Chronology, CopyLocation, Enumeration, SummaryEnum
-from marc2zh.tables.compiled import Tables
+from marc2zh.model import Extent, Location, Place, Title, Unit
+from marc2zh.schema.codes import UnitType
+from marc2zh.schema.models import (
+    BibPart,
+    ChildEnumChronSummary,
+    Chronology,
+    CopyLocation,
+    Enumeration,
+    HoldingsStatement,
+    HoldingsStructure,
+    SiteLocation,
+    SummaryEnum,
+)
 from marc2zh.text import SEPARATOR
-
-# Each run, and None for extent that is not understood.
-Stated = list[Run | None]
 
 
 def levels_of(top: Enumeration | Chronology | None, vocabulary: Vocabulary) -> Levels:
@@ -36,55 +45,82 @@ def run_of(summary: SummaryEnum, vocabulary: Vocabulary) -> Run:
     return with_months_counted(Run(start, end if summary.endingEnum else None), vocabulary)
 
 
-def _of_text(text: str, vocabulary: Vocabulary) -> Stated:
-    return [*reading_of(text, "", vocabulary).runs] or [None]
+def _places(site: SiteLocation | None) -> Iterator[Place]:
+    while site:
+        yield Place(site.institutionOrSiteId or "", site.locationName)
+        site = site.subLocation
 
 
-def _of_range(summary: SummaryEnum, vocabulary: Vocabulary) -> Stated:
-    return (
-        [run_of(summary, vocabulary)]
-        if summary.startingEnum
-        else _of_text(summary.unstructuredSummaryEnum or "", vocabulary)
-    )
+class DocumentReader:
+    def __init__(self, vocabulary: Vocabulary, retained: str) -> None:
+        """`retained` is the word by which a note says that retention is limited."""
+        self._vocabulary, self._retained = vocabulary, retained
+        self._unknown = Extent(vocabulary.lexicon())
 
+    def _of_runs(self, *runs: Run) -> Extent:
+        return replace(self._unknown, recorded=runs)
 
-def _of_summary(summary: ChildEnumChronSummary, vocabulary: Vocabulary) -> Stated:
-    if summary.childEnumChronSummaryStructured:
-        return _of_range(summary.childEnumChronSummaryStructured.primaryEnum, vocabulary)
-    return _of_text(summary.childEnumChronSummaryUnstructured or "", vocabulary)
+    def _of_text(self, text: str) -> Extent:
+        runs = reading_of(text, "", self._vocabulary).runs
+        return self._of_runs(*runs) if runs else replace(self._unknown, texts=(text,))
 
+    def _of_range(self, summary: SummaryEnum) -> Extent:
+        if summary.startingEnum:
+            return self._of_runs(run_of(summary, self._vocabulary))
+        return self._of_text(summary.unstructuredSummaryEnum or "")
 
-def under(stated: Stated, notes: str | None, tables: Tables) -> Stated:
-    """An address may be labelled with years, but says nothing of what is on the shelf."""
-    said = [note for note in (notes or "").split(SEPARATOR) if note and "://" not in note]
-    runs = under_notes(list(filter(None, stated)), said, tables.vocabulary)
-    if any(tables.periods.retained in note for note in said):
-        runs = [run._replace(doubtful=True) if run.end is None else run for run in runs]
-    return [*runs, *[None] * (None in stated)]
+    def _of_summary(self, summary: ChildEnumChronSummary) -> Extent:
+        if summary.childEnumChronSummaryStructured:
+            return self._of_range(summary.childEnumChronSummaryStructured.primaryEnum)
+        return self._of_text(summary.childEnumChronSummaryUnstructured or "")
 
+    def _under(self, extent: Extent, notes: str | None) -> Extent:
+        """An address may be labelled with years, but says nothing of what is on the shelf."""
+        if not notes:
+            return extent
+        said = [note for note in notes.split(SEPARATOR) if note and "://" not in note]
+        runs = under_notes(extent.recorded, said, self._vocabulary)
+        if any(self._retained in note for note in said):
+            runs = [run._replace(doubtful=True) if run.end is None else run for run in runs]
+        return replace(extent, recorded=tuple(runs))
 
-def _of_parts(parent: BibPart, above: Levels, tables: Tables) -> Iterator[Run | None]:
-    vocabulary = tables.vocabulary
-    for part in parent.childBibParts:
-        numbers = (*above, *levels_of(part.bibPartEnumeration, vocabulary))
-        own = _part(numbers, levels_of(part.bibPartChronology, vocabulary))
+    def _of_part(self, part: BibPart, above: Levels) -> Extent:
+        numbers = (*above, *levels_of(part.bibPartEnumeration, self._vocabulary))
+        own = _part(numbers, levels_of(part.bibPartChronology, self._vocabulary))
         if part.childEnumChronSummary:
-            stated = _of_summary(part.childEnumChronSummary, vocabulary)
+            extent = self._of_summary(part.childEnumChronSummary)
         elif part.childBibParts:
-            stated = list(_of_parts(part, numbers, tables))
+            extent = self._of_parts(part, numbers)
         else:
-            stated = [with_months_counted(Run(own, own), vocabulary) if own.levels else None]
+            extent = (
+                self._of_runs(with_months_counted(Run(own, own), self._vocabulary)) if own.levels else self._unknown
+            )
         if not part.numberOfPieces:  # it is stated, but its only pieces are gone
-            stated = [*all_in_doubt(list(filter(None, stated))), *[None] * (None in stated)]
-        yield from under(stated, part.bibPartNotes, tables)
+            extent = replace(extent, recorded=tuple(all_in_doubt(extent.recorded)))
+        return self._under(extent, part.bibPartNotes)
 
+    def _of_parts(self, parent: BibPart, above: Levels) -> Extent:
+        return Extent.together([self._of_part(part, above) for part in parent.childBibParts])
 
-def of_unit(unit: BibPart, tables: Tables) -> Stated:
-    summary = unit.childEnumChronSummary
-    stated = _of_summary(summary, tables.vocabulary) if summary else list(_of_parts(unit, (), tables))
-    return under(stated or [None], unit.bibPartNotes, tables)
+    def unit(self, unit: BibPart) -> Unit:
+        summary = unit.childEnumChronSummary
+        extent = self._under(self._of_summary(summary) if summary else self._of_parts(unit, ()), unit.bibPartNotes)
+        return Unit(unit.typeofUnitDesignator or UnitType.basic, extent, unit.physicalFormDesignator, unit.unitName)
 
+    def unit_of_copy(self, copy: CopyLocation) -> Unit:
+        """A copy has an element for its basic unit only."""
+        summary = copy.copySummaryEnumeration
+        return Unit(
+            UnitType.basic,
+            self._under(self._of_range(summary.primaryEnum), copy.copyNotes) if summary else self._unknown,
+        )
 
-def of_copy(copy: CopyLocation, tables: Tables) -> Stated:
-    summary = copy.copySummaryEnumeration
-    return under(_of_range(summary.primaryEnum, tables.vocabulary), copy.copyNotes, tables) if summary else [None]
+    def location(self, statement: HoldingsStatement) -> Location:
+        units = [] if statement.localHoldings else [Unit(UnitType.basic, self._unknown)]
+        for local in statement.localHoldings:
+            units += [*map(self.unit, local.bibView), *map(self.unit_of_copy, local.copyView)]
+        noted = [replace(unit, extent=self._under(unit.extent, statement.holdingsNotes)) for unit in units]
+        return Location(tuple(_places(statement.holdingsSiteLocation)), units=tuple(noted))
+
+    def title(self, structure: HoldingsStructure) -> Title:
+        return Title(structure.bibItemInfo.targetItemId, tuple(map(self.location, structure.holdingsStatement)))

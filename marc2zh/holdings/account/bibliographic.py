@@ -6,8 +6,8 @@ from lxml import etree
 from pymarc import Record
 
 from marc2zh.model import Identifiers
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.tables.sources import Fields, stands_for
 
 _SLIM = "http://www.loc.gov/MARC21/slim"

@@ -17,8 +17,8 @@ from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.unit_names import names_of
 from marc2zh.model import Copy, Description, Extent, Note, NoteKind, Piece, Unit
 from marc2zh.schema.codes import Completeness, PhysicalForm
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.tables.sources import Fields, without_tags
 
 

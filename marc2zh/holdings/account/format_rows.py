@@ -7,7 +7,7 @@ from marc2zh.holdings.account.merging import MergedUnit
 from marc2zh.holdings.account.notes import retention_notes
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.schema.codes import CircStatus
-from marc2zh.tables.rows import Values
+from marc2zh.schema.declaration import Values
 from marc2zh.text import joined
 
 _OPAC, _DRAFT = "opacxml", "opac1998"

@@ -15,8 +15,8 @@ from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.model import Copy, Description, Location, Note, Piece, Place
 from marc2zh.schema.codes import UnitType
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.tables.scope import Listing
 
 _CALL_NUMBER = "unionCatShelfMark"

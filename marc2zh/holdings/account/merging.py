@@ -9,9 +9,9 @@ from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding, UnitKey
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.unit_names import names_of
 from marc2zh.schema.codes import PhysicalForm, UnitType
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.rows import Values
 
 # A copy without a form may be one of the others, described again.
 _NO_FORM = (None, PhysicalForm.unspecifiedForm)

@@ -74,7 +74,8 @@ def unit_notes(
 
 
 def remarks(unit: HeldUnit) -> list[Note]:
-    return [Note(unit.remark, NoteKind.REMARK)] if unit.remarks else []
+    notes = [Note(unit.remark, NoteKind.REMARK)] if unit.remarks else []
+    return [*notes, Note(unit.doubt_note, NoteKind.DOUBT)] if unit.doubt_note else notes
 
 
 def retention_notes(holding: Holding, unit: HeldUnit, tables: Tables, *, is_alone: bool = True) -> list[Note]:

@@ -11,8 +11,8 @@ from marc2zh.holdings.circulation import NOT_LENT, due_date, is_not_for_loan, re
 from marc2zh.holdings.extents import lexicon_of
 from marc2zh.holdings.holding import HeldPiece
 from marc2zh.model import Description, Extent, Loan, Note, NoteKind, Piece, Unit
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 
 
 def _is_at_home(piece: HeldPiece, elsewhere: str, tables: Tables) -> bool:

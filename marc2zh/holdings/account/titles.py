@@ -15,8 +15,8 @@ from marc2zh.holdings.holding import Holding, Path, TitleHoldings
 from marc2zh.holdings.places import Places
 from marc2zh.model import Description, Place, Title
 from marc2zh.model.titles import NO_IDENTIFIERS
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.tables.scope import Grouping, Scope
 from marc2zh.tables.sources import Fields, by_tag
 

@@ -13,8 +13,8 @@ from marc2zh.holdings.extents import display_of, extent_of
 from marc2zh.holdings.holding import HeldPiece
 from marc2zh.model import Description, Extent, ListedPart, Note, NoteKind, Piece, Unit
 from marc2zh.schema.codes import UnitType
+from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.rows import Values
 from marc2zh.tables.scope import Listing
 
 

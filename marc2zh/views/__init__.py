@@ -1,1 +1,0 @@
-"""The account, arranged for an element set. A view selects and arranges; it counts and judges nothing."""
