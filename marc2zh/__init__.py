@@ -1,6 +1,6 @@
 """MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
 
-from marc2zh.api.converter import Conversion, Converter, convert
+from marc2zh.api.converter import Conversion, Converter, convert, read_holdings
 from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_xml, validate
 from marc2zh.api.statements import display, holds, parse_statement
 from marc2zh.batch.report import Diagnostic, Report
@@ -8,6 +8,7 @@ from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, 
 from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.runs import Run
 from marc2zh.formats.writer import Writer
+from marc2zh.model import Copy, Extent, Link, Location, Note, Piece, Title, Unit
 from marc2zh.schema.models import HoldingsStructure
 
 __version__ = "1.1.0"
@@ -16,14 +17,22 @@ __all__ = [
     "Answer",
     "Conversion",
     "Converter",
+    "Copy",
     "Diagnostic",
+    "Extent",
     "HoldingsStructure",
     "InputError",
+    "Link",
+    "Location",
     "Marc2zhError",
+    "Note",
+    "Piece",
     "Report",
     "Run",
     "TableError",
+    "Title",
     "TitleRejected",
+    "Unit",
     "UsageError",
     "WorkerError",
     "Writer",
@@ -33,6 +42,7 @@ __all__ = [
     "holds",
     "json_schema",
     "parse_statement",
+    "read_holdings",
     "read_xml",
     "to_json",
     "to_xml",

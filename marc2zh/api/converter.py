@@ -21,6 +21,7 @@ from marc2zh.errors import UsageError
 from marc2zh.formats.csv_rows.columns import FlatRow
 from marc2zh.formats.writer import WriterOptions, find_writer
 from marc2zh.lookups.locations import LocationMapping
+from marc2zh.model import Title
 from marc2zh.readers.inputs import Source
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.tables.loading import Profiles
@@ -79,6 +80,13 @@ class Rows(_Results[FlatRow]):
         super().__init__(run, iter)
 
 
+class Titles(_Results[Title]):
+    """These are the titles of one input, as the model has them."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run, lambda title: [title])
+
+
 class Converter:
     """One set of options, with the tables compiled. Reusable and picklable."""
 
@@ -106,22 +114,28 @@ class Converter:
             encoding=encoding,
             grouped=grouped,
         )
-        self._worker: Worker | None = None
+        self._workers: dict[str, Worker] = {}  # by element set
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_worker": None}
+        return self.__dict__ | {"_workers": {}}
+
+    def _run(self, source: Source, element_set: str, on_diagnostic: OnDiagnostic | None) -> Run:
+        self._setup.check_files(source)
+        if element_set not in self._workers:
+            self._workers[element_set] = Worker(replace(self._setup.job, element_set=element_set))
+        return Run(self._setup, self._workers[element_set], source, on_diagnostic)
 
     def convert(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Conversion:
         """One HoldingsStructure for each title. `on_diagnostic` gets every warning, skip and rejection."""
-        self._setup.check_files(source)
-        if self._worker is None:
-            self._worker = Worker(self._setup.job)
-        return Conversion(Run(self._setup, self._worker, source, on_diagnostic))
+        return Conversion(self._run(source, "zig", on_diagnostic))
 
     def rows(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Rows:
         """The rows of the csv format as dicts, with numbers as int and None for an empty cell."""
-        self._setup.check_files(source)
-        return Rows(Run(self._setup, Worker(replace(self._setup.job, element_set="rows")), source, on_diagnostic))
+        return Rows(self._run(source, "rows", on_diagnostic))
+
+    def read_holdings(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Titles:
+        """Each title comes as the model has it, with its locations, units, extents, copies and pieces."""
+        return Titles(self._run(source, "holdings", on_diagnostic))
 
     def write(
         self,
@@ -185,3 +199,14 @@ def convert(
 ) -> Conversion:
     """The titles of a path, a stream, bytes, pymarc records or MARC-in-JSON dicts."""
     return Converter(level, **options).convert(source, on_diagnostic=on_diagnostic)
+
+
+def read_holdings(
+    source: Source,
+    level: str = "B-2",
+    *,
+    on_diagnostic: OnDiagnostic | None = None,
+    **options: Unpack[Options],
+) -> Titles:
+    """This reads what `convert` does, and gives each title as the model has it. B-3 and B-4 also list its parts."""
+    return Converter(level, **options).read_holdings(source, on_diagnostic=on_diagnostic)

@@ -243,7 +243,8 @@ class PartTree:
         label = stated if isinstance(stated, str) else self._display.run(stated)
         known = self._index.setdefault(label, [])
         if not known:
-            known.append(_Node(label[:_MAX_LABEL], summary=stated))
+            summary = stated if isinstance(stated, str) else stated._replace(holder=None)
+            known.append(_Node(label[:_MAX_LABEL], summary=summary))
             self.root.children.append(known[0])
         return known[0]
 
