@@ -19,10 +19,6 @@ def _day(date: datetime | None) -> str | None:
     return date.date().isoformat() if date else None
 
 
-def _notes(notes: list[object]) -> str | None:
-    return in_one_text(each for note in notes for each in str(note).split("; "))
-
-
 def _figures(extent: Extent) -> FlatRow:
     return first_and_last(extent.runs, bool(extent.texts), extent.lexicon)
 
@@ -72,7 +68,7 @@ class RowsArrangement(Arrangement):
                 "acquisition": code_words(values.get("unionCatAcqDesignator")),
                 "retention": code_words(values.get("unionCatRetentionDesignator")),
                 "lending": self.settings.lending_words(values.get("bibPartLendingInfo")),
-                "notes": _notes([*unit.notes, *location.notes, *location.links]),
+                "notes": in_one_text([*unit.notes, *location.notes, *location.links]),
             }
         )
 
@@ -85,7 +81,7 @@ class RowsArrangement(Arrangement):
                 "pieces": part.number_of_pieces,
                 "lending": self.settings.lending_words(lending),
                 "due": _day(lending.expectedDispatchDate if lending else None),
-                "notes": _notes([*part.notes, *unit.notes, *location.notes, *location.links]),
+                "notes": in_one_text([*part.notes, *unit.notes, *location.notes, *location.links]),
             }
             yield row | _designation(part, unit.extent) if isinstance(part, ListedPart) else row
 
@@ -120,7 +116,7 @@ class RowsArrangement(Arrangement):
             "lending": self.settings.lending_words(piece.circulation.get("pieceLendingInfo")),
             "temporary_location": piece.temporary_location,
             "url": piece.url or of_copy["url"],
-            "notes": _notes([*piece.notes, *words.notes]),
+            "notes": in_one_text([*piece.notes, *words.notes]),
         }
         return of_copy | own | first_and_last(piece.part.recorded, bool(piece.part.texts), piece.part.lexicon)
 

@@ -44,7 +44,7 @@ def _lowest(part: ListedPart, unit: Unit, parent_id: str, taken: Counter[str]) -
                 "parentBibPartId": None,
                 "numberOfChildBibParts": None,
                 "bibPartEnumeration": enumeration(_levels(part, unit)),
-                "bibPartNotes": in_one_text([in_one_text(part.notes), in_one_text(unit.notes)]),
+                "bibPartNotes": in_one_text([*part.notes, *unit.notes]),
             }
         )
 
