@@ -17,3 +17,7 @@ def test_a_note_with_a_semicolon_stays_whole():
 
 def test_a_flat_part_does_not_repeat_its_units_note():
     assert written("zig-flat", "866 ##$aMicrofilm: v.1$zBound").count(b"Bound") == 1
+
+
+def test_an_institution_has_its_name_at_b1_too():
+    assert rows("B-1", "", locations={"LIB": "The Library"})[0]["institution_name"] == "The Library"

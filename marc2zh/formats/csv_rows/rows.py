@@ -140,7 +140,7 @@ class RowsArrangement(Arrangement):
             place: FlatRow = {
                 "title_id": title.id,
                 "institution": location.path[0],
-                "institution_name": location.path[0] if self.level.name == "B-1" else location.names[0],
+                "institution_name": location.names[0],
                 "location": "/".join(location.path[1:]) or None,
                 "location_name": " / ".join(location.names[1:]) or None,
             }
