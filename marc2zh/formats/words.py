@@ -62,8 +62,7 @@ def copy_words(copy: Copy) -> CopyWords:
     notes: list[Note | Link | str] = [*notes_and_links(copy)]
     for unit in copy.units:
         notes.append(shared_extent_words(unit))
-        is_quoted = all(note.text in unit.extent.display() for note in remarks(unit, shows_own_words=False))
-        for some in (remarks(unit, shows_own_words=is_quoted), other_notes(unit)):
+        for some in (remarks(unit, shows_own_words=bool(unit.extent and unit.extent.words)), other_notes(unit)):
             if some and unit.heading:
                 notes.append(headed(unit.heading, in_one_text(some)))
             else:

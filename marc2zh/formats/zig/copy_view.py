@@ -30,8 +30,6 @@ def _key(piece: Piece) -> _PieceKey:
 def _remarks(unit: Unit) -> list[Note]:
     own, shared = unit.extent, unit.shared_extent
     shows_own_words = bool(own and own.words and not own.only_run) or bool(unit.heading and shared and shared.words)
-    if shows_own_words and not unit.heading:
-        return []
     return remarks(unit, shows_own_words=shows_own_words)
 
 
