@@ -137,9 +137,8 @@ class Worker:
         for holding in (*title.holdings, *title.suppressed_holdings):
             result.paths.setdefault(holding.path, False)
             for piece in holding.suppressed:
-                result.paths.update(
-                    {path: result.paths.get(path, False) for path in self._reader.stays(holding, piece)}
-                )
+                for path in self._reader.temporary_paths(holding.path, piece.fields):
+                    result.paths.setdefault(path, False)
         result.paths.update({holding.path: True for holding in title.shown(with_gone=self.formatting.scope.gone)})
 
     def _output(self, packed: PackedTitle, records: list[TitleRecord], result: Result) -> Output | None:

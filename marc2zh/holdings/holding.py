@@ -29,6 +29,7 @@ class FieldGroup:
     institution: str = ""  # if an 850 names it
     items: tuple[Field, ...] = ()  # local item fields
     item_records: tuple[TitleRecord, ...] = ()  # other records that those stand in
+    hidden: Fields | None = None  # if the location is suppressed, all that it had; `fields` has none of its own
 
 
 class UnitKey(NamedTuple):
@@ -95,6 +96,7 @@ class HeldPiece:
     loan: CirculationRow | None
     runs: tuple[Run, ...]
     part_text: str  # the part in words, if they were not understood
+    is_hidden: bool = False  # it only marks a place, until it is known which location had the piece
 
     @property
     def identity(self) -> object:

@@ -26,6 +26,7 @@ class PieceFields(NamedTuple):
     own: Fields
     family: Family | None = None  # None for the group's main unit
     parts: tuple[Field, ...] = ()  # the 863-865 that it is tied to
+    is_hidden: bool = False
 
 
 def _with_more(piece: PieceFields, same: PieceFields) -> PieceFields:
@@ -125,9 +126,9 @@ class PieceReader:
         usual |= {unit.family: unit.key for unit in stated.units if not unit.key.name}
         usual[None] = stated.units[0].key
         pieces = []
-        for own, family, parts in found:
-            fields = common | own
-            unit = coded[parts[0]][0] if parts and parts[0].tag == (family and family.values) else usual[family]
+        for own, family, tied, is_hidden in found:
+            fields, parts = common | own, [part for part in tied if part in coded]
+            unit = coded[parts[0]][0] if parts and family and parts[0].tag == family.values else usual[family]
             runs = tuple([run for part in parts if coded[part][0] == unit for run in coded[part][1].runs])
             text = self._rows["part"].read(fields)
             label, part_text = read_label(text, tables) if text else NO_LABEL, ""
@@ -140,7 +141,9 @@ class PieceReader:
             copy = self._rows["copyDesignation"].read(fields) or label.copy
             is_gone = status in tables.gone
             pieces.append(
-                HeldPiece(group.record, own, fields, unit, barcode, copy, status, is_gone, loan, runs, part_text)
+                HeldPiece(
+                    group.record, own, fields, unit, barcode, copy, status, is_gone, loan, runs, part_text, is_hidden
+                )
             )
         return tuple(pieces)
 

@@ -97,7 +97,7 @@ class Division:
         """The institution holds the parts that no 852 takes, if there are any."""
         left: dict[tuple[Field, ...], HeldUnit] = {}
         left_by: dict[Holding, None] = {}
-        for holding in self._limited:
+        for holding in (each for each in self._limited if each.group.hidden is None):
             for unit in (holding.main_unit, *self._units_given_up(holding)):
                 if unit.has_extent and (stating := stating_fields(unit)) not in self._with_plain:
                     left_by[holding] = None

@@ -17,7 +17,7 @@ from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention
 from marc2zh.holdings.stated_units import UnitReader
-from marc2zh.holdings.suppression import Suppression
+from marc2zh.holdings.suppression import Located, Suppression
 from marc2zh.holdings.untied_pieces import Divider
 from marc2zh.tables.compiled import Tables
 
@@ -33,8 +33,8 @@ class TitleReader:
         self._ties, self._items = Ties(tables), ItemPlacer(tables, institution)
         self._units, self._finder = UnitReader(tables), PieceFinder(tables)
         self._pieces, self._divider = PieceReader(tables, self._finder), Divider(tables, self._finder)
-        self._suppression = Suppression(tables, places)
-        self.suppresses, self.stays = self._suppression.is_in_force, self._suppression.stays
+        self._suppression = Suppression(tables, places, self._finder)
+        self.suppresses, self.temporary_paths = self._suppression.is_in_force, self._suppression.temporary_paths
 
     def _path_of(self, group: FieldGroup) -> Path:
         if group.institution:
@@ -52,26 +52,33 @@ class TitleReader:
             return (self._nowhere,)
         return tuple(below)
 
-    def _holding(self, group: FieldGroup, path: Path, loans: Loans) -> Holding:
-        record, rows = group.record, group.record.plan.rows
-        text = rows["location"]["materials"].read(group.fields)
+    def _holding(self, located: Located, loans: Loans) -> Holding:
+        group, path, found = located
+        record, rows, labelled = group.record, group.record.plan.rows, group.hidden or group.fields
+        text = rows["location"]["materials"].read(labelled)
         materials = read_label(text, self._tables) if text else NO_LABEL
-        number = rows["copy"]["copyDesignation"].read(group.fields) or materials.copy
-        stated, found = self._units.read(group), self._finder.find(group)
+        number = rows["copy"]["copyDesignation"].read(labelled) or materials.copy
+        stated = self._units.read(group)
         pieces = self._pieces.read(group, found, stated, loans) if found else ()
         notes = conditions(record, stated, pieces, self._tables)
         return Holding(group, record, stated.fields, path, materials, number, stated.units, pieces, notes)
 
     def _read_record(self, split: Split, loans: Loans) -> tuple[list[Holding], list[LeftOut]]:
-        holdings, left_out = [], []
+        located, left_out = [], []
         for group in split.groups:
             path = self._path_of(group)
             if 0 < len(path) <= 1 + MAX_SUBLOCATIONS:
-                holdings.append(self._holding(group, path, loans))
+                located.append(Located(group, path, self._finder.find(group)))
             else:
                 reason = Reason.LOCATION_TOO_DEEP if path else Reason.NO_LOCATION
                 left_out.append(LeftOut(Holding(group, group.record, group.fields, path), reason))
-        return [self._with_notes(holding) for holding in self._divider.divide(holdings, split.untied)], left_out
+        if self.suppresses:
+            located = self._suppression.without_hidden(located, split.untied)
+        holdings = self._divider.divide([self._holding(each, loans) for each in located], split.untied)
+        if self.suppresses:
+            holdings = [self._suppression.without_marks(each, may_have_moved=bool(split.untied)) for each in holdings]
+            left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in holdings if not holding.units]
+        return [self._with_notes(holding) for holding in holdings if holding.units], left_out
 
     def _with_notes(self, holding: Holding) -> Holding:
         holding = under_its_retention(holding, self._tables)
@@ -107,7 +114,4 @@ class TitleReader:
             read, unplaced = self._read_record(split, loans)
             holdings += read
             left_out += unplaced
-        if self.suppresses:
-            holdings, hidden = self._suppression.sort_out(holdings)
-            left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in hidden]
         return TitleHoldings(title_id, self._counted(holdings, records), left_out)

@@ -1,6 +1,6 @@
 import marc2zh
 from tests.formats.test_consumers import written
-from tests.helpers import records
+from tests.helpers import convert, records, rules
 
 
 def rows(level, *texts, **options):

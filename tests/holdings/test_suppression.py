@@ -141,3 +141,48 @@ def test_the_preview_withholds_what_is_suppressed(cli, tmp_path):
 def test_the_summary_counts_what_is_suppressed(cli):
     result = cli("convert", "-", "--profile", "sierra", stdin=iso(f"{BOOK}; 945 ##$i1$lab$on; 945 ##$i2$lab"))
     assert "suppressed: 1 piece\n" in result.stderr
+
+
+FLAGS = '[location]\nsuppress = { from = "852$x", match = "hide" }\n'
+FLAGS += '[piece]\nsuppress = { from = ["876-878$x", "863$x"], match = "hide" }'
+CODED = "853 00$81$av.; 863 41$81.1$a1$p1"
+
+
+@rules(
+    ("fields", "extents"),
+    {
+        "a coded piece with its part": (f"{CODED}; 863 41$81.2$a2$pSECRET$xhide$zSECRET", {"LIB/MAIN": "v.1"}),
+        "a coded part that names no piece": (f"{CODED}; 863 41$81.2$a2$xhide$qSECRET", {"LIB/MAIN": "v.1"}),
+        "all that a location states": ("853 00$81$av.; 863 41$81.1$a1$xhide$zSECRET", {}),
+        "the 863 that has a hidden item's barcode": (
+            f"{CODED}; 863 41$81.2$a2$pSECRET$zSECRET; 876 ##$81.2$pSECRET$xhide",
+            {"LIB/MAIN": "v.1"},
+        ),
+        "but not a range that it is tied to": (
+            "853 00$81$av.; 863 41$81.1$a1-5$qSECRET; 876 ##$81.1$pSECRET$xhide",
+            {"LIB/MAIN": "v.1-v.5"},
+        ),
+        "a hidden item's note limits nothing": (
+            "866 ##$av.1-5; 876 ##$pSECRET$xhide$zLacks v.3",
+            {"LIB/MAIN": "v.1-v.5"},
+        ),
+        "a hidden 852 keeps its volumes from the others": (
+            "852 ##$aLIB$bA$3v.1-2$xhide$zSECRET; 852 ##$aLIB$bB; 866 ##$av.1-5",
+            {"LIB/B": "v.3-v.5"},
+        ),
+        "and gives the institution none of its own fields": (
+            "852 ##$aLIB$bA$3v.1$xhide$8111; 852 ##$aLIB$bB$3v.2$8222; 866 ##$av.1-3; 843 ##$8111$aSECRET",
+            {"LIB/B": "v.2", "LIB": "v.3"},
+        ),
+        "an untied item of a shown location passes a hidden 852": (
+            "852 ##$aLIB$bA$3v.1$xhide; 852 ##$aLIB$bB; 876 ##$3v.1$pSECRET; 876 ##$3v.4$p4",
+            {"LIB/B": "v.4"},
+        ),
+    },
+)
+def test_nothing_that_is_hidden_is_read(profile, fields, extents):
+    path = profile(FLAGS)
+    assert convert(fields, profiles=path).extents == extents
+    for level in LEVELS:
+        assert b"SECRET" not in convert(fields, level=level, profiles=path).xml
+        assert "SECRET" not in repr(list(marc2zh.read_holdings(records(fields), level, profiles=path)))
