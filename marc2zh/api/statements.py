@@ -54,7 +54,7 @@ def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = 
 
 
 def _in_model(asked: object, tables: Tables) -> Held:
-    reader = DocumentReader(tables.vocabulary, tables.periods.retained)
+    reader = DocumentReader(tables.vocabulary, tables.periods.retained, tables.messages.label("inDoubt"))
     match asked:
         case Title() | Location() | Unit() | Copy() | Extent():
             return asked

@@ -36,7 +36,8 @@ class Part(NamedTuple):
 class Cause(StrEnum):
     """This is why a run is in doubt."""
 
-    STATEMENT = "statement"  # by its brackets or its own words
+    NOTATION = "notation"  # such as brackets around a range
+    STATEMENT = "statement"  # by its own words
     NOTE = "note"
     STAFF_NOTE = "staff note"
     RETENTION = "retention"  # older parts are not kept

@@ -92,7 +92,7 @@ class CodedReader:
             Run(run.start, run.end, run.break_after or mark, run.doubtful, *described, by_months=run.by_months)
             for run in runs
         ]
-        return Coded(field, link, name, tuple(explained(own, Cause.STATEMENT)), "" if runs else faulty)
+        return Coded(field, link, name, tuple(explained(own, Cause.NOTATION)), "" if runs else faulty)
 
     def _before_unpublished(self, coded: Coded, following: Coded) -> Coded:
         """A part that never came out leaves a break, which is a gap only if its field says so."""

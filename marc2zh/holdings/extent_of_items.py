@@ -16,7 +16,7 @@ from marc2zh.tables.compiled import Tables
 def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> HeldUnit:
     runs = []
     for piece in live:
-        own = explained([run._replace(copy=piece.copy) for run in piece.runs], Cause.STATEMENT)
+        own = explained([run._replace(copy=piece.copy) for run in piece.runs], Cause.NOTATION)
         # An item whose label is open, such as a box of current issues, does not hold all that follows.
         runs += explained([run if run.end else run._replace(doubtful=True) for run in own], Cause.OPEN_ITEM)
     # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.

@@ -9,12 +9,11 @@ from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Cause, Run
 from marc2zh.extent.statements.notes import under_notes, verdict_of
-from marc2zh.holdings.holding import HeldUnit, Holding
+from marc2zh.holdings.holding import HeldUnit
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
-from marc2zh.text import SEPARATOR
 
 
 def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:
@@ -70,21 +69,3 @@ def under_its_notes(
             record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
     named = [run for note in (*notes, *staff_notes) for run in verdict_of(note, tables.vocabulary).lacking]
     return replace(unit, runs=tuple(left), words=words, lacking=(*unit.lacking, *named))
-
-
-def with_doubt_shown(holding: Holding, tables: Tables) -> Holding:
-    """A doubt that comes from a staff note or a code gets a note of its own, or a summary would claim all its parts."""
-
-    def shown(unit: HeldUnit) -> HeldUnit:
-        # A period of retention explains the doubt about an open run.
-        in_doubt = (run for run in unit.runs if run.doubtful and (run.end or not holding.retention))
-        if doubted := [run._replace(doubtful=False) for run in in_doubt]:
-            notes = [holding.record.plan.rows["unit"]["bibPartNotes"].read(unit.fields), unit.remark]
-            said = [each for note in filter(None, notes) for each in note.split(SEPARATOR)]
-            if not any(run.doubtful for run in under_notes(doubted, said, tables.vocabulary)):
-                return replace(unit, doubt_note=tables.messages.label("inDoubt"))
-        return unit
-
-    if not any(run.doubtful for unit in holding.units for run in unit.runs):
-        return holding
-    return replace(holding, units=tuple(map(shown, holding.units)))

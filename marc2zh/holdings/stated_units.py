@@ -76,7 +76,8 @@ def _in_own_words(written: list[Written]) -> str:
 
 
 def _runs_of(written: Written) -> list[Run]:
-    runs = explained(written.statement.runs, Cause.STATEMENT, written.text)
+    cause = Cause.STATEMENT if written.statement.has_remarks else Cause.NOTATION
+    runs = explained(written.statement.runs, cause, written.text)
     return [run._replace(note=written.note) for run in runs] if written.note else runs
 
 

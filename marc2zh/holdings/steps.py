@@ -12,7 +12,6 @@ from marc2zh.holdings.loans import CirculationRow
 from marc2zh.holdings.local_items import ItemPlacer, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import conditions, with_access_and_actions
-from marc2zh.holdings.notes_on_extent import with_doubt_shown
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention
@@ -99,7 +98,6 @@ class TitleReader:
         for holding in holdings:
             is_one_part = holding in of_one_part
             holding = with_extent_of_items(holding, tables)
-            holding = with_doubt_shown(holding, tables)
             holding = counted(holding, is_one_part, tables)
             done.append(described_by_live_item(holding, tables))
         return done

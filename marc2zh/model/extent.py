@@ -95,7 +95,7 @@ class Extent(Askable):
 
     @property
     def in_doubt(self) -> tuple[Doubt, ...]:
-        return tuple(Doubt(run, *(run.why or (Cause.STATEMENT, ""))) for run in self.runs if run.doubtful)
+        return tuple(Doubt(run, *(run.why or (Cause.NOTATION, ""))) for run in self.runs if run.doubtful)
 
     @property
     def lacking(self) -> tuple[Run, ...]:

@@ -1,3 +1,5 @@
+import pytest
+
 import marc2zh
 from tests.formats.test_consumers import written
 from tests.helpers import convert, records, rules
@@ -46,3 +48,50 @@ def test_statements_that_stand_in_their_own_words_are_not_quoted_again():
 )
 def test_an_address_is_known_by_its_field(profile, fields, row, url):
     assert rows("C-2", fields, profiles=profile(row))[0]["url"] == url
+
+
+@rules(
+    ("texts", "notes"),
+    {
+        "a public note explains its doubt": (["866 ##$av.1-5$zv.2 incomplete"], "v.2 incomplete"),
+        "a staff note does not": (["866 ##$av.1-5$xScattered"], "May be incomplete"),
+        "the parts in doubt are named": (["866 ##$av.1-5$xv.2 incomplete"], "v.2: May be incomplete"),
+        "one doubt does not explain another": (
+            ["866 ##$av.1-3$zv.2 incomplete$xv.3 incomplete"],
+            "v.2 incomplete; v.3: May be incomplete",
+        ),
+        "one copy's doubt is not another's": (
+            ["866 ##$av.1-5$xScattered", "866 ##$av.7-9"],
+            "v.1-v.5: May be incomplete",
+        ),
+    },
+)
+def test_a_doubt_is_shown(texts, notes):
+    assert convert(*texts)["bibPartNotes"] == [notes]
+
+
+def test_the_1998_draft_shows_a_doubt_too():
+    assert b'"May be incomplete"' in written("opac1998", "866 ##$av.1-5$xScattered", level="B-3")
+
+
+@pytest.mark.parametrize("level", ["B-2", "B-3"])
+@rules(
+    ("texts", "answers"),
+    {
+        "a note names its runs": (["866 ##$av.1-2$zScattered", "866 ##$av.3-5"], "unknown unknown yes"),
+        "a doubt names its parts": (["866 ##$av.1-5$xv.2 incomplete"], "yes unknown yes"),
+        "a link's label limits nothing": (["866 ##$av.1-5; 856 41$3v.2$uurn:nbn:v.3"], "yes yes yes"),
+        "a note with an address is a note": (
+            ["866 ##$av.1-5$zScattered, see http://x.example/"],
+            "unknown unknown unknown",
+        ),
+        "what one copy lacks is not denied of another": (
+            ["852 ##$aLIB$zLacks v.2; 866 ##$av.1-3", "852 ##$aLIB; 866 ##$av.2"],
+            "yes unknown yes",
+        ),
+    },
+)
+def test_a_documents_notes_are_read_back(level, texts, answers):
+    (title,) = convert(*texts, level=level).structures
+    found = [marc2zh.holds(title, volume=volume) for volume in (1, 2, 3)]
+    assert found == answers.split()

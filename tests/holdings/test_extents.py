@@ -106,7 +106,7 @@ def test_one_copy_fills_the_gap_of_another():
 
 
 def test_brackets_around_a_run_are_kept_in_the_notes():
-    assert convert("866 31$a[v.1-3]")["bibPartNotes"] == ["[v.1-3]"]
+    assert convert("866 31$a[v.1-3]")["bibPartNotes"] == ["[v.1-3]; May be incomplete"]
 
 
 @rules(

@@ -68,7 +68,7 @@ def test_a_piece_has_its_part_status_and_loan(tmp_path):
 @rules(
     ("fields", "doubt"),
     {
-        "brackets": ("866 ##$a[v.1-3]", ("v.1-v.3", Cause.STATEMENT, "[v.1-3]")),
+        "brackets": ("866 ##$a[v.1-3]", ("v.1-v.3", Cause.NOTATION, "[v.1-3]")),
         "a public note": ("866 ##$av.1-3$zv.2 incomplete", ("v.2", Cause.NOTE, "v.2 incomplete")),
         "a staff note, without its words": ("866 ##$av.1-3$xv.2 incomplete", ("v.2", Cause.STAFF_NOTE, "")),
         "retention": (f"008 {'#' * 13}l2y; 866 ##$av.1-", ("v.1-", Cause.RETENTION, "")),

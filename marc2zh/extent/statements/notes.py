@@ -53,13 +53,20 @@ def _is_spoken_of(run: Run, named: Sequence[Run], years: Sequence[int]) -> bool:
 
 
 def under_notes(
-    runs: Sequence[Run], notes: Iterable[str], vocabulary: Vocabulary, cause: Cause = Cause.NOTE
+    runs: Sequence[Run],
+    notes: Iterable[str],
+    vocabulary: Vocabulary,
+    cause: Cause = Cause.NOTE,
+    *,
+    only_doubts: bool = False,
 ) -> list[Run]:
-    left = explained(runs, Cause.STATEMENT)
+    left = explained(runs, Cause.NOTATION)
     for note in notes:
         verdict = verdict_of(note, vocabulary)
         if not any(verdict):
             continue
+        if only_doubts:
+            verdict = verdict._replace(lacking=(), incomplete=verdict.lacking + verdict.incomplete)
         left = less(left, verdict.lacking, verdict.incomplete)
         named = with_captions(verdict.named, runs)
         # The one word "Missing" in a field that has parts may mean those very parts.

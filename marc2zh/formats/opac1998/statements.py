@@ -5,7 +5,7 @@ from marc2zh.extent.algebra.summaries import with_notes_apart
 from marc2zh.extent.runs import Run
 from marc2zh.formats.arrangement import Arrangement, Settings
 from marc2zh.formats.words import in_one_text
-from marc2zh.model import Location, Piece, Title, Unit
+from marc2zh.model import Location, NoteKind, Piece, Title, Unit
 from marc2zh.schema.codes import ServicePolicy
 from marc2zh.schema.declaration import Values
 from marc2zh.schema.opac import BibUnit, ExtentOfHoldings, LocationReport, OpacPiece, OpacStatement
@@ -60,8 +60,10 @@ class StatementArrangement(Arrangement):
         display = Display(unit.extent.lexicon)
         extents = [{"enumAndChron": _written(run, display), "specificExtentNote": run.note or None} for run in shown]
         extents += [{"extentOfUnit": text} for text in texts]
+        has_doubt = any(run.doubtful for run in runs)
         with_runs = "; ".join(run.note for run in shown)
         left = [note for note in unit.description["opac1998.specificExtentNote"] if note not in with_runs]
+        left += [str(note) for note in unit.notes if note.kind in (NoteKind.REMARK, NoteKind.DOUBT) and has_doubt]
         if left and not (piece and piece.part.recorded):
             extents.append((extents.pop() if texts else {}) | {"specificExtentNote": in_one_text(left)})
         if unit.name:

@@ -1,12 +1,15 @@
 """A schema document is read back into the model, as far as its extents go. Nothing else parses our own words."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from marc2zh.extent.algebra.cutting import count_alike, may_overlap, within, without
 from marc2zh.extent.algebra.lacking import all_in_doubt
 from marc2zh.extent.algebra.order import with_months_counted
 from marc2zh.extent.runs import Level, Levels, Part, Run
-from marc2zh.extent.statements.notes import reading_of, under_notes
+from marc2zh.extent.statements.notes import reading_of, under_notes, verdict_of
+from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
 from marc2zh.model import Extent, Location, Place, Title, Unit
 from marc2zh.schema.codes import UnitType
@@ -22,6 +25,9 @@ from marc2zh.schema.models import (
     SummaryEnum,
 )
 from marc2zh.text import SEPARATOR
+
+_URI = re.compile(r"\b[a-zA-Z][a-zA-Z0-9+.-]*:(?://\S+|[\w-]+[:@]\S+)")
+_LINK = re.compile(rf"(?:.*: )?{_URI.pattern}(?: \(.*)?")
 
 
 def levels_of(top: Enumeration | Chronology | None, vocabulary: Vocabulary) -> Levels:
@@ -52,9 +58,9 @@ def _places(site: SiteLocation | None) -> Iterator[Place]:
 
 
 class DocumentReader:
-    def __init__(self, vocabulary: Vocabulary, retained: str) -> None:
-        """`retained` is the word by which a note says that retention is limited."""
-        self._vocabulary, self._retained = vocabulary, retained
+    def __init__(self, vocabulary: Vocabulary, retained: str, in_doubt: str) -> None:
+        """By these words a note says that retention is limited, and that runs are in doubt."""
+        self._vocabulary, self._retained, self._in_doubt = vocabulary, retained, in_doubt
         self._unknown = Extent(vocabulary.lexicon())
 
     def _of_runs(self, *runs: Run) -> Extent:
@@ -74,14 +80,37 @@ class DocumentReader:
             return self._of_range(summary.childEnumChronSummaryStructured.primaryEnum)
         return self._of_text(summary.childEnumChronSummaryUnstructured or "")
 
-    def _under(self, extent: Extent, notes: str | None) -> Extent:
-        """An address may be labelled with years, but says nothing of what is on the shelf."""
-        if not notes:
-            return extent
-        said = [note for note in notes.split(SEPARATOR) if note and "://" not in note]
-        runs = under_notes(extent.recorded, said, self._vocabulary)
-        if any(self._retained in note for note in said):
+    def _is_link(self, note: str) -> bool:
+        """A link may be labelled with years, but says nothing of what is on the shelf."""
+        found = _LINK.fullmatch(note)
+        return bool(found) and not verdict_of(_URI.sub("", note), self._vocabulary).says_lacking
+
+    def _effect(self, runs: Sequence[Run], text: str) -> list[Run]:
+        """What a note says is lacking has been taken out already, so a part that is still stated is another copy's."""
+        if text == self._in_doubt:
+            return all_in_doubt(runs)
+        if self._retained in text:
             runs = [run._replace(doubtful=True) if run.end is None else run for run in runs]
+        return under_notes(runs, [text], self._vocabulary, only_doubts=True)
+
+    def _under_note(self, runs: Sequence[Run], note: str) -> Sequence[Run]:
+        """A note that names its runs, as in `v.1-v.5: Scattered`, says nothing of the others."""
+        label, _, text = note.partition(": ")
+        about = parse(label, self._vocabulary) if text else None
+        if not about:
+            return self._effect(runs, note)
+        named = [run for run in runs if any(may_overlap(run, each) for each in about)]
+        inside = within(named, about)
+        left = self._effect(inside, text)
+        if not all(count_alike(run, each) for run in named for each in about):
+            return [*self._effect(named, text), *(run for run in runs if run not in named)]
+        return runs if left == inside else [*left, *without(runs, about)]
+
+    def _under(self, extent: Extent, notes: str | None) -> Extent:
+        runs: Sequence[Run] = extent.recorded
+        for note in (notes or "").split(SEPARATOR):
+            if note and not self._is_link(note):
+                runs = self._under_note(runs, _URI.sub("", note))
         return replace(extent, recorded=tuple(runs))
 
     def _of_part(self, part: BibPart, above: Levels) -> Extent:

@@ -9,7 +9,7 @@ from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers, fields_to_read, locator
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.links_856 import links_of
-from marc2zh.holdings.account.notes import once_each, remarks, row_notes, unit_notes
+from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, row_notes, unit_notes
 from marc2zh.holdings.circulation import NOT_LENT, reservations
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.extents import extent_of
@@ -45,10 +45,18 @@ def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[HeldCopy, str]
 
 
 def _unit(holding: Holding, unit: HeldUnit, form: PhysicalForm | None, tables: Tables) -> Unit:
-    notes = remarks(unit)
+    notes: list[Note] = []
     if holding.record.plan.has_extent_notes:
         fields = {tag: unit.fields[tag] for tag in (unit.family.values, unit.family.text) if tag in unit.fields}
         notes += unit_notes(holding.record, "copy", unit, fields, tables)
+    if any(run.doubtful for run in unit.runs):
+        beside = [
+            *remarks(unit),
+            *notes,
+            *row_notes(holding.record, "copy", without_tags(unit.fields, tables.extent_tags)),
+        ]
+        notes[:0] = doubt_notes(holding, unit, beside, tables)
+    notes[:0] = remarks(unit)
     name = next(iter(names_of(holding, unit)), None)
     return Unit(unit.key.kind, extent_of(unit, tables, holding.wall), form, name, unit.key.heading, once_each(notes))
 

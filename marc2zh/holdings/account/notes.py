@@ -1,10 +1,10 @@
 """A row's texts become notes, and a note that is about only some of an extent says which."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from pymarc import Field
 
-from marc2zh.extent.runs import Run
+from marc2zh.extent.runs import Cause, Run
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldUnit, Holding
 from marc2zh.holdings.records import TitleRecord
@@ -74,8 +74,29 @@ def unit_notes(
 
 
 def remarks(unit: HeldUnit) -> list[Note]:
-    notes = [Note(unit.remark, NoteKind.REMARK)] if unit.remarks else []
-    return [*notes, Note(unit.doubt_note, NoteKind.DOUBT)] if unit.doubt_note else notes
+    return [Note(unit.remark, NoteKind.REMARK)] if unit.remarks else []
+
+
+def _is_explained(run: Run, holding: Holding, beside: Sequence[Note]) -> bool:
+    if holding.retention and run.end is None:
+        return True
+    if run.why is None or run.why.cause not in (Cause.NOTE, Cause.STATEMENT):
+        return False
+    return any(run.why.words in note.text for note in beside)
+
+
+def doubt_notes(
+    holding: Holding, unit: HeldUnit, beside: Sequence[Note], tables: Tables, *, is_alone: bool = True
+) -> list[Note]:
+    """A doubt whose cause no note beside it gives gets a note of its own, or a summary would claim all its parts."""
+    runs = [
+        run._replace(break_after="") for run in unit.runs if run.doubtful and not _is_explained(run, holding, beside)
+    ]
+    if not runs:
+        return []
+    is_about_all = is_alone and all(run.doubtful for run in unit.runs)
+    about = "" if is_about_all else display_of(unit.fields, tables).runs(runs)
+    return [Note(tables.messages.label("inDoubt"), NoteKind.DOUBT, about, tuple(runs))]
 
 
 def retention_notes(holding: Holding, unit: HeldUnit, tables: Tables, *, is_alone: bool = True) -> list[Note]:

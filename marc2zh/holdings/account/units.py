@@ -7,7 +7,7 @@ from marc2zh.holdings.account.call_numbers import call_numbers_of
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.lending import POLICY, Lending
 from marc2zh.holdings.account.merging import Member, MergedUnit, merged_values, speaking
-from marc2zh.holdings.account.notes import once_each, remarks, retention_notes, unit_notes
+from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, retention_notes, unit_notes
 from marc2zh.holdings.account.parts import PartTree
 from marc2zh.holdings.extents import display_of, extent_of
 from marc2zh.holdings.holding import HeldPiece
@@ -27,17 +27,15 @@ def _notes(unit: MergedUnit, tables: Tables) -> tuple[Note, ...]:
     members, is_alone = unit.members, True
     if len(members) > 1:
         # Where copies differ in extent, one copy's note is not about all that the location has.
-        is_alone = not any(each.unit.has_notes or each.holding.retention for each in members) or _have_one_extent(
-            members
-        )
+        is_alone = _have_one_extent(members)
         if unit.family.unit is UnitType.basic:
             live = speaking([member.holding for member in members])
             members = [member for member in members if member.holding in live]
     notes: list[Note] = []
     for holding, own, _, names in members:
+        said = unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone) + remarks(own)
         notes += [Note(name, NoteKind.NAME) for name in names[1:]]
-        notes += unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone)
-        notes += remarks(own)
+        notes += said + doubt_notes(holding, own, said, tables, is_alone=is_alone)
         notes += retention_notes(holding, own, tables, is_alone=is_alone)
     return once_each(notes) if notes else ()
 
