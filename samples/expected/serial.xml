@@ -6,12 +6,12 @@
       <subLocation-35 institutionOrSiteId-27="SCI" locationName-28="SCI"/>
     </holdingsSiteLocation-6>
     <localHoldings-10>
-      <bibView-11 targetBibPartId-40="b1042/XXX/SCI/a-ta" typeofUnitDesignator-42="a" physicalFormDesignator-44="ta" childCompletenessDesig-53="2" bibPartNotes-54="Latest issue on display" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="b1042/XXX/SCI/a-ta" typeofUnitDesignator-42="a" physicalFormDesignator-44="ta" childCompletenessDesig-53="2" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="1"/>
         <bibPartReproductionInfo-117 servicePolicy-109="1"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.1(2005)-v.8(2012),v.11:no.1(2015:Spring)-v.14:no.2(2018:Summer),v.17(2021)-"/>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="b1042/XXX/SCI/d-ta" typeofUnitDesignator-42="d" physicalFormDesignator-44="ta" bibPartNotes-54="Latest issue on display" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="b1042/XXX/SCI/d-ta" typeofUnitDesignator-42="d" physicalFormDesignator-44="ta" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="1"/>
         <bibPartReproductionInfo-117 servicePolicy-109="1"/>
         <childEnumChronSummary-50>

@@ -95,3 +95,20 @@ def test_a_documents_notes_are_read_back(level, texts, answers):
     (title,) = convert(*texts, level=level).structures
     found = [marc2zh.holds(title, volume=volume) for volume in (1, 2, 3)]
     assert found == answers.split()
+
+
+@rules(
+    ("texts", "of_units"),
+    {
+        "one holding": (["852 ##$aLIB$zAsk; 866 ##$av.1; 867 ##$ano.1"], []),
+        "each holding has it": (["852 ##$aLIB$zAsk", "852 ##$aLIB$zAsk; 007 hd"], []),
+        "only one unit's holding has it": (["852 ##$aLIB", "852 ##$aLIB$zAsk; 007 hd"], ["Ask"]),
+    },
+)
+def test_a_unit_does_not_repeat_what_its_location_says_of_all(texts, of_units):
+    run = convert(*texts)
+    assert (run["holdingsNotes"], run["bibPartNotes"]) == (["Ask"], of_units)
+
+
+def test_a_unit_shows_the_doubt_that_its_locations_note_raises():
+    assert convert("852 ##$aLIB$zv.2 incomplete; 866 ##$av.1-5")["bibPartNotes"] == ["v.2: May be incomplete"]

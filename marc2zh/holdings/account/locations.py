@@ -39,11 +39,12 @@ def _values(holdings: Sequence[Holding], tables: Tables) -> tuple[Values, tuple[
     return merged, call_numbers
 
 
-def _notes(holdings: Sequence[Holding]) -> tuple[Note, ...]:
+def _notes(holdings: Sequence[Holding]) -> tuple[tuple[Note, ...], set[Note]]:
+    """Beside all its notes come those that each holding has, which are therefore about no one unit."""
     live = speaking(holdings)
-    notes = [note for each in holdings if each in live for note in row_notes(each.record, "statement", each.fields)]
-    notes += [note for holding in holdings for note in holding.notes]
-    return once_each(notes) if notes else ()
+    of_each = [row_notes(holding.record, "statement", holding.fields) for holding in holdings if holding in live]
+    notes = [note for own in of_each for note in own] + [note for holding in holdings for note in holding.notes]
+    return (once_each(notes), set(of_each[0]).intersection(*of_each[1:])) if notes else ((), set())
 
 
 def _pieces(holdings: Sequence[Holding], describing: Describing) -> dict[HeldPiece, Piece]:
@@ -62,7 +63,7 @@ def location_of(
 ) -> Location:
     tables, scope = describing.tables, describing.scope
     values, call_numbers = _values(holdings, tables)
-    notes = _notes(holdings)
+    notes, common = _notes(holdings)
     links = tuple(dict.fromkeys([link for each in holdings for link in links_of(each, each.pieces, tables).shown]))
     pieces = _pieces(holdings, describing) if scope.pieces else {}
     has_units = scope.units and (scope.listing is not Listing.FOR_PIECES or bool(pieces))
@@ -80,7 +81,7 @@ def location_of(
         number_of_copies=number_of_copies(holdings, merged),
         notes=notes,
         links=links,
-        units=tuple([unit_of(unit, describing, pieces, repeated) for unit in merged]) if has_units else (),
+        units=tuple([unit_of(unit, describing, pieces, common, repeated) for unit in merged]) if has_units else (),
         copies=tuple(copies),
         pieces=tuple(pieces.values()),
         description=Description(values | format_rows.of_location(holdings[0], describing)),

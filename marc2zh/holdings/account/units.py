@@ -1,6 +1,6 @@
 """A merged unit becomes the model's Unit, with its extent, its notes and, if they are asked for, its parts."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers_of
@@ -23,7 +23,7 @@ def _have_one_extent(members: list[Member]) -> bool:
     return len(extents) == 1
 
 
-def _notes(unit: MergedUnit, tables: Tables) -> tuple[Note, ...]:
+def _notes(unit: MergedUnit, of_location: Container[Note], tables: Tables) -> tuple[Note, ...]:
     members, is_alone = unit.members, True
     if len(members) > 1:
         # Where copies differ in extent, one copy's note is not about all that the location has.
@@ -33,7 +33,8 @@ def _notes(unit: MergedUnit, tables: Tables) -> tuple[Note, ...]:
             members = [member for member in members if member.holding in live]
     notes: list[Note] = []
     for holding, own, _, names in members:
-        said = unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone) + remarks(own)
+        said = unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone)
+        said = [note for note in said if note not in of_location] + remarks(own)
         notes += [Note(name, NoteKind.NAME) for name in names[1:]]
         notes += said + doubt_notes(holding, own, said, tables, is_alone=is_alone)
         notes += retention_notes(holding, own, tables, is_alone=is_alone)
@@ -65,10 +66,16 @@ def _repeated_characters(unit: MergedUnit, describing: Describing, notes: tuple[
     return sum(map(len, texts))
 
 
-def unit_of(unit: MergedUnit, describing: Describing, pieces: Mapping[HeldPiece, Piece], repeated: int = 0) -> Unit:
-    """`repeated` is how many characters of its location would stand with each part."""
+def unit_of(
+    unit: MergedUnit,
+    describing: Describing,
+    pieces: Mapping[HeldPiece, Piece],
+    of_location: Container[Note] = (),
+    repeated: int = 0,
+) -> Unit:
+    """`of_location` has the notes that it need not repeat, and `repeated` counts that text where parts do."""
     tables, scope, members = describing.tables, describing.scope, unit.members
-    values, notes = _values(unit, tables), _notes(unit, tables)
+    values, notes = _values(unit, tables), _notes(unit, of_location, tables)
     extent = Extent.together([extent_of(member.unit, tables, member.holding.wall) for member in members])
     call_numbers: tuple[str, ...] = ()
     if scope.units_stand_alone:
