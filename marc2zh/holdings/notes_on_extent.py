@@ -1,7 +1,8 @@
 """A group's notes, and its statements of what is lacking, take parts out of a unit's runs or put them in doubt."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less
@@ -9,6 +10,7 @@ from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.runs import Cause, Run
 from marc2zh.extent.statements.notes import under_notes, verdict_of
+from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.holding import HeldUnit
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
@@ -16,13 +18,33 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
 
 
-def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[str]:
+class _FieldNote(NamedTuple):
+    text: str
+    copy: str  # that its field names
+
+
+def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[_FieldNote]:
     for source in record.plan.extent_notes:
-        if (source in tables.extent.public_notes) == public:
-            is_of_items = source.tag in tables.piece_tags
-            for note in source.values(fields):
-                if not is_of_items or verdict_of(note, tables.vocabulary).says_lacking:
-                    yield note
+        if (source in tables.extent.public_notes) != public:
+            continue
+        for field in (field for tag in source.tags for field in fields.get(tag, ())):
+            is_item = field.tag in tables.piece_tags
+            copy = field.get(tables.extent.copy) if is_item or field.tag in tables.extent_tags else None
+            for text in source.of_field(field):
+                if not is_item or verdict_of(text, tables.vocabulary).says_lacking:
+                    yield _FieldNote(text, copy or "")
+
+
+def _under(runs: list[Run], notes: Iterable[_FieldNote], cause: Cause, tables: Tables) -> list[Run]:
+    """A note on one copy says nothing of another."""
+    for text, copy in notes:
+        numbers = set(copy_numbers(copy))
+        others = [run for run in runs if numbers and run.copy and numbers.isdisjoint(copy_numbers(run.copy))]
+        own = [run for run in runs if run not in others] if others else runs
+        left = under_notes(own, [text], tables.vocabulary, cause)
+        if left != own:
+            runs = left + others
+    return runs
 
 
 def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
@@ -54,10 +76,10 @@ def under_its_notes(
     runs = _under_statements(list(unit.runs), written, tables)
     # Older tables name the statements themselves among the notes.
     statements = {each.text for each in written}
-    notes = [note for note in dict.fromkeys(_notes(record, fields, tables, public=True)) if note not in statements]
-    public = under_notes(runs, notes, tables.vocabulary)
+    notes = [note for note in dict.fromkeys(_notes(record, fields, tables, public=True)) if note.text not in statements]
+    public = _under(runs, notes, Cause.NOTE, tables)
     staff_notes = dict.fromkeys(_notes(record, fields, tables, public=False))
-    left = under_notes(public, staff_notes, tables.vocabulary, Cause.STAFF_NOTE)
+    left = _under(public, staff_notes, Cause.STAFF_NOTE, tables)
     if tuple(left) == unit.runs:
         return unit
     if left != public:
@@ -67,5 +89,5 @@ def under_its_notes(
         words, starts = "", {run.start for run in left}
         if any(run.is_single and run.start not in starts for run in unit.runs):
             record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
-    named = [run for note in (*notes, *staff_notes) for run in verdict_of(note, tables.vocabulary).lacking]
+    named = [run for note in (*notes, *staff_notes) for run in verdict_of(note.text, tables.vocabulary).lacking]
     return replace(unit, runs=tuple(left), words=words, lacking=(*unit.lacking, *named))

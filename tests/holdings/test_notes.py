@@ -82,3 +82,15 @@ def test_a_lone_880_stays_an_880_in_the_bibliographic_record():
 )
 def test_what_has_no_element_of_its_own_is_a_note(fields, name, notes):
     assert convert(fields)[name] == notes
+
+
+@rules(
+    ("other", "parts"),
+    {
+        "another copy keeps the volume": ("$t2", ["v.1", "v.2", "v.3"]),
+        "the same copy does not": ("$t1", ["v.1", "v.3"]),
+        "nor does a run that may be the same copy's": ("", ["v.1", "v.3"]),
+    },
+)
+def test_a_note_on_one_copy_says_nothing_of_another(other, parts):
+    assert convert(f"853 00$81$av.; 863 40$81.1$a1-3$t1$zLacks v.2; 863 40$81.2$a2{other}", level="B-3").parts == parts
