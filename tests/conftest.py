@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -28,3 +30,11 @@ def profile(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def reached():
+    """A property says which of its cases each example is. It fails if one of them never came up."""
+    counts = Counter()
+    yield lambda **cases: counts.update({name: int(bool(is_one)) for name, is_one in cases.items()})
+    assert counts and not [name for name, count in counts.items() if not count], counts

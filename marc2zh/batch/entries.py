@@ -1,68 +1,96 @@
-"""Records and titles on their way from the reader to a worker, and the one place where they are packed."""
+"""A title goes to a worker as its stored records. There they become its entries and its bibliographic record."""
 
-import marshal
-from collections.abc import Container
+import os
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.batch.sorting import ANONYMOUS, BIBLIOGRAPHIC, HOLDINGS, Sorter
+from marc2zh.batch.store import DESCRIPTION, Stored, unpacked
 from marc2zh.holdings.loans import CirculationRow
-from marc2zh.readers.frames import Frame, RecordWarning
-
-# Starts the key of a title without an id. No id has it, since XML forbids it.
-ANONYMOUS = "\x01"
+from marc2zh.readers.frames import Frame
 
 
 class Entry(NamedTuple):
-    """A frame with its place in the input."""
+    """This record may hold something, and stood here in the input."""
 
-    frame: Frame
-    file: str = ""
-    position: int = 0
-    is_bibliographic: bool = True
-    serial: int = 0  # among all the run's records
-    titles: int = 1  # how many it belongs to
-    is_first_title: bool = True
-    is_earlier: bool = False  # a catalogue has it from an earlier run, which reported it
-
-
-def pack(entry: Entry, *, with_raw: bool = False) -> bytes:
-    """Raw bytes are needed only for the rejects file."""
-    frame = entry.frame._replace(raw=b"") if entry.frame.raw and not with_raw else entry.frame
-    leader, tags, data, charset, notes, *origin = frame
-    return marshal.dumps(
-        (leader, tags, data, charset, [(str(code), *rest) for code, *rest in notes], origin, entry[1:])
-    )
+    frame: Frame  # as the tables read it
+    file: str
+    position: int
+    is_bibliographic: bool
+    serial: int  # among all the run's records
+    titles: int  # how many it belongs to
+    is_first_title: bool
+    is_earlier: bool  # a catalogue has it from an earlier run, which reported it
 
 
-def unpack(packed: bytes) -> Entry:
-    leader, tags, data, charset, notes, origin, place = marshal.loads(packed)
-    warnings = tuple([RecordWarning(WarningCode(code), *rest) for code, *rest in notes])
-    return Entry(Frame(leader, tags, data, charset, warnings, *origin), *place)
-
-
-class PackedTitle(NamedTuple):
-    """All that a worker needs of one title."""
-
+class UnpackedTitle(NamedTuple):
     key: str
-    packed: list[bytes]
-    packed_bibliographic: bytes | None
-    loans: dict[str, CirculationRow]
+    entries: list[Entry]
+    bibliographic: Frame | None
     is_suppressed: bool
-    deleted: Container[int]  # the serials of entries that a later record deletes
+    loans: Mapping[str, CirculationRow]
 
     @property
     def id(self) -> str | None:
         return None if self.key.startswith(ANONYMOUS) else self.key
 
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.packed)) + len(self.packed_bibliographic or b"")
+    def loan_keys(self, sorter: Sorter) -> set[str]:
+        return {key for entry in self.entries for key in sorter.loan_keys(entry.frame)}
 
-    def entries(self) -> list[Entry]:
-        return [unpack(entry) for entry in self.packed]
 
-    def bibliographic(self) -> Frame | None:
-        return unpack(self.packed_bibliographic).frame if self.packed_bibliographic else None
+class _Description(NamedTuple):
+    """Of a title's bibliographic records, the greatest of these describes it."""
+
+    is_own: bool  # one that links to the title only carries holdings for it
+    is_from_input: bool  # and not from --bib
+    order: int
+    frame: Frame
+
+
+def _by_id(stored: Stored) -> tuple[object, ...]:
+    return (
+        stored.kind != DESCRIPTION,
+        stored.kind != BIBLIOGRAPHIC,
+        len(stored.id),
+        stored.id,
+        stored.system,
+        stored.data,
+    )
+
+
+class PackedTitle(NamedTuple):
+    """A worker needs nothing more of one title."""
+
+    key: str
+    records: bytes
+    loans: Mapping[str, CirculationRow]
+    reported_until: int = 0  # the serial of the last record that an earlier run has reported
+    is_ordered_by_id: bool = False  # so that a catalogue does not depend on when each record came
+
+    def unpack(self, sorter: Sorter) -> UnpackedTitle:
+        """A flag on any live bibliographic record hides the title. Its own latest one describes it."""
+        records = unpacked(self.records)
+        if self.is_ordered_by_id:
+            records.sort(key=_by_id)
+        entries, is_suppressed = [], False
+        descriptions: list[_Description] = []
+        for stored in records:
+            original = stored.frame()
+            frame = sorter.normalized(original)
+            if stored.kind != HOLDINGS:
+                is_suppressed = is_suppressed or sorter.is_suppressed(frame)
+                is_own = not sorter.linked_ids(frame)
+                order = stored.serial if is_own else len(descriptions)
+                descriptions.append(_Description(is_own, bool(stored.position), order, original))
+            if stored.kind == HOLDINGS or (stored.kind == BIBLIOGRAPHIC and sorter.has_holdings(frame)):
+                entries.append(self._entry(stored, frame))
+        bibliographic = max(descriptions).frame if descriptions and not is_suppressed else None
+        return UnpackedTitle(self.key, entries, bibliographic, is_suppressed, self.loans)
+
+    def _entry(self, stored: Stored, frame: Frame) -> Entry:
+        is_bibliographic, is_earlier = stored.kind == BIBLIOGRAPHIC, stored.serial <= self.reported_until
+        place = os.fsdecode(stored.file), stored.position
+        return Entry(frame, *place, is_bibliographic, stored.serial, stored.titles, not stored.place, is_earlier)
 
 
 Batch = list[PackedTitle]

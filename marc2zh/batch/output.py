@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from marc2zh.batch.store import temporary_database
+from marc2zh.batch.database import temporary_database
 from marc2zh.errors import UsageError
 
 PathLike = str | os.PathLike[str]

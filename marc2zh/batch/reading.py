@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.batch.report import Diagnostic, Reporter
-from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
+from marc2zh.batch.sorting import ANONYMOUS, BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
 from marc2zh.batch.worker import Job
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import REJECTED, SKIPPED

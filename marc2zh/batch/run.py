@@ -24,7 +24,7 @@ def _batches(titles: Iterator[PackedTitle]) -> Iterator[Batch]:
     batch, size = [], 0
     for title in titles:
         batch.append(title)
-        size += title.size
+        size += len(title.records)
         if size >= _BATCH_BYTES:
             yield batch
             batch, size = [], 0
@@ -60,7 +60,7 @@ class Run:
         self._waiting: dict[int, PartialOutcome] = {}
 
     def titles(self) -> Generator[PackedTitle, None, None]:
-        return Intake(self.setup, self.reading, self.reporter, keeps_bibliographic=self._keeps_bibliographic).titles()
+        return Intake(self.setup, self.reading, self.reporter, needs_bibliographic=self._keeps_bibliographic).titles()
 
     def _add_partial(self, partial: PartialOutcome) -> None:
         """A record of several titles is counted once, when the last of them is done."""

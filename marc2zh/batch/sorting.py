@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from marc2zh.batch.entries import ANONYMOUS
 from marc2zh.holdings.loans import loan_key
 from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
@@ -15,6 +14,8 @@ from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import OTHER_SCRIPT, Fields, by_tag
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
+# The key of a title without an id starts so. No id does, since XML forbids the character.
+ANONYMOUS = "\x01"
 
 
 # What stands before a number in 035: "(OCoLC)ocm000".

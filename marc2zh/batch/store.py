@@ -1,99 +1,214 @@
-"""The run's temporary database, which keeps memory flat whatever the size and order of the input."""
+"""The store has the records of a run, or of a catalogue, by title. Its tables are part of a catalogue's format."""
 
+import json
 import marshal
+import os
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
+from typing import Any, NamedTuple
 
-from marc2zh.holdings.loans import CirculationRow
+from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Identity
+from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.readers.frames import Frame, RecordWarning
 
-_PENDING = 500
-_PENDING_BYTES = 4 << 20
+# This is the kind of a record that describes a title and holds nothing, such as one from --bib.
+DESCRIPTION = "description"
+
+_TABLES = """
+CREATE TABLE IF NOT EXISTS records (serial INTEGER PRIMARY KEY, kind TEXT, system TEXT, id TEXT, envelope_id TEXT,
+    key TEXT, file BLOB, position INTEGER, leader TEXT, tags TEXT, charset TEXT, notes TEXT, data BLOB);
+CREATE TABLE IF NOT EXISTS links (title TEXT, serial INTEGER, place INTEGER, titles INTEGER,
+    PRIMARY KEY (title, serial)) WITHOUT ROWID;
+CREATE TEMP TABLE touches (title TEXT);
+CREATE TEMP TABLE touched (first INTEGER PRIMARY KEY, title TEXT);
+CREATE TEMP TABLE originals (serial INTEGER PRIMARY KEY, raw BLOB, serialization TEXT);
+CREATE TEMP TABLE marks (mark TEXT, kind TEXT, key TEXT, PRIMARY KEY (mark, kind, key)) WITHOUT ROWID
+"""
+_INDEXES = """
+CREATE INDEX IF NOT EXISTS records_by_key ON records (key);
+CREATE INDEX IF NOT EXISTS records_by_id ON records (id) WHERE id != key;
+CREATE INDEX IF NOT EXISTS records_by_envelope ON records (envelope_id) WHERE envelope_id != '';
+CREATE INDEX IF NOT EXISTS links_by_record ON links (serial)
+"""
+_ABOUT = "serial, kind, system, id, envelope_id, key, file, position"
+_NAMED = f"""
+SELECT {_ABOUT} FROM records WHERE key = :name AND serial <= :last
+UNION SELECT {_ABOUT} FROM records WHERE id = :name AND id != key AND serial <= :last
+UNION SELECT {_ABOUT} FROM records WHERE envelope_id = :envelope_id AND envelope_id != '' AND serial <= :last
+"""
+_OF_TITLES = """
+SELECT touched.title, serial, kind, system, id, file, position, leader, tags, charset, notes, data, place, titles,
+    raw, serialization
+FROM touched CROSS JOIN links USING (title) CROSS JOIN records USING (serial) LEFT JOIN originals USING (serial)
+ORDER BY first, links.serial
+"""
+_SAME_KEYS = f"""
+SELECT {_ABOUT} FROM records WHERE kind != '{HOLDINGS}' AND position AND key IN (
+    SELECT key FROM records WHERE kind != '{HOLDINGS}' AND position AND key != '' GROUP BY key HAVING count(*) > 1)
+ORDER BY key, serial
+"""
+_INSERTS = {
+    "records": "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    "links": "INSERT INTO links VALUES (?, ?, ?, ?)",
+    "touches": "INSERT INTO touches VALUES (?)",
+    "originals": "INSERT INTO originals VALUES (?, ?, ?)",
+}
+_MOST_PENDING, _MOST_PENDING_BYTES = 500, 4 << 20
+_ANY_SERIAL = 1 << 62
+_NO_NOTES = "[]"
 
 
-def temporary_database() -> sqlite3.Connection:
-    # With an empty name SQLite unlinks the file at once, so not even a kill leaves it behind.
-    database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-    database.executescript("PRAGMA journal_mode=OFF; PRAGMA synchronous=OFF; PRAGMA cache_size=-8000; BEGIN;")
-    return database
+class About(NamedTuple):
+    """A record is known by this, and came from here."""
+
+    serial: int
+    identity: Identity
+    key: str  # by which a later record replaces it: its title's for a bibliographic record, else its own id
+    file: str
+    position: int
+
+
+class Stored(NamedTuple):
+    """A record stands in the store as this row, under one of its titles."""
+
+    title: str
+    serial: int
+    kind: str
+    system: str
+    id: str
+    file: bytes
+    position: int
+    leader: str
+    tags: str
+    charset: str
+    notes: str
+    data: bytes
+    place: int  # of this title among its titles
+    titles: int
+    raw: bytes | None
+    serialization: str | None
+
+    def frame(self) -> Frame:
+        """The frame is as it came, since other tables may read a catalogue's records later."""
+        notes: tuple[RecordWarning, ...] = ()
+        if self.notes != _NO_NOTES:
+            notes = tuple(RecordWarning(WarningCode(code), *rest) for code, *rest in json.loads(self.notes))
+        raw = b"" if self.place else self.raw or b""
+        return Frame(self.leader, self.tags.split(), self.data, self.charset, notes, raw, "", self.serialization or "")
+
+
+def unpacked(packed: bytes) -> list[Stored]:
+    return [Stored(*row) for row in marshal.loads(packed)]
+
+
+def _about(row: tuple[Any, ...]) -> About:
+    serial, kind, system, own_id, envelope_id, key, file, position = row
+    return About(serial, Identity(kind, system, own_id, envelope_id), key, os.fsdecode(file), position)
 
 
 class Store:
-    def __init__(self) -> None:
-        self._database = temporary_database()
-        for table in (
-            "records (title TEXT, record BLOB)",
-            "bibs (title TEXT PRIMARY KEY, record BLOB)",
-            "suppressed (title TEXT PRIMARY KEY) WITHOUT ROWID",
-            "loans (barcode TEXT PRIMARY KEY, line INTEGER, loan BLOB, matched INTEGER DEFAULT 0) WITHOUT ROWID",
-        ):
-            self._database.execute(f"CREATE TABLE {table}")
-        self._pending: list[tuple[str, bytes]] = []
-        self._pending_bytes = 0
+    """Records are written many at a time, and are indexed only once one is looked for. Most runs look for none."""
 
-    def close(self) -> None:
-        self._database.close()
-
-    def add(self, title: str, record: bytes) -> None:
-        self._pending.append((title, record))
-        self._pending_bytes += len(record)
-        if len(self._pending) >= _PENDING or self._pending_bytes > _PENDING_BYTES:
-            self._flush()
+    def __init__(self, database: sqlite3.Connection, *, keeps_raw: bool) -> None:
+        self._database, self._keeps_raw = database, keeps_raw
+        for statement in _TABLES.split(";"):
+            database.execute(statement)
+        self._pending: dict[str, list[tuple[object, ...]]] = {table: [] for table in _INSERTS}
+        self._pending_bytes, self._is_indexed = 0, False
 
     def _flush(self) -> None:
-        self._database.executemany("INSERT INTO records VALUES (?, ?)", self._pending)
-        self._pending, self._pending_bytes = [], 0
+        for table, rows in self._pending.items():
+            if rows:
+                self._database.executemany(_INSERTS[table], rows)
+                rows.clear()
+        self._pending_bytes = 0
 
-    def titles(self) -> Iterator[tuple[str, list[bytes]]]:
-        """Each title with its records, both in the order of the input."""
+    def _execute(self, statement: str, *values: object) -> sqlite3.Cursor:
         self._flush()
-        execute = self._database.execute
-        execute("CREATE INDEX by_title ON records (title)")
-        execute("CREATE TABLE titles (first INTEGER PRIMARY KEY, title TEXT)")
-        execute("INSERT INTO titles SELECT min(rowid), title FROM records GROUP BY title ORDER BY 1")
-        rows = execute(
-            "SELECT titles.title, record FROM titles CROSS JOIN records ON records.title = titles.title "
-            "ORDER BY first, records.rowid"
+        return self._database.execute(statement, values)
+
+    def index(self) -> None:
+        self._flush()
+        if not self._is_indexed:
+            self._is_indexed = True
+            for statement in _INDEXES.split(";"):
+                self._database.execute(statement)
+
+    def add(self, about: About, frame: Frame, titles: list[str]) -> None:
+        serial, identity, key, file, position = about
+        notes = json.dumps(frame.notes) if frame.notes else _NO_NOTES
+        content = frame.leader, " ".join(frame.tags), frame.charset, notes, frame.data
+        pending = self._pending
+        pending["records"].append((serial, *identity, key, os.fsencode(file), position, *content))
+        pending["links"] += [(title, serial, place, len(titles)) for place, title in enumerate(titles)]
+        if self._keeps_raw:
+            pending["originals"].append((serial, frame.raw, frame.serialization))
+        self._pending_bytes += len(frame.data)
+        if len(pending["records"]) >= _MOST_PENDING or self._pending_bytes > _MOST_PENDING_BYTES:
+            self._flush()
+
+    def remove(self, serial: int) -> None:
+        self.index()
+        self._execute("INSERT INTO touches SELECT title FROM links WHERE serial = ?", serial)
+        for table in ("links", "records", "originals"):
+            self._execute(f"DELETE FROM {table} WHERE serial = ?", serial)
+
+    def named(self, name: str, envelope_id: str, last_serial: int = _ANY_SERIAL) -> list[About]:
+        """These records have this key or id, or came under this OAI-PMH identifier."""
+        self.index()
+        values = {"name": name or None, "envelope_id": envelope_id, "last": last_serial}
+        return list(map(_about, self._database.execute(_NAMED, values)))
+
+    def without_key(self, title: str, last_serial: int) -> list[About]:
+        query = f"SELECT {_ABOUT} FROM links JOIN records USING (serial) WHERE title = ? AND serial <= ? AND +key = ''"
+        return list(map(_about, self._execute(query, title, last_serial)))
+
+    def with_same_keys(self) -> Iterator[About]:
+        """These are the input's bibliographic records that share their key with another, by key and in order."""
+        return map(_about, self._execute(_SAME_KEYS))
+
+    def frame(self, serial: int) -> Frame:
+        query = "SELECT leader, tags, data, charset FROM records WHERE serial = ?"
+        leader, tags, data, charset = self._execute(query, serial).fetchone()
+        return Frame(leader, tags.split(), data, charset, (), b"")
+
+    def mark(self, mark: str, kind: str, key: str) -> bool:
+        """A mark lasts for this run. The result says whether it is new."""
+        return bool(self._execute("INSERT OR IGNORE INTO marks VALUES (?, ?, ?)", mark, kind, key).rowcount)
+
+    def is_marked(self, mark: str, kind: str, key: str) -> bool:
+        return bool(
+            self._execute("SELECT 1 FROM marks WHERE (mark, kind, key) = (?, ?, ?)", mark, kind, key).fetchone()
         )
-        for title, group in groupby(rows, itemgetter(0)):
-            yield title, [row[1] for row in group]
 
-    def add_bib(self, title: str, record: bytes) -> None:
-        self._database.execute("INSERT OR REPLACE INTO bibs VALUES (?, ?)", (title, record))
+    def touch(self, titles: list[str]) -> None:
+        """These titles are to be converted."""
+        self._pending["touches"] += [(title,) for title in titles]
 
-    def drop_bib(self, title: str) -> None:
-        self._database.execute("DELETE FROM bibs WHERE title = ?", (title,))
+    def touch_all(self) -> None:
+        self._execute("INSERT INTO touches SELECT DISTINCT title FROM links")
 
-    def bib(self, title: str) -> bytes | None:
-        row = self._database.execute("SELECT record FROM bibs WHERE title = ?", (title,)).fetchone()
-        return row[0] if row else None
+    def gather(self) -> int:
+        """The titles that were touched since the last time are put in order. The result counts their records."""
+        self._execute("DELETE FROM touched")
+        self._execute("INSERT INTO touched SELECT min(rowid), title FROM touches GROUP BY title ORDER BY 1")
+        self._execute("DELETE FROM touches")
+        return int(self._execute("SELECT count(*) FROM touched CROSS JOIN links USING (title)").fetchone()[0])
 
-    def suppress(self, title: str) -> None:
-        self._database.execute("INSERT OR IGNORE INTO suppressed VALUES (?)", (title,))
+    def gathered(self) -> Iterator[tuple[str, bytes]]:
+        """Each title comes with its records, packed for a worker."""
+        for title, rows in groupby(self._execute(_OF_TITLES), itemgetter(0)):
+            yield title, marshal.dumps(list(rows))
 
-    def is_suppressed(self, title: str) -> bool:
-        return bool(self._database.execute("SELECT 1 FROM suppressed WHERE title = ?", (title,)).fetchone())
-
-    def add_loan(self, line: int, barcode: str, loan: CirculationRow) -> int | None:
-        """The line of an earlier row that says something else of this barcode, if there is one."""
-        packed = marshal.dumps(tuple(loan))
-        if self._database.execute("INSERT OR IGNORE INTO loans VALUES (?, ?, ?, 0)", (barcode, line, packed)).rowcount:
-            return None
-        earlier, other = self._database.execute("SELECT line, loan FROM loans WHERE barcode = ?", (barcode,)).fetchone()
-        return None if marshal.loads(other) == tuple(loan) else int(earlier)
-
-    def loans(self, barcodes: Iterable[str]) -> dict[str, CirculationRow]:
-        found = {}
-        for barcode in barcodes:
-            if row := self._database.execute("SELECT loan FROM loans WHERE barcode = ?", (barcode,)).fetchone():
-                found[barcode] = CirculationRow(*marshal.loads(row[0]))
-                self._database.execute("UPDATE loans SET matched = 1 WHERE barcode = ?", (barcode,))
-        return found
-
-    def all_loans(self) -> Iterator[tuple[int, str, CirculationRow]]:
-        for line, barcode, packed in self._database.execute("SELECT line, barcode, loan FROM loans"):
-            yield line, barcode, CirculationRow(*marshal.loads(packed))
-
-    def unmatched(self) -> Iterator[tuple[int, str]]:
-        return self._database.execute("SELECT line, barcode FROM loans WHERE NOT matched ORDER BY line")
+    def forget_gathered(self) -> None:
+        """What they hold has been written. A bibliographic record still describes its title, should that come again."""
+        links = self._execute("SELECT title, serial FROM touched CROSS JOIN links USING (title)").fetchall()
+        for title, serial in links:
+            self._execute(
+                "UPDATE records SET kind = ? WHERE serial = ? AND kind = ?", DESCRIPTION, serial, BIBLIOGRAPHIC
+            )
+            self._execute("DELETE FROM records WHERE serial = ? AND kind = ?", serial, HOLDINGS)
+            query = "DELETE FROM links WHERE title = ? AND serial = ? AND serial NOT IN (SELECT serial FROM records)"
+            self._execute(query, title, serial)

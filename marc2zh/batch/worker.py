@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pymarc import Record
 
 from marc2zh.batch.duplicates import Duplicates
-from marc2zh.batch.entries import Batch, Entry, PackedTitle
+from marc2zh.batch.entries import Batch, Entry, UnpackedTitle
 from marc2zh.batch.formatting import Formatting
 from marc2zh.batch.report import WARNING, Diagnostic
 from marc2zh.batch.sorting import Sorter
@@ -95,36 +95,34 @@ class Worker:
         """With the outline itself, so that records alike keep one between them."""
         return self._planner.plan(outline.fields(), outline.is_bibliographic), outline
 
-    def records(self, packed: PackedTitle, entries: list[Entry]) -> list[TitleRecord]:
-        """Decodes a title's records, and sets aside the deleted, the repeated and the suppressed."""
+    def records(self, unpacked: UnpackedTitle) -> list[TitleRecord]:
+        """A title's records are decoded, and the repeated and the suppressed are set aside."""
         records = []
-        duplicates = Duplicates(self.sorter) if len(entries) > 1 else None
-        for entry in entries:
+        duplicates = Duplicates(self.sorter) if len(unpacked.entries) > 1 else None
+        for entry in unpacked.entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes, entry.titles > 1))
-            if entry.serial in packed.deleted:
-                record.set_aside(SKIPPED, Reason.DELETED_LATER)
-            elif duplicates:
+            if duplicates:
                 duplicates.add(record, entry.frame, text)
-            if record.outcome == CONVERTED and (packed.is_suppressed or self.sorter.is_suppressed(entry.frame)):
+            if record.outcome == CONVERTED and (unpacked.is_suppressed or self.sorter.is_suppressed(entry.frame)):
                 record.set_aside(SKIPPED, Reason.SUPPRESSED)
         return records
 
-    def holdings(self, packed: PackedTitle, records: list[TitleRecord]) -> TitleHoldings:
+    def holdings(self, unpacked: UnpackedTitle, records: list[TitleRecord]) -> TitleHoldings:
         """Each record also learns what becomes of it."""
         live = [record for record in records if record.outcome == CONVERTED]
-        read = self._reader.read(packed.id, records, packed.loans)
+        read = self._reader.read(unpacked.id, records, unpacked.loans)
         decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
         return read
 
-    def bibliographic(self, packed: PackedTitle) -> Record | None:
-        frame = packed.bibliographic() if self.formatting.needs_bibliographic else None
+    def bibliographic(self, unpacked: UnpackedTitle) -> Record | None:
+        frame = unpacked.bibliographic if self.formatting.needs_bibliographic else None
         return decode(frame, self.job.encoding).record if frame else None
 
-    def content(self, packed: PackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Any:
+    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Any:
         """`remarks` takes warnings about the title as a whole."""
-        title, writer = self.formatting.maker.title(read, self.bibliographic(packed)), self.job.writer
+        title, writer = self.formatting.maker.title(read, self.bibliographic(unpacked)), self.job.writer
         arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
             return arranged
@@ -141,16 +139,16 @@ class Worker:
                     result.paths.setdefault(path, False)
         result.paths.update({holding.path: True for holding in title.shown(with_gone=self.formatting.scope.gone)})
 
-    def _output(self, packed: PackedTitle, records: list[TitleRecord], result: Result) -> Output | None:
+    def _output(self, unpacked: UnpackedTitle, records: list[TitleRecord], result: Result) -> Output | None:
         try:
-            title = self.holdings(packed, records)
+            title = self.holdings(unpacked, records)
             if self._reader.suppresses:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             if self.job.places.is_given:
                 self._add_paths(title, result)
             remarks: list[RecordWarning] = []
             is_shown = title.shown(with_gone=self.formatting.scope.gone)
-            output = Output(title.id, self.content(packed, title, remarks)) if is_shown else None
+            output = Output(title.id, self.content(unpacked, title, remarks)) if is_shown else None
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks
             ]
@@ -166,9 +164,10 @@ class Worker:
                 record.set_aside(REJECTED, reason, cause)
         return None
 
-    def _add_outcome(self, packed: PackedTitle, entry: Entry, record: TitleRecord, result: Result) -> None:
+    def _add_outcome(self, unpacked: UnpackedTitle, entry: Entry, record: TitleRecord, result: Result) -> None:
         if entry.is_earlier and record.reason != Reason.FAILED:
             return
+        titles = 1 if entry.is_earlier else entry.titles  # an earlier record's other titles may not come up
         is_counted = entry.is_first_title and record.outcome != SKIPPED
         if is_counted:
             result.outlines[record.outline] += 1
@@ -179,16 +178,16 @@ class Worker:
                     record.warn(WarningCode.UNREADABLE_VALUE, source, f"{text}: {cause}")
                 else:
                     result.codes[UnknownCode(source, text[:50])] += 1
-        if record.outcome == CONVERTED and entry.titles == 1:
+        if record.outcome == CONVERTED and titles == 1:
             result.converted += 1
             if not record.warnings:
                 return
-        place = entry.file, entry.position, self.sorter.record_id(entry.frame) or packed.id or ""
+        place = entry.file, entry.position, self.sorter.record_id(entry.frame) or unpacked.id or ""
         for code, tag, detail in dict.fromkeys(record.warnings) if is_counted else ():
             result.diagnostics.append(Diagnostic(WARNING, code, *place, tag, detail[:_MAX_DETAIL]))
         outcome = Diagnostic(record.outcome, record.reason or "", *place, "", record.cause[:_MAX_DETAIL])
-        if entry.titles > 1:
-            result.partial.append(PartialOutcome(entry.serial, entry.titles, outcome, raw_of(entry.frame)))
+        if titles > 1:
+            result.partial.append(PartialOutcome(entry.serial, titles, outcome, raw_of(entry.frame)))
         elif record.outcome != CONVERTED:
             result.diagnostics.append(outcome)
             result.rejects += [raw_of(entry.frame)] * (record.outcome == REJECTED)
@@ -201,18 +200,20 @@ class Worker:
                 break
             result.titles_done += 1
             parts = self.formatting.maker.parts_listed
-            entries = packed.entries()
-            records = self.records(packed, entries)
-            if packed.is_suppressed:
+            unpacked = packed.unpack(self.sorter)
+            entries, records = unpacked.entries, self.records(unpacked)
+            if not entries:
+                continue  # all that it held has been deleted
+            if unpacked.is_suppressed:
                 result.suppressed["titles"] += 1
             elif self.sorter.may_suppress:
                 result.suppressed["locations"] += sum(record.reason == Reason.SUPPRESSED for record in records)
-            if output := self._output(packed, records, result):
+            if output := self._output(unpacked, records, result):
                 result.outputs.append(output)
                 size += self.size_of(output.content, self.formatting.maker.parts_listed - parts)
             result.records += len(entries)
             for entry, record in zip(entries, records, strict=True):
-                self._add_outcome(packed, entry, record, result)
+                self._add_outcome(unpacked, entry, record, result)
         return result
 
 

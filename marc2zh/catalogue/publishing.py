@@ -8,22 +8,20 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
 
-from marc2zh.batch.entries import Entry, PackedTitle, pack
-from marc2zh.batch.intake import load_loans
+from marc2zh.batch.changes import Changes
+from marc2zh.batch.entries import PackedTitle
+from marc2zh.batch.loans import Loans
 from marc2zh.batch.output import PathLike, check_distinct
 from marc2zh.batch.reading import Progress
 from marc2zh.batch.report import Report
 from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.side_files import SideFiles
-from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS
-from marc2zh.batch.store import Store
 from marc2zh.catalogue import rendering, zebra
-from marc2zh.catalogue.changes import Changes
 from marc2zh.catalogue.element_sets import ElementSet
 from marc2zh.catalogue.folder import Folder
 from marc2zh.catalogue.options import job_for, kept_of
-from marc2zh.catalogue.sources import DESCRIPTION, FILE, Sources
+from marc2zh.catalogue.sources import FILE, Sources
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError, UsageError
 from marc2zh.readers.inputs import Source
@@ -40,38 +38,30 @@ class _Publishing(Run):
     last_serial: int  # of the records that earlier runs have read
     renders_all: bool
 
-    def _packed(self, key: str) -> PackedTitle:
-        sorter = self.reading.sorter
-        entries, bibliographic, is_suppressed, barcodes = [], None, False, set()
-        for about, original, is_first_title, titles in self.sources.of_title(key):
-            kind, frame = about.identity.kind, sorter.normalized(original)
-            if kind != HOLDINGS:
-                bibliographic, is_suppressed = original, is_suppressed or sorter.is_suppressed(frame)
-            if kind == HOLDINGS or (kind != DESCRIPTION and sorter.has_holdings(frame)):
-                is_earlier = about.serial <= self.last_serial and not self.renders_all
-                place = about.file, about.position, kind == BIBLIOGRAPHIC, about.serial
-                # An earlier record's other titles may not come up in this run.
-                entry = Entry(frame, *place, 1 if is_earlier else titles, is_first_title, is_earlier)
-                entries.append(pack(entry, with_raw=is_first_title))
-                barcodes |= sorter.loan_keys(frame)
-        described = pack(Entry(bibliographic)) if bibliographic and not is_suppressed else None
-        return PackedTitle(key, entries, described, self.sources.loans_of(key, barcodes), is_suppressed, ())
-
-    def titles(self) -> Generator[PackedTitle, None, None]:
+    def _take_changes(self) -> None:
         setup, sources = self.setup, self.sources
         if setup.circulation is not None:
-            with closing(Store()) as store:
-                load_loans(setup.circulation, store, setup.job.tables, self.reporter)
-                sources.replace_loans(store.all_loans())
-        changes = Changes(sources, self.reading, self.reporter, self.last_serial)
+            with closing(Loans()) as loans:
+                loans.load(setup.circulation, setup.job.tables, self.reporter)
+                sources.replace_loans(loans.all())
+        changes = Changes(sources.store, self.reading, self.reporter, last_serial=self.last_serial)
         if setup.bib is not None:
             changes.describe(setup.bib)
-        changes.apply()
+        for read in self.reading.records(changes.last_serial):
+            changes.take(read)
+        if not self.last_serial:
+            changes.warn_of_shared_ids()
         sources.keep_options({"lastSerial": max(changes.last_serial, 1)})
+
+    def titles(self) -> Generator[PackedTitle, None, None]:
+        setup, sources, sorter = self.setup, self.sources, self.reading.sorter
+        self._take_changes()
         if self.renders_all:
-            sources.touch_all()
-        self.reading.tell_progress("sorted", sources.count_touched())
-        yield from (title for title in map(self._packed, sources.touched()) if title.packed)
+            sources.store.touch_all()
+        self.reading.tell_progress("sorted", sources.store.gather())
+        for key, records in sources.store.gathered():
+            title = PackedTitle(key, records, {}, 0 if self.renders_all else self.last_serial, is_ordered_by_id=True)
+            yield title._replace(loans=sources.loans_of(key, title.unpack(sorter).loan_keys(sorter)))
         for line, barcode in sources.unmatched_loans():
             self.warn(WarningCode.UNMATCHED_BARCODE, setup.circulation, barcode, field=f"line {line}")
 
@@ -138,7 +128,7 @@ class Publisher:
                 edition = stack.enter_context(self._folder.new_edition())
                 if self._is_update:
                     shutil.copyfile(self._folder.current / FILE, edition / FILE)
-                sources = stack.enter_context(closing(Sources(edition)))
+                sources = stack.enter_context(closing(Sources(edition, keeps_raw=rejects is not None)))
                 run = self._run(edition, sources, source, side, on_progress)
                 published = self._index(run, stack.enter_context(closing(zebra.Indexer(edition))), jobs, executor)
                 sources.commit()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from marc2zh.batch.entries import PackedTitle
+from marc2zh.batch.entries import UnpackedTitle
 from marc2zh.batch.formatting import Formatting
 from marc2zh.batch.worker import Job, Worker
 from marc2zh.catalogue.element_sets import ElementSet, usual
@@ -70,10 +70,10 @@ class Renderer(Worker):
     def size_of(self, content: Rendered, parts: int) -> int:
         return len(content.document)
 
-    def content(self, packed: PackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Rendered:
+    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Rendered:
         if len((read.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
-        bibliographic = self.bibliographic(packed)
+        bibliographic = self.bibliographic(unpacked)
         parts: list[bytes] = []
         for each, formatting, writer in self._sets:
             title = formatting.maker.title(read, bibliographic)
@@ -90,4 +90,4 @@ class Renderer(Worker):
                 remarks.append(RecordWarning(WarningCode.LARGE_RECORD, each.name, f"{len(text):,} bytes"))
             is_usual = ' default="yes"' * (each == self._usual)
             parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
-        return Rendered(packed.key, _document(packed.key, "update", b"".join(parts)))
+        return Rendered(unpacked.key, _document(unpacked.key, "update", b"".join(parts)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.batch.entries import Entry, PackedTitle
+from marc2zh.batch.entries import Entry, UnpackedTitle
 from marc2zh.batch.worker import Worker
 from marc2zh.diagnostic_codes import Reason
 from marc2zh.holdings.holding import TitleHoldings
@@ -72,10 +72,9 @@ def _record(entry: Entry, worker: Worker, suppressed: set[str]) -> MarcRecord:
     return MarcRecord(entry.file, entry.position, [leader, *fields])
 
 
-def shown_records(packed: PackedTitle, worker: Worker, *, has_failed: bool) -> list[MarcRecord]:
-    entries = packed.entries()
-    records = worker.records(packed, entries)
-    suppressed = set() if has_failed else _suppressed(worker.holdings(packed, records))
+def shown_records(title: UnpackedTitle, worker: Worker, *, has_failed: bool) -> list[MarcRecord]:
+    entries, records = title.entries, worker.records(title)
+    suppressed = set() if has_failed else _suppressed(worker.holdings(title, records))
     return [
         MarcRecord(entry.file, entry.position, [_withheld("LDR")])
         if record.reason == Reason.SUPPRESSED

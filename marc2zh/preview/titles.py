@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from marc2zh.api.documents import to_xml
-from marc2zh.batch.entries import Entry, PackedTitle
+from marc2zh.batch.entries import Entry, UnpackedTitle
 from marc2zh.batch.report import EXAMPLES, Diagnostic
 from marc2zh.batch.run import Run as BatchRun
 from marc2zh.batch.setup import Setup
@@ -40,12 +40,12 @@ class TitlePreview:
     coverage: Coverage | None = None
 
 
-def _model(worker: Worker, packed: PackedTitle, origins: Origins | None = None) -> Title | None:
+def _model(worker: Worker, unpacked: UnpackedTitle, origins: Origins | None = None) -> Title | None:
     """A level without pieces may have nothing to show."""
-    read = worker.holdings(packed, worker.records(packed, packed.entries()))
+    read = worker.holdings(unpacked, worker.records(unpacked))
     if not read.shown(with_gone=worker.formatting.scope.gone):
         return None
-    return worker.formatting.maker.title(read, worker.bibliographic(packed), origins)
+    return worker.formatting.maker.title(read, worker.bibliographic(unpacked), origins)
 
 
 class Previews:
@@ -61,22 +61,23 @@ class Previews:
         self._for_patrons = Worker(replace(worker.job, level=_READER_LEVEL, element_set="holdings"))
         self.matching = 0
 
-    def _has_id(self, title: PackedTitle, wanted: str) -> bool:
+    def _has_id(self, title: UnpackedTitle, wanted: str) -> bool:
         sorter = self._run.worker.sorter
-        frames = (entry.frame for entry in title.entries())
+        frames = (entry.frame for entry in title.entries)
         return title.id == wanted or any(
             wanted in (*sorter.record_ids(f), *sorter.barcodes.everywhere(f)) for f in frames
         )
 
     def titles(self, wanted: str | None, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
         """The first titles. A whole run converts the others too, and adds those that its report gives as examples."""
-        for title in self._run.titles():
-            if wanted is not None and not self._has_id(title, wanted):
+        for packed in self._run.titles():
+            title = packed.unpack(self._run.worker.sorter)
+            if not title.entries or (wanted is not None and not self._has_id(title, wanted)):
                 continue
             self.matching += 1
             if self.matching > limit and not whole_run:
                 continue
-            result = self._run.worker.convert([title])
+            result = self._run.worker.convert([packed])
             diagnostics = result.diagnostics + [each.outcome for each in result.partial if each.outcome.code]
             is_example = any(self.report.counts[each.kind, each.code] < EXAMPLES for each in diagnostics)
             self._run.add_to_report(result)
@@ -85,7 +86,7 @@ class Previews:
                 preview.unused += [f"{value!r} in {source}, which no code list has" for source, value in result.codes]
                 yield preview
 
-    def _title_source(self, title: PackedTitle, first: Entry) -> str:
+    def _title_source(self, title: UnpackedTitle, first: Entry) -> str:
         fields = {
             marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).record.fields)
         }
@@ -97,8 +98,8 @@ class Previews:
                 return f"from {rows[name].source_in(fields)}"
         return "from the bibliographic record before it"
 
-    def _preview(self, title: PackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
-        entries = title.entries()
+    def _preview(self, title: UnpackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
+        entries = title.entries
         has_failed = any(diagnostic.code == Reason.FAILED for diagnostic in diagnostics)
         marc = shown_records(title, self._run.worker, has_failed=has_failed)
         unused = dict.fromkeys(
@@ -122,9 +123,9 @@ class Previews:
             preview.coverage = coverage(extents)
         return preview
 
-    def _explained(self, worker: Worker, packed: PackedTitle, title_source: str) -> tuple[list[Line], str] | None:
+    def _explained(self, worker: Worker, unpacked: UnpackedTitle, title_source: str) -> tuple[list[Line], str] | None:
         origins, trace, arrangement = Origins(), Trace(), worker.formatting.arrangement
-        title = _model(worker, packed, origins)
+        title = _model(worker, unpacked, origins)
         if title is None:
             return None
         assert isinstance(arrangement, StructureArrangement)

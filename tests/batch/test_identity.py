@@ -1,6 +1,9 @@
 import pymarc
 import pytest
 
+import marc2zh
+from marc2zh.batch import intake
+from marc2zh.batch.database import temporary_database
 from tests.helpers import BIB, Converted, convert, iso, records, rules
 
 
@@ -123,3 +126,44 @@ def test_an_oai_header_deletes_a_plain_record_by_the_end_of_its_identifier():
 )
 def test_an_id_that_may_not_be_the_titles_own_is_warned_about(texts, warnings):
     assert convert(*texts).warnings == warnings
+
+
+@rules(
+    ("texts", "titles"),
+    {
+        "its flag goes with a deleted record": ([f"{BIB}; 998 ##$en", "", DELETED_BIB, BIB], ["t1"]),
+        "but stays while that record is live": ([f"{BIB}; 998 ##$en", "", BIB], []),
+        "and comes with a record that is sent again": ([BIB, "", DELETED_BIB, f"{BIB}; 998 ##$en"], []),
+    },
+)
+@pytest.mark.parametrize("grouped", [False, True])
+def test_a_suppressed_title(texts, titles, grouped):
+    assert convert(*texts, profiles="sierra", grouped=grouped)["targetItemId"] == titles
+
+
+def test_the_end_of_a_headers_identifier_does_not_name_a_record_that_had_another_header():
+    run = Converted(harvest(("oai:x:7", "001 1; 852 ##$aA"), ("oai:x:1", None)))
+    assert (list(run.copies), run.warnings) == (["A"], ["unmatched-deletion"])
+
+
+def test_a_deletion_names_a_title_by_its_key_or_its_001():
+    title, deletion = f"{BIB}; 907 ##$a.b1; 852 ##$aA", DELETED_BIB
+    deletions = deletion, f"{deletion}; 907 ##$a.b1", f"{deletion}; 907 ##$a.b2"
+    assert [convert(title, each, profiles="sierra")["targetItemId"] for each in deletions] == [[], [], ["b1"]]
+
+
+def test_deletions_take_work_in_step_with_their_number(monkeypatch):
+    def steps(count):
+        made = []
+
+        def counting():
+            database = temporary_database()
+            database.set_progress_handler(lambda: made.append(None), 100)
+            return database
+
+        monkeypatch.setattr(intake, "temporary_database", counting)
+        texts = [f"001 h{n}; 004 t{n}" for n in range(count)] + [f"{DELETED}; 001 h{n}" for n in range(count)]
+        assert list(marc2zh.convert(iso(*texts))) == []
+        return len(made)
+
+    assert steps(1000) < 12 * steps(100)

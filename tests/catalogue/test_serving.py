@@ -112,7 +112,7 @@ def test_titles_that_a_client_may_not_get_are_reported(cli):
     said = cli(
         "publish", "-", "--into", "c", stdin=iso("004 -; 001 -", *(f"852 ##$aL$b{n}$z{'x' * 9000}" for n in range(120)))
     ).stderr
-    assert "B-1: Bath B-1 needs the title's id" in said and "title t1, B-2: 2," in said
+    assert "B-1: Bath B-1 needs the title's id" in said and "title t1, B-2: 1," in said
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])

@@ -1,5 +1,6 @@
 """Updates, and what a failed, killed or concurrent run leaves."""
 
+import io
 import json
 import os
 import signal
@@ -9,11 +10,13 @@ import time
 
 import pytest
 from click.testing import CliRunner
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from lxml import etree
 
+import marc2zh
 from marc2zh.cli import main
-from tests.catalogue.servers import COMMAND, needs_zebra, served
+from tests.catalogue.servers import COMMAND, canonical, needs_zebra, served
 from tests.helpers import BOOK, ROOT, iso, rules
 
 pytestmark = needs_zebra
@@ -158,8 +161,9 @@ def _record(own_id, content):
 
 
 @settings(max_examples=20)
+@example([([("h1", "004 t1"), ("h2", "004 t2")], None), ([("h1", "004 t2"), ("h2", None)], {"1": "lost"})])
 @given(st.lists(st.tuples(st.lists(_change | _title, min_size=1, max_size=4), _loans), min_size=1, max_size=4))
-def test_any_series_of_updates_serves_the_same_as_one_full_run(pair, nights):
+def test_any_series_of_updates_serves_the_same_as_one_full_run(pair, reached, nights):
     updated, whole = pair
     state, path = {"h0": "004 t0"}, whole.folder.parent / "loans.csv"
     path.write_text("barcode,status\n")
@@ -168,10 +172,43 @@ def test_any_series_of_updates_serves_the_same_as_one_full_run(pair, nights):
         if loans is not None:
             path.write_text("barcode,status\n" + "".join(f"{code},{status}\n" for code, status in loans.items()))
         updated.update(*(_record(*each) for each in changes), options=["--circulation", path] * (loans is not None))
+        earlier = [content for own_id, content in changes if state.get(own_id) and state[own_id] != content]
+        reached(a_record_changes=any(earlier), a_record_is_deleted=None in earlier, loans_change=loans)
         state.update(changes)
     left = [_record(own_id, content) for own_id, content in reversed(state.items()) if content]
     whole.publish(*left, options=["--profile", "sierra", "--circulation", path])
     assert updated.everything() == whole.everything()
+
+
+_HELD = "004 t1; 852 ##$aLIB$bA"
+_HIDDEN_DELETED_AND_BACK = [("t1", "Hidden; 998 ##$en"), ("h1", _HELD), ("t1", None), ("t1", "One")]
+
+
+def _facts(records):
+    """A catalogue orders a title's holdings by their ids, and convert as they came."""
+    return {
+        record.findtext(".//{*}controlfield[@tag='001']"): (
+            record.findtext(".//{*}subfield"),
+            sorted(map(canonical, record.iter("holding"))),
+        )
+        for record in records
+    }
+
+
+@settings(max_examples=25)
+@example(_HIDDEN_DELETED_AND_BACK)
+@example([("t1", "Two"), ("h1", _HELD), ("t1", "One"), ("h2", _HELD), ("h2", None)])
+@example([("t1", "Hidden; 998 ##$en"), ("h1", _HELD), ("t1", "One")])
+@given(st.lists(_change | _title, min_size=3, max_size=9))
+def test_convert_and_publish_give_the_same_titles(catalogue, reached, changes):
+    texts = [_record("h0", "004 t0"), *(_record(*each) for each in changes)]
+    catalogue.publish(*texts, options=["--profile", "sierra"])
+    marc2zh.Converter(profiles="sierra").write(iso(*texts), written := io.BytesIO(), format="opacxml")
+    converted = _facts(etree.fromstring(written.getvalue()))
+    served = [record for title in ("t0", *TITLES) for record in catalogue.server.sru(f"rec.id={title}", "opacxml")]
+    assert _facts(map(etree.fromstring, served)) == converted
+    was_hidden = {own_id for own_id, content in changes if "Hidden" in (content or "")}
+    reached(hidden_and_back=was_hidden & set(converted), hidden=was_hidden - set(converted))
 
 
 def test_a_client_that_stays_connected_gets_each_new_edition(catalogue):
