@@ -10,6 +10,7 @@ from marc2zh.extent.algebra.citations import Answer, Citation, Number
 from marc2zh.extent.algebra.cutting import without
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.gaps import gaps_between
+from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.algebra.uniting import distinct, summed_up, unite
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern
@@ -67,7 +68,8 @@ class Extent(Askable):
         words, walls = {extent.words for extent in stated}, {extent.wall for extent in stated}
         # A break that one holding states must not keep another's runs apart, so each run names its holder.
         once_each = {id(each.recorded): each.recorded for each in stated}  # one record's 852s may have the very same
-        runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(once_each.values()) for run in own]
+        in_order = sorted(filter(None, once_each.values()), key=_order_of_holders)
+        runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(in_order) for run in own]
         return cls(
             extents[0].lexicon,
             tuple(runs),
@@ -143,6 +145,13 @@ class Extent(Askable):
 
     def __str__(self) -> str:
         return self.display()
+
+
+def _order_of_holders(runs: tuple[Run, ...]) -> tuple[object, ...]:
+    """The earliest comes first, and the order of the records has no say."""
+    return years_of(runs[0].start) or (0, 0), [
+        (run.start, run.end or (), run.break_after, run.doubtful) for run in runs
+    ]
 
 
 def _count(run: Run) -> int | None:

@@ -10,7 +10,7 @@ import time
 
 import pymarc
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import marc2zh
@@ -21,13 +21,15 @@ COMMAND = [sys.executable, "-m", "marc2zh", "convert"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
+@example(["a", "A", "a/b", "a_b"])
 @given(st.lists(st.text(min_size=1) | st.sampled_from(["a", "A", "..", "con", "a/b", "a_b"]), unique=True))
-def test_split_names_are_safe_and_distinct(ids):
+def test_split_names_are_safe_and_distinct(reached, ids):
     names = [safe_name(each) for each in ids]
     assert len({name.lower() for name in names}) == len(ids)
     assert all(
         name.isascii() and name[0].isalnum() and len(name) < 100 and not set(name) & set("./\\: ") for name in names
     )
+    reached(differ_in_case=len({each.lower() for each in ids}) < len(ids), a_slash=any("/" in each for each in ids))
 
 
 def test_split_writes_standalone_documents(tmp_path):

@@ -43,8 +43,9 @@ def runs_and_volumes(ranges):
 
 
 @given(RANGES, RANGES)
-def test_cuts_are_those_of_sets(extent, limit):
+def test_cuts_are_those_of_sets(reached, extent, limit):
     (runs, held), (limits, taken) = runs_and_volumes(extent), runs_and_volumes(limit)
     for cut, wanted in ((within, held & taken), (without, held - taken)):
         left = cut(runs, limits)
         assert {volume for volume in range(30) if holds(left, volume=volume)} == wanted
+    reached(partly=held & taken and held - taken, wholly=held <= taken, not_at_all=not held & taken)

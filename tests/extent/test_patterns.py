@@ -133,7 +133,12 @@ def test_itemized_issues_join_where_proved(pattern, fields, summary):
     assert convert(f"853 20$81{pattern}; {itemized}").summaries == [summary]
 
 
-@given(st.text("pocdmswye0123456789,/ ouf"))
-def test_any_regularity_is_a_rule_or_none(text):
+@given(
+    st.tuples(
+        st.sampled_from(["", "pm", "om", "cs", "pe2", "pd"]), st.text("012,/") | st.text("pocdmswye0123456789,/ ouf")
+    ).map("".join)
+)
+def test_any_regularity_is_a_rule_or_none(reached, text):
     rule = parse_rule(text)
     assert rule is None or all(code for item in rule.items for code in item)
+    reached(a_rule=rule, none=rule is None)

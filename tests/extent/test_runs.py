@@ -35,10 +35,11 @@ def run_of(span, per_volume, **more):
 
 
 @given(SPANS, PER_VOLUME)
-def test_compress_undoes_expand(span, per_volume):
+def test_compress_undoes_expand(reached, span, per_volume):
     run = run_of(span, per_volume, pattern=pattern(per_volume), detailed=True)
     assert parts_of(run) == [issue(number, per_volume) for number in span]
     assert unite(itemize([run])) == [run]
+    reached(across_volumes=run.start.enumeration[0] != run.end.enumeration[0])
 
 
 @given(
@@ -47,18 +48,20 @@ def test_compress_undoes_expand(span, per_volume):
     st.booleans(),
     st.sampled_from(["eng", "fre", "ger", "spa", "ita", "swe", "fin"]),
 )
-def test_parse_undoes_display(spans, per_volume, is_open, language):
+def test_parse_undoes_display(reached, spans, per_volume, is_open, language):
     runs = [run_of(span, per_volume, break_after=mark) for span, mark in spans]
     runs[-1] = runs[-1]._replace(break_after="", end=None if is_open else runs[-1].end)
     assert parse_statement(display(runs, language=language)) == runs
+    reached(several_runs=runs[1:], an_open_run=is_open, another_language=language != "eng")
 
 
 @given(st.lists(SPANS, min_size=1, max_size=6), PER_VOLUME, st.booleans())
-def test_uniting_neither_adds_nor_loses_a_part(spans, per_volume, has_pattern):
+def test_uniting_neither_adds_nor_loses_a_part(reached, spans, per_volume, has_pattern):
     known = pattern(per_volume)
     runs = [run_of(span, per_volume, pattern=known if has_pattern else None) for span in spans]
     parts = [part for run in unite(runs) for part in parts_of(run._replace(pattern=known, detailed=True))]
     assert parts == [issue(number, per_volume) for number in sorted(set().union(*spans))]
+    reached(joined=len(unite(runs)) < len(runs), apart=len(unite(runs)) > 1)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from marc2zh import display, parse_statement
@@ -142,10 +142,12 @@ def test_a_profile_adds_words(tmp_path):
 PIECES = st.sampled_from([*"-,;:/()[]=. ?1279", "v.", "no.", "1971", "1980/81", "May", "Winter", "n.s.", "2nd", "IV"])
 
 
+@example("v.1(1990)-")
 @given(st.text() | st.lists(PIECES, max_size=14).map("".join))
-def test_any_string_is_runs_or_text(text):
+def test_any_string_is_runs_or_text(reached, text):
     runs = parse_statement(text)
     assert runs is None or display(runs)
+    reached(runs=runs, text=runs is None)
 
 
 @pytest.mark.parametrize("item", ["{0},", "v.1:no.{0},", "v.{0}:no.1,3(1971),", "{0}:1,{0}-", "[{0}],", "{0}/"])

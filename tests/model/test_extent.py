@@ -59,3 +59,7 @@ def test_a_pattern_from_another_process_is_the_same_key():
     )
     pickled = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True).stdout
     assert pickle.loads(pickled) in {read_pattern((("a", "v."),), "2", VOCABULARY)}
+
+
+def test_a_run_of_another_numbering_hides_no_gap():
+    assert display(extent("v.1(1990)-v.2(1991),no.7(1970),v.5(1994)").gaps()) == "v.3-v.4"

@@ -1,16 +1,30 @@
+import random
 import re
 from string import ascii_uppercase
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 import marc2zh
 from tests.helpers import LEVELS, records
-from tests.properties.titles import LABELS, NUMBERS, PROFILE, converted, extents_of_1998, facts_in, titles, written
+from tests.properties.titles import (
+    LABELS,
+    NUMBERS,
+    PROFILE,
+    converted,
+    extents_in_opac,
+    extents_in_rows,
+    extents_of_1998,
+    facts_in,
+    facts_in_model,
+    figures_in_rows,
+    titles,
+    written,
+)
 
 # Shrinking a title takes minutes.
-SLOW = settings(max_examples=30, phases=[Phase.generate])
+SLOW = settings(max_examples=30, phases=[Phase.explicit, Phase.generate])
 
 
 @pytest.fixture(scope="module")
@@ -20,8 +34,9 @@ def options(tmp_path_factory):
 
 
 @SLOW
+@example(["852 ##$aI$bA; 866 30$av.1,v.3", "852 ##$aI$bA", "852 ##$aI$bB; 876 ##$p1$jlost", "852 ##$aJ$bA"])
 @given(titles())
-def test_every_level_and_format_agrees_on_locations_copies_and_extent(options, texts):
+def test_every_level_and_format_agrees_on_locations_copies_and_extent(options, reached, texts):
     runs = {level: converted(texts, level, **options) for level in LEVELS}
     facts = {level: facts_in(run.xml) for level, run in runs.items()}
     facts |= {f"Bath {level}": facts_in(written(texts, level, "bath", **options)) for level in ("B-2", "C-2")}
@@ -35,6 +50,14 @@ def test_every_level_and_format_agrees_on_locations_copies_and_extent(options, t
         elif level != "C-1":
             assert own.extents == extents, level
     assert extents_of_1998(texts, **options) == extents
+    assert facts_in_model(texts, **options) == (copies, extents)
+    assert extents_in_rows(texts, **options) == extents_in_opac(texts, **options) == extents
+    reached(
+        several_locations=len(copies) > 1,
+        several_copies=any(count > 1 for count in copies.values()),
+        a_gap=any(held and len(held) <= max(held) - min(held) for held in extents.values()),
+        something_gone=len(runs["C-3"].copies) > len(copies),
+    )
     lines = written(texts, "C-3", "json", **options).splitlines()
     assert list(map(marc2zh.HoldingsStructure.model_validate_json, lines)) == runs["C-3"].structures
 
@@ -54,9 +77,12 @@ def with_item(texts, place, state, label, number):
 
 
 @SLOW
+@example(["852 ##$aI$bA; 876 ##$p1"], 0, "$xhidden", "v.2", "$t2")
+@example(["852 ##$aI$bA; 876 ##$p1"], 0, "$jwithdrawn", "v.2", "$t2")
 @given(titles(), st.integers(0, 3), st.sampled_from(["$jwithdrawn", "$xhidden"]), LABELS, NUMBERS)
-def test_a_suppressed_or_withdrawn_item_changes_no_count(options, texts, place, state, label, number):
+def test_a_suppressed_or_withdrawn_item_changes_no_count(options, reached, texts, place, state, label, number):
     more = with_item(texts, place, state, label, number)
+    reached(withdrawn=more != texts and state == "$jwithdrawn", hidden=more != texts and state == "$xhidden")
     for level in ("B-2", "C-2", "C-3"):
         before, after = converted(texts, level, **options), converted(more, level, **options)
         assert facts_in(after.xml) == facts_in(before.xml), level
@@ -66,9 +92,17 @@ def test_a_suppressed_or_withdrawn_item_changes_no_count(options, texts, place, 
 
 
 @SLOW
+@example(["866 30$av.1-2, v.5", "866 30$a1990-1991"], random.Random(0))
+@example(["866 30$av.1-2;v.5", "866 30$av.1-2,v.5"], random.Random(0))
+@example(["866 30$av.1(1990)-v.2(1991)", "866 30$ano.1-2", "866 30$av.5(1994)"], random.Random(0))
 @given(titles(), st.randoms())
-def test_the_order_of_a_titles_records_changes_no_fact(options, texts, dice):
+def test_the_order_of_a_titles_records_changes_no_fact(options, reached, texts, dice):
     shuffled = dice.sample(texts, len(texts))
+    shuffled = texts[::-1] if shuffled == texts else shuffled
+    rows = [sorted(figures_in_rows(each, **options)) for each in (texts, shuffled)]
+    assert rows[0] == rows[1]
+    assert extents_in_opac(texts, **options) == extents_in_opac(shuffled, **options)
+    reached(another_order=shuffled != texts, a_gap=any("yes" in row for row in rows[0]))
     for level in ("B-2", "B-4", "C-3"):
         one, other = converted(texts, level, **options), converted(shuffled, level, **options)
         assert facts_in(one.xml) == facts_in(other.xml), level
@@ -118,7 +152,7 @@ def marked_records(draw):
 
 @SLOW
 @given(marked_records())
-def test_every_public_subfield_is_in_some_output_or_counted_as_unmapped(marked):
+def test_every_public_subfield_is_in_some_output_or_counted_as_unmapped(reached, marked):
     text, words = marked
     outputs = [written([text], level, "zig") for level in ("B-2", "B-4", "C-2", "C-4")]
     outputs += [written([text], level, "opac1998") for level in ("B-4", "P-4")]
@@ -127,4 +161,5 @@ def test_every_public_subfield_is_in_some_output_or_counted_as_unmapped(marked):
     unmapped = conversion.report.unmapped
     for word, (tag, code) in words.items():
         is_counted = tag in unmapped["tags"] or f"{tag}${code}" in unmapped["subfields"]
+        reached(unmapped=is_counted, published=not is_counted)
         assert is_counted or any(word.encode() in output for output in outputs), f"{tag} ${code}"

@@ -4,12 +4,15 @@ import random
 import re
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
+from lxml import etree
 
+import marc2zh
 from marc2zh import holds, parse_statement
 from marc2zh.preview.wording import Wording
 from marc2zh.tables.compiled import Tables
+from tests.helpers import records
 from tests.properties import styles
 from tests.properties.styles import ISSUES, STYLES, Serial
 from tests.properties.titles import converted, written
@@ -43,6 +46,8 @@ def summaries(texts):
     views = [view for each in statements for local in each.localHoldings for view in local.copyView]
     yield "B-2", [text.strip('"') for text in converted(texts, "B-2").summaries]
     yield "C-2", [WORDING.value(view.copySummaryEnumeration) or view.copyNotes for view in views]
+    yield "csv", [row["holdings"] for row in marc2zh.Converter("B-2").rows(records(*texts))]
+    yield "opacxml", etree.fromstring(written(texts, "C-2", "opacxml")).xpath("//holding/enumAndChron/text()")
     yield "1998", re.findall(r'Extent \d+: \(, [^"]*"(.+?)"', written(texts, "B-4", "opac1998").decode())
 
 
@@ -53,9 +58,10 @@ def answers(serial, texts):
 
 
 @pytest.mark.parametrize("style", STYLES, ids=lambda style: style.__name__)
-@settings(max_examples=12, phases=[Phase.generate])
+@settings(max_examples=12, phases=[Phase.explicit, Phase.generate])
+@example(serial=Serial(3, 1), own={*range(ISSUES), *range(2 * ISSUES, 3 * ISSUES)}, others=[(styles.coded, {0})])
 @given(SERIALS, SETS, st.lists(st.tuples(st.sampled_from(STYLES), SETS), max_size=2))
-def test_nothing_false_is_claimed_or_denied(style, serial, own, others):
+def test_nothing_false_is_claimed_or_denied(reached, style, serial, own, others):
     copies = [(style, own), *others]
     texts, held = [write(serial, some) for write, some in copies], own.union(*(some for _, some in others))
     for level in ("B-3", "B-4"):
@@ -63,7 +69,10 @@ def test_nothing_false_is_claimed_or_denied(style, serial, own, others):
     # A summary cannot show a doubt; the list of what is lacking stands in the notes.
     shows_doubt = all(write is not styles.with_lacks for write, _ in copies)
     is_read = "text-not-understood" not in converted(texts, "B-2").codes
-    for level, said in summaries(texts) if is_read else ():
+    reached(read=is_read, several_copies=others, a_gap=len(held) <= max(held) - min(held))
+    if not is_read:
+        return
+    for level, said in summaries(texts):
         for n, found in answers(serial, said):
             assert n in held or "yes" not in found or not shows_doubt, (level, n)
             assert n not in held or found != {"no"}, (level, n)

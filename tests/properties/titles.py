@@ -1,5 +1,6 @@
 """Generated titles, and the facts that each level and format gives of them."""
 
+import csv
 import io
 import re
 from functools import cache
@@ -84,11 +85,15 @@ def titles(draw):
     return texts + ["; ".join([BOOK if is_book else BIB, *local])] * bool(local)
 
 
+def _spanned(runs):
+    """The formats show a doubt in different ways, so it is left aside."""
+    return frozenset(n for n in VOLUMES if marc2zh.holds([run._replace(doubtful=False) for run in runs], volume=n))
+
+
 def held_in(text):
     runs = marc2zh.parse_statement(text)
     assert runs, text
-    # A doubt does not survive being written out, so this is what the statement spans.
-    return frozenset(n for n in VOLUMES if marc2zh.holds(runs, volume=n))
+    return _spanned(runs)
 
 
 class Facts(NamedTuple):
@@ -164,3 +169,38 @@ def extents_of_1998(texts, **options):
 
 def converted(texts, level, **options):
     return Converted(records(*texts), level, _converter(level, **options))
+
+
+def facts_in_model(texts, **options):
+    titles = _converter("B-2", **options).read_holdings(records(*texts))
+    locations = {"/".join(location.path): location for title in titles for location in title.locations}
+    extents = {path: _spanned(each.extent.runs) for path, each in locations.items()}
+    return Facts({path: each.number_of_copies for path, each in locations.items()}, extents)
+
+
+def _rows(texts, **options):
+    rows = csv.DictReader(io.StringIO(written(texts, "B-2", "csv", **options).decode("utf-8-sig")))
+    return [row | {"path": "/".join(filter(None, (row["institution"], row["location"])))} for row in rows]
+
+
+def extents_in_rows(texts, **options):
+    found = {}
+    for row in _rows(texts, **options):
+        held = held_in(row["holdings"]) if row["holdings"] and row["unit"] == "basic" else ()
+        found.setdefault(row["path"], set()).update(held)
+    return found
+
+
+def figures_in_rows(texts, **options):
+    names = "path", "unit", "form", "copies", "first_volume", "last_volume", "first_year", "last_year", "gaps"
+    return [[row[name] for name in names] for row in _rows(texts, **options)]
+
+
+def extents_in_opac(texts, **options):
+    found = {}
+    for holding in etree.fromstring(written(texts, "C-2", "opacxml", **options)).iter("holding"):
+        held = found.setdefault("/".join(holding.xpath("nucCode/text() | localLocation/text()")), set())
+        for text in "; ".join(holding.xpath("enumAndChron/text() | publicNote/text()")).split("; "):
+            if re.match(r"(Copies together: )?v\.", text):
+                held |= held_in(text.removeprefix("Copies together: "))
+    return found

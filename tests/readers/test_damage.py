@@ -89,7 +89,7 @@ def test_what_pymarc_could_not_read_is_counted():
 
 
 @given(st.sampled_from(list(PIECES)), st.integers(0, 10_000), st.integers(0, 40), st.binary(max_size=8))
-def test_random_damage_costs_at_most_the_damaged_record(form, where, length, noise):
+def test_random_damage_costs_at_most_the_damaged_record(reached, form, where, length, noise):
     first, second, third = PIECES[form]
     # The damage stays inside the record: its first bytes and its line end mark it off from its neighbours.
     start = 5 + where % (len(second) - 7)
@@ -98,6 +98,7 @@ def test_random_damage_costs_at_most_the_damaged_record(form, where, length, noi
     assert all(structure in run.structures for structure in clean.structures)
     outcomes = [each.kind for each in run.diagnostics if each.kind != "warning"]
     assert run.report.read == run.report.converted + len(outcomes) >= 3
+    reached(rejected="rejected" in outcomes, read_all_the_same=damaged != second and not outcomes)
 
 
 def test_a_directory_entry_of_no_length_past_the_end():

@@ -59,19 +59,21 @@ def xsd(path):
 
 
 @given(structures(models.HoldingsStructure), st.booleans())
-def test_any_structure_goes_through_xml_and_back(structure, pretty):
+def test_any_structure_goes_through_xml_and_back(reached, structure, pretty):
     document = marc2zh.to_xml(structure, pretty=pretty and structure.bibItemInfo.actualBibItem is None)
     assert marc2zh.from_xml(document) == structure
     assert list(marc2zh.validate(document)) == []
     if OFFICIAL.exists():
         xsd(OFFICIAL).assertValid(etree.fromstring(document))
+    reached(a_statement=structure.holdingsStatement, an_escape=b"&" in document, indented=b"\n  <" in document)
 
 
 @given(structures(models.HoldingsStructure), st.sampled_from(["zig", "bath"]), st.booleans())
-def test_the_text_that_is_written_is_what_lxml_writes(structure, dialect, pretty):
+def test_the_text_that_is_written_is_what_lxml_writes(reached, structure, dialect, pretty):
     written, expected = (write(structure, "urn:own", dialect, pretty) for write in (serialize, by_lxml))
     # Indenting parses the text again, which makes <a/> of an empty <a></a>.
     assert written == (etree.tostring(etree.fromstring(expected), encoding="utf-8") + b"\n" if pretty else expected)
+    reached(a_statement=structure.holdingsStatement, an_escape=b"&" in written, indented=pretty)
 
 
 def test_an_ampersand_in_the_namespace_is_escaped():
