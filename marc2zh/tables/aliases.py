@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 _TAG = r"\d{3}|[A-Za-z][A-Za-z0-9]{2,9}|[A-Za-z0-9]{3}"
-_CODE = re.compile("[A-Za-z0-9]")
-_OPTIONS = {"tag": str, "tagIn": str, "subfields": dict, "others": bool, "with": str}
 
 
 class Selector(NamedTuple):
@@ -40,18 +38,8 @@ class Alias:
 
 
 def alias_of(key: str, written: Any) -> Alias:
-    options = {"tag": written} if isinstance(written, str) else written
-    if not isinstance(options, dict) or ("tag" in options) == ("tagIn" in options):
-        raise ValueError('an alias is written "852", or as a table with either tag or tagIn')
-    for option, value in options.items():
-        if option not in _OPTIONS:
-            raise ValueError(f"{option!r} is not an option; the options are {', '.join(_OPTIONS)}")
-        if not isinstance(value, _OPTIONS[option]):
-            raise ValueError(f"{option} cannot be {value!r}")
+    options: dict[str, Any] = {"tag": written} if isinstance(written, str) else written
     renamed = options.get("subfields", {})
-    codes = [*renamed, *(new for new in renamed.values() if new != ""), options.get("tagIn", "2")]
-    if wrong := [code for code in codes if not isinstance(code, str) or not _CODE.fullmatch(code)]:
-        raise ValueError(f"{wrong[0]!r} is not a subfield code")
     target = selector(options["tag"]) if "tag" in options else Selector("", None)
     if target.indicators:
         raise ValueError("the tag that it stands for takes no indicators")

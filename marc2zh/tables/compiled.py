@@ -14,6 +14,7 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
 from marc2zh.tables.aliases import Alias, alias_of, selector
+from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
@@ -255,7 +256,7 @@ class Tables:
             ]
             with self._blaming(f"{section}.{name}", *related):
                 if name not in known:
-                    raise ValueError(f"there is no such element; [{section}] has {', '.join(known)}")
+                    raise ValueError(with_nearest(name, known, "element"))
                 rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
                 for source in row.sources if name != SUPPRESS else ():
                     if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):

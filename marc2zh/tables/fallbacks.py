@@ -15,10 +15,7 @@ def _is_local(source: Any) -> bool:
 
 def _names_only_local_fields(choices: list[Any]) -> bool:
     return all(
-        isinstance(choice, dict)
-        and choice.get("from")
-        and not choice.get("only")
-        and all(map(_is_local, listed(choice["from"])))
+        choice.get("from") and not choice.get("only") and all(map(_is_local, listed(choice["from"])))
         for choice in choices
     )
 
@@ -30,7 +27,7 @@ def with_standard_sources(row: Any, earlier: Any) -> Any:
         return row
     has_default = any("default" in choice for choice in choices)
     kept = []
-    for choice in (choice for choice in listed(earlier) if isinstance(choice, dict)):
+    for choice in listed(earlier or []):
         if standard := [source for source in listed(choice.get("from", [])) if not _is_local(source)]:
             options = {name: value for name, value in choice.items() if name != "default" or not has_default}
             kept.append(options | {"from": standard})

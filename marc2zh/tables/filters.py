@@ -6,6 +6,7 @@ from typing import Any
 
 from pymarc import Field, Subfield
 
+from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList
 
@@ -14,7 +15,7 @@ FILTER_OPTIONS = ("remove", "unless", "match", "listedIn", "notListedIn")
 
 def code_list_named(name: str, raw: Mapping[str, Any]) -> dict[str, Any]:
     if name not in raw["codes"]:
-        raise ValueError(f"there is no code list {name!r}")
+        raise ValueError(f"{name}: {with_nearest(name, raw['codes'], 'code list')}")
     return dict(raw["codes"][name])
 
 

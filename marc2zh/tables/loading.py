@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.errors import TableError
+from marc2zh.tables.entries import check_entry, with_nearest
 from marc2zh.tables.fallbacks import with_standard_sources
 from marc2zh.tables.files import FOLDER, MNEMONICS, read_table
 from marc2zh.tables.levels import RULES, element_names
@@ -50,7 +51,6 @@ _CLOSED = (
     "localFields",
 )
 _DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
-_LENGTHS = {"months": 12, "seasons": 4}
 
 # The sections of all the files, as TOML gives them.
 Written = dict[str, Any]
@@ -80,31 +80,20 @@ def _profile_files(profile: str | os.PathLike[str]) -> list[Path]:
     return files
 
 
-def _same_shape(value: Any, model: Any) -> bool:
-    if isinstance(model, list):
-        return isinstance(value, list) and all(isinstance(each, str) for each in value)
-    if isinstance(model, dict) and isinstance(value, dict) and model:
-        return all(_same_shape(each, next(iter(model.values()))) for each in value.values())
-    return type(value) is type(model)
-
-
-def _check_entry(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Written) -> None:
+def _check(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Written) -> None:
     section, key = path[0], path[-1]
-    if section in ROW_SECTIONS or section in ("codes", "aliases"):
-        return  # checked when they are compiled
     if section == "elementSets":
-        columns = len(raw[section][path[1]]["levels"])
         known = siblings if path[2] == RULES else element_names().get(path[2], {})
         if key not in known:
-            raise ValueError("there is no such element")
+            raise ValueError(with_nearest(key, known, "element"))
+        columns = len(raw[section][path[1]]["levels"])
         if not isinstance(value, str) or not re.fullmatch(f"[MO-]{{{columns}}}", value.replace(" ", "")):
             raise ValueError(f"needs one of M, O and - for each of the {columns} levels")
-        return
-    if section in _CLOSED and key not in siblings:
-        raise ValueError(f"there is no such key; the keys are {', '.join(siblings)}")
-    model = siblings.get(key, next(iter(siblings.values()), value))
-    if not _same_shape(value, model) or (section in _LENGTHS and len(value) != _LENGTHS[section]):
-        raise ValueError(f"should be written like {model!r}")
+    elif section in _CLOSED and key not in siblings:
+        raise ValueError(with_nearest(key, siblings, "key"))
+    else:
+        like = siblings.get(key, next(iter(siblings.values()), value))
+        check_entry(section, key, value, like, is_row=section in ROW_SECTIONS)
 
 
 def _overlay(
@@ -119,11 +108,11 @@ def _overlay(
         if len(here) <= _DEPTH.get(here[0], 1):
             may_be_new = here[0] == "codes" or (len(here) == 3 and key in element_names())
             if not isinstance(target.get(key), dict) and not (path and may_be_new):
-                raise TableError(f"{file}: there is no table {'.'.join(here)}; the tables are {', '.join(target)}")
+                raise TableError(f"{file}: {'.'.join(here)}: {with_nearest(key, target, 'table')}")
             _overlay(target.setdefault(key, {}), value, here, file, raw, origins)
             continue
         try:
-            _check_entry(here, value, target, raw)
+            _check(here, value, target, raw)
         except ValueError as error:
             raise TableError(f"{file}: {'.'.join(here)}: {error}") from None
         if here[0] in ROW_SECTIONS and here[0] != "title":  # an id from two sources would be of two kinds

@@ -13,19 +13,12 @@ from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
+from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, without_repeats
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
-from marc2zh.text import FORBIDDEN_IN_XML, SEPARATOR, joined, tidy
+from marc2zh.text import SEPARATOR, joined, tidy
 
-_OPTIONS: dict[str, type | tuple[type, ...]] = {
-    **dict.fromkeys(("from", "dateFormat"), (str, list)),
-    **dict.fromkeys(("except", "when"), dict),
-    **dict.fromkeys(("join", "order", "repeated", *FILTER_OPTIONS), str),
-    **dict.fromkeys(("codes", "as", "setting", "keep", "fee", "copyrightFee"), str),
-    **dict.fromkeys(("first", "all", "only"), bool),
-    **dict.fromkeys(("value", "default"), (str, int, dict)),
-}
 # The element of a row that gives plain text, and no element of the schema.
 TEXT = Element("", "", False, str, False, False, "", None)
 _TRANSFORMS = {"date": datetime, "count": int, "money": IntUnit}
@@ -229,7 +222,7 @@ class Row:
         self.choices: list[Choice] = []
         self.default = None
         for options in listed(written):
-            _check_options(options, raw)
+            _check_settings(options, raw)
             sources = listed(options.get("from", []))
             for group in [sources] if options.get("all") or not sources else [[each] for each in sources]:
                 self.choices.append(Choice(element, options, group, raw, gravity))
@@ -304,19 +297,7 @@ class Row:
         return (choice.label_in(fields) or "the profile") if choice else None
 
 
-def _check_options(options: Any, raw: Mapping[str, Any]) -> None:
-    if not isinstance(options, dict):
-        raise ValueError('a row is written { from = "852$h" }')
-    for option, value in options.items():
-        if option not in _OPTIONS:
-            raise ValueError(f"{option!r} is not an option; the options are {', '.join(_OPTIONS)}")
-        if not isinstance(value, _OPTIONS[option]):
-            raise ValueError(f"{option} cannot be {value!r}")
-        if option in ("setting", "fee", "copyrightFee") and value not in raw["settings"]:
-            raise ValueError(f"there is no setting {value!r}")
-    if options.get("order", "field") != "field" or options.get("keep", "circNotes") != "circNotes":
-        raise ValueError('order can only be "field", and keep only "circNotes"')
-    if options.get("repeated", "first") not in ("first", "last"):
-        raise ValueError('repeated can only be "first" or "last"')
-    if FORBIDDEN_IN_XML.search(options.get("join", "")):
-        raise ValueError("join holds a character that XML forbids")
+def _check_settings(options: Mapping[str, Any], raw: Mapping[str, Any]) -> None:
+    for name in (options[option] for option in ("setting", "fee", "copyrightFee") if option in options):
+        if name not in raw["settings"]:
+            raise ValueError(f"{name}: {with_nearest(name, raw['settings'], 'setting')}")

@@ -100,7 +100,7 @@ def test_options_that_pick_values(profile, row, found):
         "no target": ("[aliases]\nH52 = { others = true }", "either tag or tagIn"),
         "a staff note": ('[aliases]\n852 = { tag = "866", subfields = { x = "z" } }', r"852 \$x is a staff note"),
         "a wrong item tag": ('[record]\nitemTags = ["94"]', "record.itemTags"),
-        "an unknown list": ('[piece]\npart = { from = "949$v", listedIn = "no" }', "no code list 'no'"),
+        "an unknown list": ('[piece]\npart = { from = "949$v", listedIn = "no" }', "no: there is no such code list"),
     },
 )
 def test_faulty_layouts_are_refused(profile, text, message):

@@ -2,6 +2,7 @@ import pytest
 
 import marc2zh
 from marc2zh.tables.compiled import Tables
+from marc2zh.tables.files import FOLDER
 from marc2zh.tables.loading import profile_names
 from tests.helpers import SHARED, convert, needs_shared, rules
 
@@ -57,14 +58,33 @@ def test_an_edited_row_changes_the_output(profile, text, level, name, values):
     [
         ("[statement", "not valid TOML"),
         ("format = 2", "format 2"),
-        ("[statment]", "statment"),
+        ("[statment]", "statment: there is no such table; did you mean statement?"),
+        ('[statement]\nholdingNotes = { from = "852$z" }', "did you mean holdingsNotes?"),
+        (
+            '[statement]\nholdingsNotes = { form = "852$z" }',
+            "holdingsNotes: form: there is no such option; did you mean from?",
+        ),
+        (
+            '[piece]\npart = { from = "949$v", when = { mach = "x" } }',
+            "piece.part: when: mach: there is no such option; did you mean match?",
+        ),
+        (
+            '[piece]\npart = { from = "949$v", first = "yes" }',
+            "piece.part: first: 'yes': input should be a valid boolean",
+        ),
+        ("[piece]\npart = { from = 949 }", "piece.part: from: 949: input should be a valid string"),
+        ('[piece]\npart = { from = "949$v", repeated = "all" }', "input should be 'first' or 'last'"),
+        ('[record]\nitemtags = ["949"]', "record.itemtags: there is no such key; did you mean itemTags?"),
+        ('[record]\nitemTags = "949"', "record.itemTags: '949': input should be a valid list"),
+        ('[aliases]\nHLD = { tag = "852", subfields = { lib = "b" } }', "aliases.HLD: subfields: lib"),
+        ("[answers]\nperhaps = []", "the keys are yes, no"),
         ('[statement]\nshelf = { from = "852$h" }', "statement.shelf: there is no such element"),
         ('[statement]\nholdingsNotes = "852$z"', "statement.holdingsNotes"),
         ('[statement]\nholdingsNotes = { from = "85$z" }', "is not a source"),
         ('[statement]\nholdingsNotes = { from = "852$x" }', "staff note"),
         ('[statement]\nholdingsNotes = { from = "852$z", match = "(" }', "statement.holdingsNotes"),
         ('[statement]\ndateOfReport = { from = "005", as = "time" }', "transform 'time'"),
-        ('[statement]\npublicationType = { from = "LDR/06", codes = "types" }', "code list 'types'"),
+        ('[statement]\npublicationType = { from = "LDR/06", codes = "types" }', "types: there is no such code list"),
         ('[codes.status]\nx = "borrowed"', "codes.status: 'borrowed'"),
         ('[settings]\nlendingFee = "8"', "settings.lendingFee"),
         ("[settings]\ncurrency = 1", "settings.currency"),
@@ -100,3 +120,8 @@ def test_bath_b2_is_the_schemas_own():
 def test_every_marc_country_is_in_the_table():
     lines = (SHARED / "spec" / "marc-countries.tsv").read_text("utf-8").splitlines()
     assert {line.split("\t")[0] for line in lines[1:]} == set(Tables.load().written["codes"]["country"])
+
+
+def test_the_shipped_tables_pass_the_checks_of_a_profile():
+    """They are not checked at every start, which would only cost time."""
+    assert Tables.load([FOLDER / name for name in set(Tables.load().origins.values())]).written == Tables.load().written
