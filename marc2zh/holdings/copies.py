@@ -1,7 +1,6 @@
 """A holding's copies are counted, and each gets the pieces that make it up."""
 
 from collections.abc import Container, Iterable
-from dataclasses import replace
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.numerals import is_number
@@ -33,7 +32,7 @@ def _numbers(texts: Iterable[str]) -> list[str]:
 
 
 def _with_gone(units: tuple[HeldUnit, ...], gone: Container[UnitKey]) -> tuple[HeldUnit, ...]:
-    return tuple([replace(unit, is_gone=True) if unit.key in gone else unit for unit in units])
+    return tuple([unit._replace(is_gone=True) if unit.key in gone else unit for unit in units])
 
 
 def _gone_units(holding: Holding) -> set[UnitKey]:
@@ -126,8 +125,8 @@ def _counted_by_items(holding: Holding, items: list[HeldPiece], tables: Tables) 
     with_extent = {unit.key for unit in holding.units if unit.has_extent}
     gone = {piece.unit for piece in holding.pieces if _is_whole(piece) or piece.unit not in with_extent}
     units = _with_gone(holding.units, gone - {piece.unit for piece in holding.pieces if not piece.is_gone})
-    return replace(
-        holding, units=units, copies=tuple(copies), count=len(live), is_one_part=True, is_counted_by_items=True
+    return holding._replace(
+        units=units, copies=tuple(copies), number_of_copies=len(live), is_one_part=True, is_counted_by_items=True
     )
 
 
@@ -140,15 +139,17 @@ def counted(holding: Holding, is_one_part: bool, tables: Tables) -> Holding:
     named = [run.copy for unit in holding.units for run in unit.runs if run.copy]
     if not holding.pieces and not named and not holding.suppressed:
         count = max(_stated_count(holding, set()), len(own), 1)
-        return replace(holding, count=count, is_one_part=is_one_part) if count > 1 or is_one_part else holding
+        return (
+            holding._replace(number_of_copies=count, is_one_part=is_one_part) if count > 1 or is_one_part else holding
+        )
     live = _numbers([piece.copy for piece in holding.pieces if not piece.is_gone] + named)
     copies, units = _by_number(holding, live, own), _with_gone(holding.units, _gone_units(holding))
     if all(unit.is_gone for unit in units):
-        copies, count = [replace(copy, is_gone=True) for copy in copies], 0
+        copies, count = [copy._replace(is_gone=True) for copy in copies], 0
     else:
         # With a stated extent, a copy may have more than the pieces that are gone.
         is_stated = any(unit.states_extent for unit in units)
         gone = set() if is_stated else {copy.number for copy in copies if copy.is_gone}
         gone |= set(_numbers(piece.copy for piece in holding.suppressed)) - set(live)
         count = max(_stated_count(holding, gone), len(live), len(set(own) - gone), 1)
-    return replace(holding, units=units, copies=tuple(copies), count=count, is_one_part=is_one_part)
+    return holding._replace(units=units, copies=tuple(copies), number_of_copies=count, is_one_part=is_one_part)

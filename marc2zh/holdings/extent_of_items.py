@@ -1,7 +1,5 @@
 """A holding's pieces give its extent where none is stated, and are compared with one that is."""
 
-from dataclasses import replace
-
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
@@ -27,7 +25,7 @@ def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> Hel
         more = f" (and {len(texts) - 1:,} more)" if len(texts) > 1 else ""
         holding.record.warn(WarningCode.LABEL_NOT_UNDERSTOOD, detail=texts[0] + more)
     has_extent = bool(runs or texts)
-    return replace(unit, runs=tuple(runs), texts=texts, is_from_pieces=has_extent, is_portion=has_extent)
+    return unit._replace(runs=tuple(runs), texts=texts, is_from_pieces=has_extent, is_portion=has_extent)
 
 
 def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
@@ -74,4 +72,4 @@ def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
             else:
                 unit = _from_pieces(holding, unit, [piece for piece in pieces if not piece.is_gone])
         units.append(unit)
-    return replace(holding, units=tuple(units))
+    return holding._replace(units=tuple(units))

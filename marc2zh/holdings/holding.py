@@ -1,7 +1,6 @@
 """These values pass from step to step while a title's records are read. No step changes one: it returns another."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pymarc import Field
 
@@ -17,10 +16,18 @@ from marc2zh.tables.sources import Fields
 
 # An institution, then its sublocations.
 Path = tuple[str, ...]
+_T = TypeVar("_T")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class FieldGroup:
+def _by_identity(kind: type[_T]) -> type[_T]:
+    """Two that look alike are still two. They are tuples only because frozen dataclasses take longer to make."""
+    for method in ("__hash__", "__eq__", "__ne__"):
+        setattr(kind, method, getattr(object, method))
+    return kind
+
+
+@_by_identity
+class FieldGroup(NamedTuple):
     """One 852, or the local items at one place, stands here with the fields that go with it."""
 
     record: TitleRecord
@@ -48,8 +55,8 @@ class UnitKey(NamedTuple):
         return self.name or self.family.label
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class HeldUnit:
+@_by_identity
+class HeldUnit(NamedTuple):
     """One holding has this much of the basic unit, a supplement or an index."""
 
     key: UnitKey
@@ -82,8 +89,8 @@ class HeldUnit:
         return self.has_extent and not self.is_from_pieces
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class HeldPiece:
+@_by_identity
+class HeldPiece(NamedTuple):
     record: TitleRecord
     own: Fields  # those that describe only this piece
     fields: Fields  # with those of its holding
@@ -106,8 +113,8 @@ class HeldPiece:
         return bool(self.runs or (unit.is_from_pieces and self.part_text in unit.texts))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class HeldCopy:
+@_by_identity
+class HeldCopy(NamedTuple):
     number: str = ""
     pieces: tuple[HeldPiece, ...] = ()
     is_gone: bool = False
@@ -119,8 +126,8 @@ class HeldCopy:
         return [piece for piece in self.pieces if not piece.is_gone]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Holding:
+@_by_identity
+class Holding(NamedTuple):
     """A group of fields has been read, and holds these units, pieces and copies."""
 
     group: FieldGroup
@@ -136,10 +143,10 @@ class Holding:
     wall: MovingWall | None = None
     remainder_of: tuple[FieldGroup, ...] = ()  # it has the parts that their $3s leave
     suppressed: tuple[HeldPiece, ...] = ()
-    copies: tuple[HeldCopy, ...] = field(default_factory=lambda: (HeldCopy(),))  # those that can be told apart
+    copies: tuple[HeldCopy, ...] = (HeldCopy(),)  # those that can be told apart
     is_one_part: bool = False  # so each piece is a whole copy
     is_counted_by_items: bool = False  # each copy is its first piece
-    count: int = 1  # of all its live copies
+    number_of_copies: int = 1  # that are live
 
     @property
     def main_unit(self) -> HeldUnit:
@@ -147,7 +154,7 @@ class Holding:
 
     @property
     def is_gone(self) -> bool:
-        return not self.count
+        return not self.number_of_copies
 
     @property
     def is_not_for_loan(self) -> bool:
@@ -166,7 +173,7 @@ class TitleHoldings(NamedTuple):
     left_out: list[LeftOut]
 
     def shown(self, *, with_gone: bool) -> list[Holding]:
-        return self.holdings if with_gone else [holding for holding in self.holdings if holding.count]
+        return self.holdings if with_gone else [holding for holding in self.holdings if holding.number_of_copies]
 
     @property
     def suppressed_holdings(self) -> list[Holding]:

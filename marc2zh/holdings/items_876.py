@@ -1,7 +1,6 @@
 """Pieces come from 876-878, from $p in 852 and 863-865, and from local item fields. Each is tied to its part."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from pymarc import Field
@@ -52,7 +51,8 @@ class PieceFinder:
     def without_piece(self, place: Field) -> Field:
         """Some subfields of an 852 describe one piece, and not all that stand there."""
         own = self._tables.record.piece_subfields
-        return Field(place.tag, place.indicators, [each for each in place.subfields if each.code not in own])
+        general = [each for each in place.subfields if each.code not in own]
+        return place if len(general) == len(place.subfields) else Field(place.tag, place.indicators, general)
 
     def common_fields(self, fields: Fields) -> Fields:
         """A group says this of all its pieces."""
@@ -162,6 +162,6 @@ def with_one_status_each(holdings: list[Holding], tables: Tables) -> list[Holdin
     def with_gravest(piece: HeldPiece, path: Path) -> HeldPiece:
         stated = statuses.get((path, piece.barcode), set()) - {CircStatus.undefined}
         status = min(stated, key=lambda status: (gravity.get(status, len(gravity)), status), default=piece.status)
-        return piece if status is piece.status else replace(piece, status=status, is_gone=status in tables.gone)
+        return piece if status is piece.status else piece._replace(status=status, is_gone=status in tables.gone)
 
-    return [replace(each, pieces=tuple([with_gravest(piece, each.path) for piece in each.pieces])) for each in holdings]
+    return [each._replace(pieces=tuple([with_gravest(piece, each.path) for piece in each.pieces])) for each in holdings]

@@ -1,7 +1,6 @@
 """A system's local item fields join their 852, or make locations of their own. An 850 only names an institution."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from pymarc import Field
 
@@ -139,7 +138,7 @@ class ItemPlacer:
             if group not in placed:
                 return group
             others = dict.fromkeys(record for _, record in placed[group] if record is not group.record)
-            return replace(group, items=tuple([item for item, _ in placed[group]]), item_records=tuple(others))
+            return group._replace(items=tuple([item for item, _ in placed[group]]), item_records=tuple(others))
 
         return {
             record: split._replace(groups=[*map(with_its_items, groups[record])]) for record, split in splits.items()
@@ -188,5 +187,5 @@ def described_by_live_item(holding: Holding, tables: Tables) -> Holding:
     item = {tag: first.fields.get(tag, [])[:1] for tag in tables.record.item_tags}
     if all(holding.fields.get(tag, []) == fields for tag, fields in item.items()):
         return holding
-    units = tuple(replace(unit, fields=unit.fields | item) for unit in holding.units)
-    return replace(holding, fields=holding.fields | item, units=units)
+    units = tuple(unit._replace(fields=unit.fields | item) for unit in holding.units)
+    return holding._replace(fields=holding.fields | item, units=units)

@@ -1,7 +1,6 @@
 """The $3 of a record's 852s divides its extent among them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from pymarc import Field
 
@@ -21,7 +20,7 @@ def stating_fields(unit: HeldUnit) -> tuple[Field, ...]:
 
 def _portion(unit: HeldUnit, runs: Sequence[Run]) -> HeldUnit:
     own = tuple(explained(runs, Cause.CONFLICT))
-    return replace(unit, runs=own, words=unit.words if own == unit.runs else "", is_portion=True)
+    return unit._replace(runs=own, words=unit.words if own == unit.runs else "", is_portion=True)
 
 
 class Division:
@@ -54,7 +53,7 @@ class Division:
             return _portion(main, inside)
         stated = extent_of(main, self._tables).display()
         holding.record.warn(WarningCode.LIMIT_NOT_IN_EXTENT, self._tables.record.location, stated)
-        return _portion(replace(main, words="", texts=()), inside + all_in_doubt(without(limit, inside)))
+        return _portion(main._replace(words="", texts=()), inside + all_in_doubt(without(limit, inside)))
 
     def _units_given_up(self, holding: Holding) -> list[HeldUnit]:
         """An 852 for some volumes has no other unit's extent, unless it has pieces of that unit."""
@@ -91,7 +90,7 @@ class Division:
         ]
 
     def divided(self) -> list[Holding]:
-        return [replace(holding, units=tuple(self._units_of(holding))) for holding in self._holdings]
+        return [holding._replace(units=tuple(self._units_of(holding))) for holding in self._holdings]
 
     def remainder(self) -> Holding | None:
         """The institution holds the parts that no 852 takes, if there are any."""
@@ -114,7 +113,7 @@ class Division:
         own: list[HeldUnit] = []
         for unit in sorted(units, key=lambda unit: unit.key.kind):
             key = unit.key._replace(serial=len(own)) if any(unit.key == each.key for each in own) else unit.key
-            own.append(replace(unit, key=key, fields=without_tags(unit.fields, [location])))
+            own.append(unit._replace(key=key, fields=without_tags(unit.fields, [location])))
         group = FieldGroup(first.record, without_tags(first.fields, [location]), has_own_count=False)
         sources = tuple(holding.group for holding in left_by)
         return Holding(group, first.record, group.fields, first.path[:1], units=tuple(own), remainder_of=sources)

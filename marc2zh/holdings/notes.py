@@ -1,7 +1,6 @@
 """A holding has notes on access (506), on actions (583), and on the condition of pieces that it does not name."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from pymarc import Field
 
@@ -29,7 +28,7 @@ def with_access_and_actions(holding: Holding, tables: Tables) -> Holding:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
             if _is_about(holding, field, tables) and (text := row.read({field.tag: [field]})):
                 notes.append(Note(text, NoteKind(row.name)))
-    return replace(holding, notes=(*holding.notes, *notes)) if notes else holding
+    return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
 
 
 def conditions(

@@ -1,7 +1,6 @@
 """A group's notes, and its statements of what is lacking, take parts out of a unit's runs or put them in doubt."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from marc2zh.diagnostic_codes import WarningCode
@@ -90,4 +89,4 @@ def under_its_notes(
         if any(run.is_single and run.start not in starts for run in unit.runs):
             record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
     named = [run for note in (*notes, *staff_notes) for run in verdict_of(note.text, tables.vocabulary).lacking]
-    return replace(unit, runs=tuple(left), words=words, lacking=(*unit.lacking, *named))
+    return unit._replace(runs=tuple(left), words=words, lacking=(*unit.lacking, *named))

@@ -1,7 +1,5 @@
 """Some holdings change with time: retention may be limited (008), or a place has only the latest parts (852 $f)."""
 
-from dataclasses import replace
-
 from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.runs import Cause
 from marc2zh.holdings.holding import HeldUnit, Holding
@@ -16,7 +14,7 @@ def _in_doubt(holding: Holding, cause: Cause, *, only_open: bool) -> tuple[HeldU
     units = []
     for unit in holding.units:
         runs = [run if only_open and run.end else run._replace(doubtful=True) for run in unit.runs]
-        units.append(replace(unit, runs=tuple(explained(runs, cause))))
+        units.append(unit._replace(runs=tuple(explained(runs, cause))))
     return tuple(units)
 
 
@@ -34,7 +32,7 @@ def under_its_retention(holding: Holding, tables: Tables) -> Holding:
         words = tables.messages.label(policy.name) if policy in tables.limited_retention else ""
     if not words:
         return holding
-    return replace(holding, retention=words, wall=wall, units=_in_doubt(holding, Cause.RETENTION, only_open=True))
+    return holding._replace(retention=words, wall=wall, units=_in_doubt(holding, Cause.RETENTION, only_open=True))
 
 
 def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
@@ -53,4 +51,4 @@ def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
     if not notes:
         return holding
     units = _in_doubt(holding, Cause.PLACE, only_open=False) if has_period else holding.units
-    return replace(holding, notes=(*holding.notes, *notes), units=units)
+    return holding._replace(notes=(*holding.notes, *notes), units=units)

@@ -1,7 +1,6 @@
 """The coded fields (863-865) and the statements (866-868) of a group together give its units and their runs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from pymarc import Field
@@ -116,7 +115,7 @@ class UnitReader:
             own, family = fields, unit.family
             if len(read.coded) > 1:
                 own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
-            unit = replace(unit, fields=own | unit.fields if unit.fields else own)
+            unit = unit._replace(fields=own | unit.fields if unit.fields else own)
             units.append(under_its_notes(unit, group.record, own, written, tables))
         return StatedUnits(tuple(units), fields, read.coded)
 

@@ -4,7 +4,6 @@ A hidden location or piece leaves only a mark, until the record's parts and piec
 Without it, another 852 would be given the hidden volumes, or a location whose only piece is hidden would be shown.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from pymarc import Field
@@ -57,7 +56,7 @@ class Suppression:
             for tag, some in group.fields.items()
         }
         marked = [piece._replace(is_hidden=not untied.issuperset(_fields_in(piece.own))) for piece in pieces]
-        return Located(replace(group, fields=fields, hidden=group.fields), path, marked)
+        return Located(group._replace(fields=fields, hidden=group.fields), path, marked)
 
     def _with_pieces_marked(self, located: Located) -> Located:
         """An 863-865 that has the flag itself is hidden like a piece, even if it names none."""
@@ -96,7 +95,7 @@ class Suppression:
             piece if hidden.isdisjoint(_fields_in(piece.own)) else piece._replace(is_hidden=True)
             for piece in located.pieces
         ]
-        return Located(replace(group, fields=fields, items=items), located.path, pieces)
+        return Located(group._replace(fields=fields, items=items), located.path, pieces)
 
     def without_hidden(self, groups: list[Located], untied: set[Field]) -> list[Located]:
         """These are the groups of one record, which may have fields in common."""
@@ -110,7 +109,7 @@ class Suppression:
     def without_marks(self, holding: Holding, *, may_have_moved: bool) -> Holding:
         """The result has no units if nothing of it may be shown."""
         if holding.group.hidden is not None:
-            return replace(holding, fields=holding.group.hidden, units=(), pieces=(), suppressed=holding.pieces)
+            return holding._replace(fields=holding.group.hidden, units=(), pieces=(), suppressed=holding.pieces)
         hidden = dict.fromkeys(piece for piece in holding.pieces if self._is_hidden(holding, piece, may_have_moved))
         if not hidden:
             return holding
@@ -118,4 +117,4 @@ class Suppression:
         left = {piece.unit for piece in shown} | {unit.key for unit in holding.units if unit.has_extent}
         emptied = {piece.unit for piece in hidden} - left
         units = [unit for unit in holding.units if left and unit.key not in emptied]
-        return replace(holding, units=tuple(units), pieces=shown, suppressed=tuple(hidden))
+        return holding._replace(units=tuple(units), pieces=shown, suppressed=tuple(hidden))

@@ -1,7 +1,6 @@
 """Where a record has several 852s, or an 852 has a $3, each piece and each part goes to the 852 that has it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from pymarc import Field
@@ -57,8 +56,8 @@ class Divider:
         # The $3 of an 852 that has a barcode is that piece's part.
         is_the_852 = len(pieces) == 1 and self._tables.record.location in pieces[0].own
         if is_the_852 and not (pieces[0].runs or pieces[0].part_text):
-            pieces = [replace(pieces[0], runs=holding.materials.runs)]
-        return replace(holding, pieces=tuple(pieces))
+            pieces = [pieces[0]._replace(runs=holding.materials.runs)]
+        return holding._replace(pieces=tuple(pieces))
 
     def _warn_of_shared_extent(self, holdings: list[Holding], untied: set[Field]) -> None:
         paths = {
@@ -76,8 +75,8 @@ class Divider:
         keys, common = {unit.key for unit in holding.units}, self._finder.common_fields(holding.fields)
         new = [HeldUnit(key, holding.fields) for key in dict.fromkeys(each.unit for each in pieces) if key not in keys]
         units = sorted([*holding.units, *new], key=lambda unit: unit.key.kind)
-        moved = [replace(piece, fields=common | piece.own) for piece in pieces]
-        return replace(holding, units=tuple(units), pieces=(*holding.pieces, *moved))
+        moved = [piece._replace(fields=common | piece.own) for piece in pieces]
+        return holding._replace(units=tuple(units), pieces=(*holding.pieces, *moved))
 
     def _with_remainder(self, holdings: list[Holding], remainder: Holding) -> list[Holding]:
         kept = []
@@ -88,7 +87,7 @@ class Divider:
                     each for each in holding.pieces if _belongs_to_remainder(each, holding, remainder)
                 )
                 handed_over += leaving
-                holding = replace(holding, pieces=tuple(each for each in holding.pieces if each not in leaving))
+                holding = holding._replace(pieces=tuple(each for each in holding.pieces if each not in leaving))
             kept.append(holding)
         return [*kept, self._receiving(remainder, handed_over)]
 
@@ -109,7 +108,7 @@ class Divider:
             return holding
         emptied = left - {piece.unit for piece in holding.pieces}
         units = [unit for unit in holding.units if unit.has_extent or unit.key not in emptied]
-        return replace(holding, units=tuple(units or [HeldUnit(UnitKey(self._tables.families[0]), holding.fields)]))
+        return holding._replace(units=tuple(units or [HeldUnit(UnitKey(self._tables.families[0]), holding.fields)]))
 
     def divide(self, holdings: list[Holding], untied: set[Field]) -> list[Holding]:
         """The result has one holding more if the institution has parts that no 852 takes."""

@@ -145,8 +145,8 @@ class Choice:
     def text(self, fields: Fields) -> str:
         if self._repeated:
             fields = without_repeats(fields, self.sources, self._repeated)
-        if self._only and len(found := fields.get(self._only.tag, [])) == 1:
-            values = self._only.of_field(found[0])
+        if self._only and len(found := fields.get(self._only.tag, ())) < 2:
+            values = self._only.of_field(found[0]) if found else []
             if len(values) < 2 or self._first:
                 return values[0] if values else ""
             return joined(values) if self._join == SEPARATOR else self._join.join(values)

@@ -21,6 +21,8 @@ from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields, without_tags
 
+CopyIds = Mapping[tuple[Holding, HeldCopy], str]
+
 
 def _with_first_item(holding: Holding, copy: HeldCopy, fields: Fields, tables: Tables) -> Fields:
     if not (copy.pieces and holding.group.items):
@@ -29,7 +31,7 @@ def _with_first_item(holding: Holding, copy: HeldCopy, fields: Fields, tables: T
     return fields | {tag: some for tag, some in first.fields.items() if tag in tables.record.item_tags}
 
 
-def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[HeldCopy, str]:
+def copy_ids(holdings: Sequence[Holding], tables: Tables) -> CopyIds:
     """Copies that share an id are numbered. Those that are gone count too, so that an id is the same at every level."""
     copies_in_record = Counter(holding.record for holding in holdings for _ in holding.copies)
     taken: Counter[str] = Counter()
@@ -40,7 +42,7 @@ def copy_ids(holdings: Sequence[Holding], tables: Tables) -> dict[HeldCopy, str]
             if own := row.read(_with_first_item(holding, copy, holding.fields, tables)):
                 taken[own] += 1
                 is_shared = copies_in_record[holding.record] > 1 or taken[own] > 1
-                ids[copy] = f"{own}-{taken[own]}" if is_shared else own
+                ids[holding, copy] = f"{own}-{taken[own]}" if is_shared else own
     return ids
 
 
@@ -95,7 +97,7 @@ def _number(holding: Holding, copy: HeldCopy, stated: str | None) -> str | None:
     stated = stated or holding.number or None
     if copy.number and (len(holding.copies) > 1 or not stated):
         return copy.number
-    return None if copy.is_one_of_several or (holding.is_counted_by_items and holding.count > 1) else stated
+    return None if copy.is_one_of_several or (holding.is_counted_by_items and holding.number_of_copies > 1) else stated
 
 
 def _counts_and_codes(copy: HeldCopy, values: Values) -> Values:
@@ -108,7 +110,7 @@ def _counts_and_codes(copy: HeldCopy, values: Values) -> Values:
 
 
 def copies_of(
-    holding: Holding, describing: Describing, ids: Mapping[HeldCopy, str], pieces: Mapping[HeldPiece, Piece]
+    holding: Holding, describing: Describing, ids: CopyIds, pieces: Mapping[HeldPiece, Piece]
 ) -> Iterator[Copy]:
     tables, scope, record = describing.tables, describing.scope, holding.record
     form = record.plan.rows["unit"]["physicalFormDesignator"].read(holding.fields)
@@ -125,11 +127,11 @@ def copies_of(
         values = _counts_and_codes(copy, record.read("copy", fields))
         number = _number(holding, copy, values.get("copyDesignation"))
         values.update(format_rows.of_copy(holding, copy, describing))
-        values.update(copyId=ids.get(copy), copyDesignation=number, locator=where.text)
+        values.update(copyId=ids.get((holding, copy)), copyDesignation=number, locator=where.text)
         made = Copy(
-            id=ids.get(copy),
+            id=ids.get((holding, copy)),
             number=number,
-            count=holding.count if len(holding.copies) == 1 else int(not copy.is_gone),
+            count=holding.number_of_copies if len(holding.copies) == 1 else int(not copy.is_gone),
             form=form,
             call_numbers=tuple(dict.fromkeys(call_numbers(holding, copy.pieces, tables))) if has_call_numbers else (),
             url=where.url,

@@ -1,10 +1,10 @@
 """The holdings at one place become one Location, with as much of its units, copies and pieces as the scope asks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers_of
-from marc2zh.holdings.account.copies import copies_of
+from marc2zh.holdings.account.copies import CopyIds, copies_of
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.links_856 import links_of
 from marc2zh.holdings.account.merging import merged_units, merged_values, number_of_copies, speaking
@@ -12,7 +12,7 @@ from marc2zh.holdings.account.notes import once_each, row_notes
 from marc2zh.holdings.account.pieces import piece_of
 from marc2zh.holdings.account.units import unit_of
 from marc2zh.holdings.circulation import reservations
-from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
+from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.model import Copy, Description, Location, Note, Piece, Place
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.declaration import Values
@@ -59,7 +59,7 @@ def _pieces(holdings: Sequence[Holding], describing: Describing) -> dict[HeldPie
 
 
 def location_of(
-    places: tuple[Place, ...], holdings: Sequence[Holding], describing: Describing, ids: Mapping[HeldCopy, str]
+    places: tuple[Place, ...], holdings: Sequence[Holding], describing: Describing, ids: CopyIds
 ) -> Location:
     tables, scope = describing.tables, describing.scope
     values, call_numbers = _values(holdings, tables)

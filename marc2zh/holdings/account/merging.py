@@ -58,7 +58,7 @@ def _copies_of_portions(members: list[Member]) -> int:
     numbers = set()
     for holding, unit, _, _ in members:
         for part in {*((run.start, run.end) for run in unit.runs), *unit.texts}:
-            holders[part] += holding.count
+            holders[part] += holding.number_of_copies
         numbers |= {copy.number or holding.number for copy in holding.copies if not copy.is_gone}
     return max(*holders.values(), len(numbers - {""}), 1)
 
@@ -73,7 +73,7 @@ def _copies_in(members: Sequence[Member]) -> int:
         elif member.unit.is_portion:
             portions.setdefault(holding.record, []).append(member)
         else:
-            count += holding.count
+            count += holding.number_of_copies
     return count + len(items) + sum(map(_copies_of_portions, portions.values()))
 
 
@@ -109,7 +109,7 @@ def merged_units(holdings: Sequence[Holding], *, with_gone: bool = True) -> list
 def number_of_copies(holdings: Sequence[Holding], units: Sequence[MergedUnit]) -> int:
     """A supplement in a record of its own adds no copy to a location."""
     if len(holdings) == 1:
-        return holdings[0].count
+        return holdings[0].number_of_copies
     whole = [
         member
         for unit in units
@@ -123,7 +123,7 @@ def number_of_copies(holdings: Sequence[Holding], units: Sequence[MergedUnit]) -
 
 def speaking(holdings: Sequence[Holding]) -> set[Holding]:
     """What is gone does not speak for what is there."""
-    return {holding for holding in holdings if holding.count} or set(holdings)
+    return {holding for holding in holdings if holding.number_of_copies} or set(holdings)
 
 
 def merged_values(described: Sequence[tuple[Holding, Values]], lending: str, tables: Tables) -> Values:

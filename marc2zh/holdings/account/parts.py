@@ -286,11 +286,11 @@ def _claims_of(listed: Run) -> list[_Claim]:
 
 def _copies_claimed(claims: list[_Claim]) -> dict[Holding, int]:
     if len(claims) == 1 and not claims[0].copy:
-        return {claims[0].holding: claims[0].holding.count}
+        return {claims[0].holding: claims[0].holding.number_of_copies}
     numbers: dict[Holding, set[str]] = {}
     for holding, copy in claims:
         numbers.setdefault(holding, set()).update(copy_numbers(copy) if copy else [""])
-    return {holding: holding.count if "" in own else len(own) for holding, own in numbers.items()}
+    return {holding: holding.number_of_copies if "" in own else len(own) for holding, own in numbers.items()}
 
 
 def _prune(node: _Node) -> None:
