@@ -1,9 +1,9 @@
 """Which records of a title are the same record."""
 
+from marc2zh.batch.entries import Entry
 from marc2zh.batch.sorting import Sorter
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import SKIPPED, TitleRecord
-from marc2zh.readers.frames import Frame
 
 
 class Duplicates:
@@ -15,14 +15,13 @@ class Duplicates:
         self._systems: list[str] = []
         self._ids: set[tuple[bool, str, str]] = set()
 
-    def add(self, record: TitleRecord, frame: Frame, text: str) -> None:
+    def add(self, record: TitleRecord, entry: Entry, text: str) -> None:
+        frame, system, own_id = entry.frame, entry.system, entry.id
         content = frame.leader[6:9], frame.leader[17:19], *frame.tags, text
         if content in self._contents:
             record.set_aside(SKIPPED, Reason.DUPLICATE)
             return
         self._contents.add(content)
-        own_id = self._sorter.record_id(frame)
-        system = self._sorter.system_id(frame)
         if system and system not in self._systems and self._sorter.linked_ids(frame):
             self._systems.append(system)
             if len(self._systems) > 1:

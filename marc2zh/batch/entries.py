@@ -14,6 +14,8 @@ class Entry(NamedTuple):
     """This record may hold something, and stood here in the input."""
 
     frame: Frame  # as the tables read it
+    system: str
+    id: str
     file: str
     position: int
     is_bibliographic: bool
@@ -90,7 +92,17 @@ class PackedTitle(NamedTuple):
     def _entry(self, stored: Stored, frame: Frame) -> Entry:
         is_bibliographic, is_earlier = stored.kind == BIBLIOGRAPHIC, stored.serial <= self.reported_until
         place = os.fsdecode(stored.file), stored.position
-        return Entry(frame, *place, is_bibliographic, stored.serial, stored.titles, not stored.place, is_earlier)
+        return Entry(
+            frame,
+            stored.system,
+            stored.id,
+            *place,
+            is_bibliographic,
+            stored.serial,
+            stored.titles,
+            not stored.place,
+            is_earlier,
+        )
 
 
 Batch = list[PackedTitle]

@@ -27,7 +27,8 @@ class Intake:
     def _after_sorting(self, store: Store, changes: Changes) -> Iterator[tuple[str, bytes]]:
         for read in self._reading.records(changes.last_serial):
             changes.take(read)
-        self._reading.tell_progress("sorted", store.gather())
+        store.gather()
+        self._reading.tell_sorted(store)
         yield from store.gathered()
 
     def _warn_of_return(self, read: Read, title: str) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from marc2zh.batch.report import Diagnostic, Reporter
 from marc2zh.batch.sorting import ANONYMOUS, BIBLIOGRAPHIC, HOLDINGS, OTHER, Preceding, Sorter
+from marc2zh.batch.store import Store
 from marc2zh.batch.worker import Job
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.records import REJECTED, SKIPPED
@@ -42,6 +43,10 @@ class Reading:
     def tell_progress(self, stage: str, records: int) -> None:
         if self._progress:
             self._progress(stage, records, self._inputs.bytes_read)
+
+    def tell_sorted(self, store: Store) -> None:
+        if self._progress:
+            self.tell_progress("sorted", store.count_gathered())
 
     def bibliographic(self, source: Source) -> Iterator[Frame]:
         """The live records of a --bib file."""

@@ -123,7 +123,8 @@ class Reporter:
         self.keeps_rejected = rejects is not None
 
     def add(self, diagnostic: Diagnostic) -> None:
-        diagnostic = diagnostic._replace(code=str(diagnostic.code))  # programs have always got plain text
+        if type(diagnostic.code) is not str:  # programs have always got plain text
+            diagnostic = diagnostic._replace(code=str(diagnostic.code))
         report, key = self.report, (diagnostic.kind, diagnostic.code)
         if diagnostic.code in _SAID_ONCE and key in report.counts:
             return

@@ -117,10 +117,12 @@ class Sorter:
         return HOLDINGS if self.has_holdings(frame) or self.linked_ids(frame) else OTHER
 
     def record_id(self, frame: Frame) -> str:
-        return next(iter(self.record_ids(frame)), "")
+        found = self.record_ids(frame)
+        return found[0] if found else ""
 
     def system_id(self, frame: Frame) -> str:
-        return next(iter(self._system_ids(frame)), "")
+        found = self._system_ids(frame)
+        return found[0] if found else ""
 
     def identity(self, frame: Frame, kind: str) -> Identity:
         return Identity("" if kind == OTHER else kind, self.system_id(frame), self.record_id(frame), frame.envelope_id)

@@ -100,7 +100,7 @@ class Stored(NamedTuple):
 
 
 def unpacked(packed: bytes) -> list[Stored]:
-    return [Stored(*row) for row in marshal.loads(packed)]
+    return list(map(Stored._make, marshal.loads(packed)))
 
 
 def _about(row: tuple[Any, ...]) -> About:
@@ -142,7 +142,8 @@ class Store:
         content = frame.leader, " ".join(frame.tags), frame.charset, notes, frame.data
         pending = self._pending
         pending["records"].append((serial, *identity, key, os.fsencode(file), position, *content))
-        pending["links"] += [(title, serial, place, len(titles)) for place, title in enumerate(titles)]
+        for place, title in enumerate(titles):
+            pending["links"].append((title, serial, place, len(titles)))
         if self._keeps_raw:
             pending["originals"].append((serial, frame.raw, frame.serialization))
         self._pending_bytes += len(frame.data)
@@ -185,16 +186,19 @@ class Store:
 
     def touch(self, titles: list[str]) -> None:
         """These titles are to be converted."""
-        self._pending["touches"] += [(title,) for title in titles]
+        self._pending["touches"] += zip(titles)
 
     def touch_all(self) -> None:
         self._execute("INSERT INTO touches SELECT DISTINCT title FROM links")
 
-    def gather(self) -> int:
-        """The titles that were touched since the last time are put in order. The result counts their records."""
+    def gather(self) -> None:
+        """The titles that were touched since the last time are put in order."""
         self._execute("DELETE FROM touched")
         self._execute("INSERT INTO touched SELECT min(rowid), title FROM touches GROUP BY title ORDER BY 1")
         self._execute("DELETE FROM touches")
+
+    def count_gathered(self) -> int:
+        """The result counts their records."""
         return int(self._execute("SELECT count(*) FROM touched CROSS JOIN links USING (title)").fetchone()[0])
 
     def gathered(self) -> Iterator[tuple[str, bytes]]:

@@ -104,7 +104,7 @@ class Worker:
             marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
             records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes, entry.titles > 1))
             if duplicates:
-                duplicates.add(record, entry.frame, text)
+                duplicates.add(record, entry, text)
             if record.outcome == CONVERTED and (unpacked.is_suppressed or self.sorter.is_suppressed(entry.frame)):
                 record.set_aside(SKIPPED, Reason.SUPPRESSED)
         return records
@@ -147,7 +147,7 @@ class Worker:
             if self.job.places.is_given:
                 self._add_paths(title, result)
             remarks: list[RecordWarning] = []
-            is_shown = title.shown(with_gone=self.formatting.scope.gone)
+            is_shown = any(record.outcome == CONVERTED for record in records)
             output = Output(title.id, self.content(unpacked, title, remarks)) if is_shown else None
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks
@@ -182,9 +182,12 @@ class Worker:
             result.converted += 1
             if not record.warnings:
                 return
-        place = entry.file, entry.position, self.sorter.record_id(entry.frame) or unpacked.id or ""
-        for code, tag, detail in dict.fromkeys(record.warnings) if is_counted else ():
-            result.diagnostics.append(Diagnostic(WARNING, code, *place, tag, detail[:_MAX_DETAIL]))
+        place = entry.file, entry.position, entry.id or unpacked.id or ""
+        if is_counted:
+            for code, tag, detail in dict.fromkeys(record.warnings):
+                result.diagnostics.append(Diagnostic(WARNING, str(code), *place, tag, detail[:_MAX_DETAIL]))
+        if record.outcome == CONVERTED and titles == 1:
+            return
         outcome = Diagnostic(record.outcome, record.reason or "", *place, "", record.cause[:_MAX_DETAIL])
         if titles > 1:
             result.partial.append(PartialOutcome(entry.serial, titles, outcome, raw_of(entry.frame)))

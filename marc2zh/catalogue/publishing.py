@@ -58,7 +58,8 @@ class _Publishing(Run):
         self._take_changes()
         if self.renders_all:
             sources.store.touch_all()
-        self.reading.tell_progress("sorted", sources.store.gather())
+        sources.store.gather()
+        self.reading.tell_sorted(sources.store)
         for key, records in sources.store.gathered():
             title = PackedTitle(key, records, {}, 0 if self.renders_all else self.last_serial, is_ordered_by_id=True)
             yield title._replace(loans=sources.loans_of(key, title.unpack(sorter).loan_keys(sorter)))

@@ -123,7 +123,7 @@ def test_a_record_that_oai_pmh_calls_deleted_is_skipped():
         '<record><header status="deleted"/></record><record><header status="deleted"/><metadata>@</metadata></record>'
     )
     run = Converted(f"<r>{each(deleted, XML_RECORDS[:1])}{XML_RECORDS[1]}</r>".encode())
-    assert (run["targetItemId"], run.codes) == (["t2"], ["deleted"] * 2 + ["unmatched-deletion"] * 2)
+    assert (run["targetItemId"], run.codes) == (["t2"], ["deleted", "unmatched-deletion"] * 2)
 
 
 @pytest.mark.parametrize(
