@@ -1,6 +1,7 @@
 """Making text fit for XML, a terminal and a spreadsheet."""
 
 import csv
+import difflib
 import io
 import re
 import unicodedata
@@ -45,3 +46,11 @@ def from_cell(text: str) -> str:
 def is_empty_cell(cell: object) -> bool:
     """None, or what a data frame has in its place."""
     return not isinstance(cell, str) and str(cell) in ("None", "nan", "<NA>", "NaT")
+
+
+def with_nearest(key: str, known: Iterable[str], what: str) -> str:
+    """The message names the right key that is most like a wrong one, and else all of them."""
+    by_lower_case = {each.lower(): each for each in known}
+    if nearest := difflib.get_close_matches(key.lower(), by_lower_case, 1):
+        return f"there is no such {what}; did you mean {by_lower_case[nearest[0]]}?"
+    return f"there is no such {what}; the {what}s are {', '.join(by_lower_case.values())}"

@@ -14,7 +14,6 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
 from marc2zh.tables.aliases import Alias, alias_of, selector
-from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
@@ -25,6 +24,7 @@ from marc2zh.tables.shapes import LocalFields, Mark, Shapes, mark_of
 from marc2zh.tables.sources import LEADER, Source, tag_range
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import rewriting, vocabulary_of
+from marc2zh.text import with_nearest
 
 SECTION_MODELS: dict[str, type[Model]] = {
     "location": models.SiteLocation,

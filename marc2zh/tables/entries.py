@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, field_validator, model_validator
 from pydantic.alias_generators import to_camel
 
-from marc2zh.text import FORBIDDEN_IN_XML
+from marc2zh.text import FORBIDDEN_IN_XML, with_nearest
 
 _STRICT = ConfigDict(strict=True)
-
-
-def with_nearest(key: str, known: Iterable[str], what: str) -> str:
-    """The message names the right key that is most like a wrong one, and else all of them."""
-    by_lower_case = {each.lower(): each for each in known}
-    if nearest := difflib.get_close_matches(key.lower(), by_lower_case, 1):
-        return f"there is no such {what}; did you mean {by_lower_case[nearest[0]]}?"
-    return f"there is no such {what}; the {what}s are {', '.join(by_lower_case.values())}"
 
 
 class _Options(BaseModel):

@@ -6,9 +6,9 @@ from typing import Any
 
 from pymarc import Field, Subfield
 
-from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList
+from marc2zh.text import with_nearest
 
 FILTER_OPTIONS = ("remove", "unless", "match", "listedIn", "notListedIn")
 

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.errors import TableError
-from marc2zh.tables.entries import check_entry, with_nearest
 from marc2zh.tables.fallbacks import with_standard_sources
 from marc2zh.tables.files import FOLDER, MNEMONICS, read_table
 from marc2zh.tables.levels import RULES, element_names
+from marc2zh.text import with_nearest
 
 ROW_SECTIONS = (
     "title",
@@ -92,6 +92,8 @@ def _check(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Wri
     elif section in _CLOSED and key not in siblings:
         raise ValueError(with_nearest(key, siblings, "key"))
     else:
+        from marc2zh.tables.entries import check_entry  # imported here, so that a run without profiles starts sooner
+
         like = siblings.get(key, next(iter(siblings.values()), value))
         check_entry(section, key, value, like, is_row=section in ROW_SECTIONS)
 

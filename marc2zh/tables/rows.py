@@ -13,11 +13,10 @@ from marc2zh.schema import codes
 from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
-from marc2zh.tables.entries import with_nearest
 from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, without_repeats
 from marc2zh.tables.sources import Fields, Source
 from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
-from marc2zh.text import SEPARATOR, joined, tidy
+from marc2zh.text import SEPARATOR, joined, tidy, with_nearest
 
 # The element of a row that gives plain text, and no element of the schema.
 TEXT = Element("", "", False, str, False, False, "", None)
@@ -32,9 +31,8 @@ class Miss(NamedTuple):
     cause: str = ""
 
 
-class Found(NamedTuple):
-    text: str
-    field: Field | None = None  # None for a constant or a translation
+# A text comes with its field, unless it is a constant or a translation.
+Found = tuple[str, Field | None]
 
 
 def listed(written: Any) -> list[Any]:
@@ -114,6 +112,11 @@ class Choice:
         # Each is a row, and whether it must find a value.
         self.conditions = [(Row(TEXT, options[k], raw, None), k == "when") for k in ("when", "except") if k in options]
         self.is_verbatim = self.is_plain and not self._filter and not self.conditions
+        self.signs = frozenset(sign for source in self.sources for sign in source.signs)
+        self._tags = frozenset(tag for source in self.sources for tag in source.tags)
+        self._is_simple = bool(
+            self._only and not (self.conditions or self._repeated or self._repeats) and self._gravity is None
+        )
         self.translate = lru_cache(1024)(self._translate)
 
     def _translate(self, text: str) -> tuple[Any, str | None]:
@@ -145,16 +148,14 @@ class Choice:
     def text(self, fields: Fields) -> str:
         if self._repeated:
             fields = without_repeats(fields, self.sources, self._repeated)
-        if self._only and len(found := fields.get(self._only.tag, ())) < 2:
-            values = self._only.of_field(found[0]) if found else []
-            if len(values) < 2 or self._first:
-                return values[0] if values else ""
-            return joined(values) if self._join == SEPARATOR else self._join.join(values)
-        texts = [found.text for found in self._in_each_field(fields)]
-        return joined(texts) if texts else ""
+        found = self._in_each_field(fields)
+        return found[0][0] if len(found) == 1 else joined([text for text, _ in found])
+
+    def _joined(self, values: list[str]) -> str:
+        return joined(values) if self._join == SEPARATOR else self._join.join(values)
 
     def _in_each_field(self, fields: Fields) -> list[Found]:
-        found = []
+        found: list[Found] = []
         for source in self.sources:
             for tag in source.tags:
                 for field in fields.get(tag, ()):
@@ -164,16 +165,16 @@ class Choice:
                     if not values:
                         continue
                     if self._first or not source.codes:
-                        return [Found(values[0], field)]
+                        return [(values[0], field)]
                     texts = values if self._join == SEPARATOR else [self._join.join(values)]
-                    found += [Found(text, field) for text in texts]
+                    found += [(text, field) for text in texts]
         return found
 
     def texts(self, fields: Fields, misses: set[Miss]) -> list[Found]:
         """These are the texts that `read` joins."""
         if not self.is_plain or not self.sources:
             value = self.read(fields, misses)
-            return [Found(value)] if value else []
+            return [(value, None)] if value else []
         if self.conditions and not self._applies(fields):
             return []
         return self._in_each_field(without_repeats(fields, self.sources, self._repeated) if self._repeated else fields)
@@ -185,6 +186,19 @@ class Choice:
         return ", ".join(source.label_in(fields) for source in self.sources if source.values(fields))
 
     def read(self, fields: Fields, misses: set[Miss] | None) -> Any:
+        if self._is_simple:
+            # Most rows read one field, and most records have it once at most.
+            found = fields.get(self.sources[0].tag)
+            if not found:
+                return None
+            if len(found) == 1:
+                values = self.sources[0].of_field(found[0])
+                if not values:
+                    return None
+                text = values[0] if len(values) == 1 or self._first else self._joined(values)
+                return text if self.is_plain else self._value(text, fields, misses)
+        elif self._tags and self._tags.isdisjoint(fields):
+            return None
         if self.conditions and not self._applies(fields):
             return None
         if not self.sources:
@@ -232,20 +246,13 @@ class Row:
                 self.default = _reader(element, options, raw)(usual)
         self.choices = [choice for choice in self.choices if choice.sources or choice.constant is not None]
         self._narrowed: dict[tuple[Choice, ...], Row] = {}
+        self._list_sources()
 
-    @property
-    def sources(self) -> list[Source]:
-        return [source for choice in self.choices for source in choice.sources]
-
-    @property
-    def tested(self) -> list[Source]:
-        """What its conditions read."""
-        rows = [row for choice in self.choices for row, _ in choice.conditions]
-        return [source for row in rows for source in row.sources + row.tested]
-
-    @property
-    def tags(self) -> set[str]:
-        return {tag for source in self.sources + self.tested for tag in source.tags}
+    def _list_sources(self) -> None:
+        self.sources: list[Source] = [source for choice in self.choices for source in choice.sources]
+        conditions = [row for choice in self.choices for row, _ in choice.conditions]
+        self.tested: list[Source] = [source for row in conditions for source in row.sources + row.tested]
+        self.tags = frozenset(tag for source in self.sources + self.tested for tag in source.tags)
 
     @property
     def is_coded(self) -> bool:
@@ -256,10 +263,11 @@ class Row:
 
     def narrowed(self, present: frozenset[str]) -> "Row":
         """The row without the choices whose fields and subfields a record does not have."""
-        live = tuple(c for c in self.choices if not c.sources or any(source.fits(present) for source in c.sources))
+        live = tuple([choice for choice in self.choices if not choice.signs or not choice.signs.isdisjoint(present)])
         if live not in self._narrowed:
             row = copy.copy(self)
             row.choices = list(live)
+            row._list_sources()
             self._narrowed[live] = row
         return self._narrowed[live]
 
@@ -275,7 +283,7 @@ class Row:
         for choice in self.choices:
             if found := choice.texts(fields, misses):
                 return found
-        return [Found(self.default)] if self.default else []
+        return [(self.default, None)] if self.default else []
 
     def choice_in(self, fields: Fields) -> Choice | None:
         """This is the choice that `read` takes."""

@@ -66,7 +66,7 @@ class Source:
         self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None
         self._sorted = not in_field_order and len(self.codes) > 1
         self._suffix = f" ${codes}" if codes else text.replace(" ", "")[len(tags) :]
-        self._signs = {tag + code for tag in self.tags for code in self.codes or [""]}
+        self.signs = {tag + code for tag in self.tags for code in self.codes or [""]}
         self.tag = self.tags[0]
         self._is_one_tag = len(self.tags) == 1
         self.label = tags + self._suffix
@@ -77,7 +77,7 @@ class Source:
         return self.tag not in (LEADER, TITLE_LEADER) and (self.tag[0] == "9" or not self.tag.isdigit())
 
     def fits(self, present: frozenset[str]) -> bool:
-        return not self._signs.isdisjoint(present)
+        return not self.signs.isdisjoint(present)
 
     def label_in(self, tagged: Fields) -> str:
         """The source as it applies to one record: `877 $p` for `876-878$p`."""
