@@ -57,4 +57,7 @@ class Pattern:
         return [i for rule in self.rules if rule.action == action and rule.kind in kinds for i in rule.items]
 
     def style(self, key: str) -> str:
-        return next((level.style for level in self.levels if level.key == key), "")
+        for level in self.levels:
+            if level.key == key:
+                return level.style
+        return ""

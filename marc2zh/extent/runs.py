@@ -1,5 +1,6 @@
 """Parts, and unbroken runs of them."""
 
+from collections.abc import Hashable
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -62,7 +63,7 @@ class Run(NamedTuple):
     detailed: bool = False
     note: str = ""
     copy: str = ""
-    holder: object = None  # who states it, where the runs of several holdings meet
+    holder: Hashable = None  # who states it, where the runs of several holdings meet
     by_months: bool = False  # an end is a volume with a month, and so only some of that volume
     is_questioned: bool = False  # the doubt is about this very part, so it is not even listed
     why: Why | None = None  # of its doubt

@@ -14,6 +14,8 @@ _MAX_COPY_RANGE = 1000
 
 def copy_numbers(text: str) -> list[str]:
     """`1-3` is three copies, and `c.2` is copy 2."""
+    if not text:
+        return []
     numbers: list[str] = []
     for piece in text.lower().lstrip("copy. ").split(","):
         first, _, last = (side.strip() for side in piece.partition("-"))
@@ -22,7 +24,7 @@ def copy_numbers(text: str) -> list[str]:
             or not is_number(last or first)
             or not 0 <= int(last or first) - int(first) < _MAX_COPY_RANGE
         ):
-            return [text] if text else []
+            return [text]
         numbers += map(str, range(int(first), int(last or first) + 1))
     return numbers
 

@@ -1,5 +1,7 @@
 """One holding's runs of a unit become an Extent, in the language of their record."""
 
+from functools import lru_cache
+
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.vocabulary import Lexicon
 from marc2zh.holdings.holding import HeldUnit
@@ -18,7 +20,15 @@ def display_of(fields: Fields, tables: Tables) -> Display:
     return Display(lexicon_of(fields, tables))
 
 
+@lru_cache(8)
+def _no_extent(tables: Tables) -> Extent:
+    """Most books share this one."""
+    return Extent(tables.vocabulary.lexicon())
+
+
 def extent_of(unit: HeldUnit, tables: Tables, wall: MovingWall | None = None) -> Extent:
+    if not unit.has_extent and not wall and unit.key.kind is not UnitType.indexUnit:
+        return _no_extent(tables)
     texts = tuple(dict.fromkeys(unit.texts)) if unit.texts else ()
     is_index = unit.key.kind is UnitType.indexUnit
     return Extent(lexicon_of(unit.fields, tables), unit.runs, texts, unit.lacking, unit.words, wall, is_index)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.holdings.enumeration_863 import UNPUBLISHED, link_order, links_of
+from marc2zh.holdings.enumeration_863 import UNPUBLISHED, Coded, link_order, links_of
 from marc2zh.holdings.holding import FieldGroup, HeldPiece, Holding, Path, UnitKey
 from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CirculationRow, loan_key
@@ -13,7 +13,7 @@ from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.sources import Fields
+from marc2zh.tables.sources import Fields, subfield_values
 
 # 863 $p may start with B for bound or U for unbound.
 _BINDING_MARKS = ("B", "U")
@@ -45,8 +45,7 @@ class PieceFinder:
         self._single_tags.update(tables.record.item_tags)
 
     def names_piece(self, field: Field) -> bool:
-        codes = self._barcode_codes.get(field.tag, "")
-        return any(code in codes and value for code, value in field.subfields)
+        return bool(subfield_values(field, self._barcode_codes.get(field.tag, "")))
 
     def without_piece(self, place: Field) -> Field:
         """Some subfields of an 852 describe one piece, and not all that stand there."""
@@ -66,6 +65,9 @@ class PieceFinder:
         return not barcode or own in ("", barcode) or (own.startswith(_BINDING_MARKS) and own[1:] == barcode)
 
     def _of_family(self, fields: Fields, family: Family) -> Iterator[PieceFields]:
+        if family.values not in fields:
+            yield from (PieceFields({item.tag: [item]}, family) for item in fields[family.items])
+            return
         links = {part: next(iter(links_of(part, self._tables)), "") for part in fields.get(family.values, ())}
         by_link = {link: part for part, link in reversed(links.items()) if "." in link}
         described = set()
@@ -120,11 +122,15 @@ class PieceReader:
         self, group: FieldGroup, found: Sequence[PieceFields], stated: StatedUnits, loans: Mapping[str, CirculationRow]
     ) -> tuple[HeldPiece, ...]:
         common, tables = self._finder.common_fields(stated.fields), self._tables
-        coded = {each.field: (UnitKey(family, each.name), each) for family, own in stated.coded.items() for each in own}
+        coded: dict[Field, tuple[UnitKey, Coded]] = {}
+        for kind, own_coded in stated.coded.items():
+            for each in own_coded:
+                coded[each.field] = UnitKey(kind, each.name), each
         # A piece that is tied to no part goes with the unit of its kind that has no name, or else with the first.
-        usual: dict[Family | None, UnitKey] = {unit.family: unit.key for unit in reversed(stated.units)}
-        usual |= {unit.family: unit.key for unit in stated.units if not unit.key.name}
-        usual[None] = stated.units[0].key
+        usual: dict[Family | None, UnitKey] = {None: stated.units[0].key}
+        for held in stated.units:
+            if held.family not in usual or not held.key.name:
+                usual[held.family] = held.key
         pieces = []
         for own, family, tied, is_hidden in found:
             fields, parts = common | own, [part for part in tied if part in coded]

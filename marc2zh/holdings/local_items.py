@@ -1,6 +1,7 @@
 """A system's local item fields join their 852, or make locations of their own. An 850 only names an institution."""
 
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 
 from pymarc import Field
 
@@ -167,6 +168,12 @@ class ItemPlacer:
         groups = [FieldGroup(record, own, institution=code) for code in dict.fromkeys(row.values(split.whole))]
         return split._replace(groups=groups) if groups else split
 
+    def applies_to(self, splits: Splits) -> bool:
+        """Holdings records alone, under tables that know no local fields, have nothing to place."""
+        return bool(self._layout.item_tags or self._tables.companion_tags) or any(
+            map(attrgetter("is_bibliographic"), splits)
+        )
+
     def placed(self, splits: Splits, hidden: Sequence[TitleRecord]) -> Splits:
         """`hidden` are the title's suppressed holdings records, which hide the items that name them."""
         if self._tables.companion_tags:
@@ -181,7 +188,7 @@ class ItemPlacer:
 
 def described_by_live_item(holding: Holding, tables: Tables) -> Holding:
     """Without an 852, the rows for a location or a unit read its first item, which must be one that is there."""
-    if not holding.group.items or not holding.pieces or tables.record.location in holding.fields:
+    if not holding.pieces or tables.record.location in holding.fields:
         return holding
     first = min(holding.pieces, key=lambda piece: piece.is_gone)
     item = {tag: first.fields.get(tag, [])[:1] for tag in tables.record.item_tags}

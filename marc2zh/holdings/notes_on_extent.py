@@ -70,7 +70,8 @@ def _under_statements(runs: list[Run], written: list[Written], tables: Tables) -
 def under_its_notes(
     unit: HeldUnit, record: TitleRecord, fields: Fields, written: list[Written], tables: Tables
 ) -> HeldUnit:
-    if not unit.runs:
+    has_words = any(each.statement.has_remarks or each.statement.fault for each in written)
+    if not unit.runs or not (has_words or record.plan.extent_notes):
         return unit
     runs = _under_statements(list(unit.runs), written, tables)
     # Older tables name the statements themselves among the notes.

@@ -7,6 +7,8 @@ from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
 
 def decide_outcomes(records: list[TitleRecord], title: TitleHoldings, location_tag: str, *, with_gone: bool) -> None:
     shown = title.shown(with_gone=with_gone)
+    if not title.left_out and len(shown) == len(title.holdings) == len(records) == 1:
+        return  # most titles are one record with one holding
     converted = {record for holding in shown for record in (holding.record, *holding.group.item_records)}
     left_out = title.left_out
     if len(shown) < len(title.holdings):

@@ -37,8 +37,6 @@ def under_its_retention(holding: Holding, tables: Tables) -> Holding:
 
 def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
     """Each is about the place that stands before it in the 852."""
-    if not holding.record.plan.may_have_qualifiers:
-        return holding
     layout, place, notes, has_period = tables.record, "", [], False
     for field in holding.fields.get(layout.location, ()):
         for code, value in field.subfields:

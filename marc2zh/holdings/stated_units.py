@@ -160,7 +160,9 @@ class UnitReader:
     def _coded_runs(self, record: TitleRecord, family: Family, coded: list[Coded], written: list[Written]) -> list[Run]:
         """Text that replaces coded fields keeps its gaps, and stands alone if it is not understood."""
         shown = {each.field: list(each.runs) for each in coded}
-        if coded and written:
+        if not coded:
+            return []
+        if written:
             replacing = _Replacing(coded, self._tables)
             by_links: dict[tuple[str, ...], list[Written]] = {}
             for each in written:

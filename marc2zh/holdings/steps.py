@@ -1,6 +1,6 @@
 """These are the steps from a title's records to its holdings, in their order."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.copies import counted, in_one_part
@@ -9,7 +9,7 @@ from marc2zh.holdings.holding import FieldGroup, Holding, LeftOut, Path, TitleHo
 from marc2zh.holdings.items_876 import PieceFinder, PieceReader, with_one_status_each
 from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CirculationRow
-from marc2zh.holdings.local_items import ItemPlacer, described_by_live_item, place_of
+from marc2zh.holdings.local_items import ItemPlacer, Splits, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import conditions, with_access_and_actions
 from marc2zh.holdings.places import Places
@@ -81,13 +81,16 @@ class TitleReader:
 
     def _with_notes(self, holding: Holding) -> Holding:
         holding = under_its_retention(holding, self._tables)
-        holding = with_access_and_actions(holding, self._tables)
-        return under_its_qualifiers(holding, self._tables)
+        if holding.record.plan.note_rows:
+            holding = with_access_and_actions(holding, self._tables)
+        if holding.record.plan.may_have_qualifiers:
+            holding = under_its_qualifiers(holding, self._tables)
+        return holding
 
     def _is_book(self, record: TitleRecord) -> bool:
         return record.is_bibliographic and record.marc.leader[7] in self._tables.record.book_levels
 
-    def _counted(self, holdings: list[Holding], records: list[TitleRecord]) -> list[Holding]:
+    def _counted(self, holdings: list[Holding], records: Iterable[TitleRecord]) -> list[Holding]:
         tables, of_one_part = self._tables, set[Holding]()
         if len(holdings) > 1:
             holdings = with_one_status_each(holdings, tables)
@@ -97,19 +100,21 @@ class TitleReader:
         done = []
         for holding in holdings:
             is_one_part = holding in of_one_part
-            holding = with_extent_of_items(holding, tables)
+            if holding.pieces:
+                holding = with_extent_of_items(holding, tables)
             holding = counted(holding, is_one_part, tables)
-            done.append(described_by_live_item(holding, tables))
+            done.append(described_by_live_item(holding, tables) if holding.group.items else holding)
         return done
 
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Loans) -> TitleHoldings:
-        hidden_records = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
-        records = [record for record in records if record.outcome == CONVERTED]
-        splits = self._items.placed({record: self._ties.split(record) for record in records}, hidden_records)
+        splits: Splits = {record: self._ties.split(record) for record in records if record.outcome == CONVERTED}
+        if self._items.applies_to(splits):
+            hidden = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
+            splits = self._items.placed(splits, hidden)
         holdings: list[Holding] = []
         left_out: list[LeftOut] = []
         for split in splits.values():
             read, unplaced = self._read_record(split, loans)
             holdings += read
             left_out += unplaced
-        return TitleHoldings(title_id, self._counted(holdings, records), left_out)
+        return TitleHoldings(title_id, self._counted(holdings, splits), left_out)

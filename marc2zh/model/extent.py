@@ -62,8 +62,10 @@ class Extent(Askable):
     @classmethod
     def together(cls, extents: Sequence["Extent"]) -> "Extent":
         """The result has whatever any of them has."""
+        if len(extents) == 1:
+            return extents[0]
         stated = [extent for extent in extents if extent]
-        if len(extents) == 1 or not stated:
+        if not stated:
             return extents[0] if extents else cls(Lexicon({}, {}, {}))
         words, walls = {extent.words for extent in stated}, {extent.wall for extent in stated}
         # A break that one holding states must not keep another's runs apart, so each run names its holder.
@@ -71,7 +73,7 @@ class Extent(Askable):
         in_order = sorted(filter(None, once_each.values()), key=_order_of_holders)
         runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(in_order) for run in own]
         return cls(
-            extents[0].lexicon,
+            stated[0].lexicon,
             tuple(runs),
             tuple(dict.fromkeys(text for extent in stated for text in extent.texts)),
             tuple(dict.fromkeys(run for extent in stated for run in extent.named_as_lacking)),

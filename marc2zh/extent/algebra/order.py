@@ -74,21 +74,29 @@ def _spans(levels: Levels, pattern: Pattern | None) -> list[tuple[float, float]]
     return spans
 
 
+@lru_cache(8192)
+def _edges(levels: Levels, is_numbered: bool, pattern: Pattern | None) -> Bounds | None:
+    """A part starts and ends here. Its date has no say, so many titles share the result."""
+    spans = _spans(levels, pattern)
+    if not spans:
+        return None
+    part = Part(levels) if is_numbered else Part((), levels)
+    low = tuple([span[0] for span in spans])[: 1 if at_volume_edge(part, pattern, end=False) else None]
+    high = tuple([span[1] for span in spans])[: 1 if at_volume_edge(part, pattern, end=True) else None]
+    return Bounds(low, (*high, inf), tuple([level.key for level in levels]))
+
+
 @lru_cache(4096)
 def _bounds(start: Part, end: Part | None, pattern: Pattern | None) -> Bounds | None:
-    keys = tuple(level.key for level in start.levels)
-    first = _spans(start.levels, pattern)
-    if not first:
+    first = _edges(start.levels, bool(start.enumeration), pattern)
+    if first is None:
         return None
-    low = tuple(span[0] for span in first)[: 1 if at_volume_edge(start, pattern, end=False) else None]
     if end is None:
-        return Bounds(low, (inf,), keys)
-    end_keys = tuple(level.key for level in end.levels)
-    last = _spans(end.levels, pattern)
-    if not last or not comparable(keys, end_keys):
+        return Bounds(first.low, (inf,), first.keys)
+    last = _edges(end.levels, bool(end.enumeration), pattern)
+    if last is None or not comparable(first.keys, last.keys) or first.low > last.high:
         return None
-    high = (*tuple(span[1] for span in last)[: 1 if at_volume_edge(end, pattern, end=True) else None], inf)
-    return Bounds(low, high, max(keys, end_keys, key=len)) if low <= high else None
+    return Bounds(first.low, last.high, first.keys if len(first.keys) >= len(last.keys) else last.keys)
 
 
 def bounds(run: Run) -> Bounds | None:

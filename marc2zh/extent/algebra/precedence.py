@@ -91,6 +91,8 @@ def _with_more(runs: list[Run]) -> Iterator[tuple[Run, bool]]:
 
 def by_precedence(coded: list[Run], stated: list[Run], detailed_text: list[Run]) -> list[Run]:
     """The runs of the coded fields and of the text, with each summary held to the gaps and issues of the detail."""
+    if len(coded) + len(stated) < 2:
+        return coded + stated
     exact = [run for run in coded if run.detailed]
     rough = [run for run in coded if not run.detailed]
     is_detailed = set(map(id, detailed_text))

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import itemgetter
 
 from marc2zh.extent.algebra.order import Bounds, Cover, Position, bounds, comparable, consecutive, dates_agree, years_of
@@ -14,6 +15,8 @@ from marc2zh.extent.vocabulary import YEAR
 _MAX_NUMBERINGS = 20
 # Past this many pairs of a coded run and a gap, a run that no run of the text covers is in doubt.
 _MAX_PAIRS = 20_000
+# Several steps unite the same runs, so short lists are remembered.
+_MOST_REMEMBERED = 16
 
 
 @dataclass
@@ -154,6 +157,13 @@ def unite(runs: Sequence[Run], *, neighbours: bool = True) -> list[Run]:
     """Overlapping runs become one, and so do provably consecutive ones with no break between them."""
     if len(runs) < 2:
         return list(runs)
+    if len(runs) > _MOST_REMEMBERED:
+        return _united.__wrapped__(runs, neighbours)
+    return list(_united(tuple(runs), neighbours))
+
+
+@lru_cache(2048)
+def _united(runs: Sequence[Run], neighbours: bool) -> list[Run]:
     return distinct(in_input_order(_joined(numbering, neighbours) for numbering in numberings(prepared(runs))))
 
 

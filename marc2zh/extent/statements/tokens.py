@@ -109,22 +109,23 @@ class Tokens:
             kind = "number" if number else "word" if word else mark or "end"
             raw.append(Token(kind, number or word or mark, None, gap, at=found.end(1)))
         self._tokens = _unbracketed(_phrases(raw, vocabulary))
-        self.index = 0
+        self._count, self.index = len(self._tokens), 0
         self.has_coded_months = False
 
     def peek(self, ahead: int = 0) -> Token:
         index = self.index + ahead
-        return self._tokens[index if index < len(self._tokens) else -1]
+        return self._tokens[index if index < self._count else -1]
 
     def kind(self, ahead: int = 0) -> str:
-        return self.peek(ahead).kind
+        index = self.index + ahead
+        return self._tokens[index].kind if index < self._count else "end"
 
     def next(self) -> Token:
         self.index += 1
         return self.peek(-1)
 
     def take(self, *kinds: str) -> Token | None:
-        return self.next() if self.peek().kind in kinds else None
+        return self.next() if self.kind() in kinds else None
 
     def fault(self) -> NotUnderstood:
         """Why the grammar stopped here."""

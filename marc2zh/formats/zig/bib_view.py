@@ -51,9 +51,9 @@ def bib_view(elements: Elements, location: Location) -> Values:
     copy_of, made = _copies_of_pieces(elements, location) if location.copies else {}, []
     for unit in location.units:
         values = elements.unit_values(location, unit)
-        if lists_parts:
+        if lists_parts and (unit.parts or unit.pieces):
             values |= _Parts(elements, unit, copy_of).below(unit, values["targetBibPartId"])
-        elif unit.extent:
+        elif unit.extent and not lists_parts:
             # The XSD has room for one range only.
             values["childEnumChronSummary"] = enumeration.summary(unit.extent.only_run or unit.extent.display())
             values["numberOfChildBibParts"] = unit.extent.number_of_parts

@@ -141,4 +141,6 @@ def copies_of(
             pieces=tuple([pieces[piece] for piece in copy.pieces]) if pieces else (),
             description=Description(values),
         )
-        yield describing.made(made, holding.fields)
+        if describing.origins:
+            describing.origins.add(made, [holding.fields])
+        yield made

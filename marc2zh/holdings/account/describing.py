@@ -1,14 +1,11 @@
 """While one title is described, its parts share the tables, the scope and the budget."""
 
 from dataclasses import dataclass, field
-from typing import TypeVar
 
 from marc2zh.extent.patterns.budget import Budget
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Scope
 from marc2zh.tables.sources import Fields
-
-_T = TypeVar("_T")
 
 
 class Origins:
@@ -31,8 +28,3 @@ class Describing:
     title_id: str | None
     origins: Origins | None = None
     budget: Budget = field(default_factory=Budget)
-
-    def made(self, made: _T, *fields: Fields) -> _T:
-        if self.origins:
-            self.origins.add(made, list(fields))
-        return made

@@ -1,6 +1,6 @@
 """The holdings at one place become one Location, with as much of its units, copies and pieces as the scope asks."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers_of
@@ -13,7 +13,7 @@ from marc2zh.holdings.account.pieces import piece_of
 from marc2zh.holdings.account.units import unit_of
 from marc2zh.holdings.circulation import reservations
 from marc2zh.holdings.holding import HeldPiece, Holding
-from marc2zh.model import Copy, Description, Location, Note, Piece, Place
+from marc2zh.model import Copy, Description, Link, Location, Note, Piece, Place
 from marc2zh.schema.codes import UnitType
 from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
@@ -24,27 +24,43 @@ _CALL_NUMBER = "unionCatShelfMark"
 
 def _values(holdings: Sequence[Holding], tables: Tables) -> tuple[Values, tuple[str, ...]]:
     """The call numbers come apart from the other values."""
-    described = [(holding, holding.record.read("statement", holding.fields)) for holding in holdings]
-    call_numbers = tuple(dict.fromkeys([values.pop(_CALL_NUMBER) for _, values in described if _CALL_NUMBER in values]))
-    if tables.record.item_tags and _CALL_NUMBER in holdings[0].record.plan.sections["statement"].names:
-        call_numbers = call_numbers_of(holdings, tables)
+    described = []
+    call_numbers: dict[str, None] = {}
+    pieces: list[HeldPiece] = []
+    for holding in holdings:
+        values = holding.record.read("statement", holding.fields)
+        if _CALL_NUMBER in values:
+            call_numbers[values.pop(_CALL_NUMBER)] = None
+        described.append((holding, values))
+        pieces += holding.pieces
     if len(holdings) > 1:
         of_others = [values for holding, values in described if holding.main_unit.key.kind is not UnitType.basic]
         if len(of_others) < len(holdings):
             for values in of_others:
                 values.pop("unionCatCompletenessDesignator", None)
     merged = merged_values(described, "unionCatLendingInfo", tables)
-    if waiting := reservations([piece for holding in holdings for piece in holding.pieces]):
+    if pieces and (waiting := reservations(pieces)):
         merged = merged | {"summaryReservationInfo": waiting}
-    return merged, call_numbers
+    if tables.record.item_tags and _CALL_NUMBER in holdings[0].record.plan.sections["statement"].names:
+        return merged, call_numbers_of(holdings, tables)
+    return merged, tuple(call_numbers)
 
 
-def _notes(holdings: Sequence[Holding]) -> tuple[tuple[Note, ...], set[Note]]:
+def _notes(holdings: Sequence[Holding]) -> tuple[tuple[Note, ...], Container[Note]]:
     """Beside all its notes come those that each holding has, which are therefore about no one unit."""
-    live = speaking(holdings)
-    of_each = [row_notes(holding.record, "statement", holding.fields) for holding in holdings if holding in live]
+    if len(holdings) == 1 and not holdings[0].record.plan.sections["statement"].notes:
+        return once_each(holdings[0].notes), ()
+    of_each = [row_notes(holding.record, "statement", holding.fields) for holding in speaking(holdings)]
     notes = [note for own in of_each for note in own] + [note for holding in holdings for note in holding.notes]
-    return (once_each(notes), set(of_each[0]).intersection(*of_each[1:])) if notes else ((), set())
+    return once_each(notes), set(of_each[0]).intersection(*of_each[1:])
+
+
+def _links(holdings: Sequence[Holding], tables: Tables) -> tuple[Link, ...]:
+    links: dict[Link, None] = {}
+    for holding in holdings:
+        if holding.record.plan.address_tags:
+            links.update(dict.fromkeys(links_of(holding, holding.pieces, tables).shown))
+    return tuple(links)
 
 
 def _pieces(holdings: Sequence[Holding], describing: Describing) -> dict[HeldPiece, Piece]:
@@ -64,7 +80,7 @@ def location_of(
     tables, scope = describing.tables, describing.scope
     values, call_numbers = _values(holdings, tables)
     notes, common = _notes(holdings)
-    links = tuple(dict.fromkeys([link for each in holdings for link in links_of(each, each.pieces, tables).shown]))
+    links = _links(holdings, tables)
     pieces = _pieces(holdings, describing) if scope.pieces else {}
     has_units = scope.units and (scope.listing is not Listing.FOR_PIECES or bool(pieces))
     # Several holdings' copies are counted by unit.
@@ -84,6 +100,10 @@ def location_of(
         units=tuple([unit_of(unit, describing, pieces, common, repeated) for unit in merged]) if has_units else (),
         copies=tuple(copies),
         pieces=tuple(pieces.values()),
-        description=Description(values | format_rows.of_location(holdings[0], describing)),
+        description=Description(
+            values | format_rows.of_location(holdings[0], describing) if scope.own_rows else values
+        ),
     )
-    return describing.made(made, *[holding.fields for holding in holdings])
+    if describing.origins:
+        describing.origins.add(made, [holding.fields for holding in holdings])
+    return made

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from marc2zh.holdings.circulation import NOT_LENT
@@ -45,6 +46,8 @@ class MergedUnit(NamedTuple):
     @property
     def number_of_pieces(self) -> int:
         """These are the live pieces that belong to no one part, and the copies that have none such."""
+        if not self.same_pieces:
+            return self.number_of_copies
         whole = [piece for piece in self.pieces if not piece.is_gone and not self.names_part(piece)]
         if not whole:
             return self.number_of_copies
@@ -64,6 +67,8 @@ def _copies_of_portions(members: list[Member]) -> int:
 
 
 def _copies_in(members: Sequence[Member]) -> int:
+    if len(members) == 1 and not (members[0].unit.is_gone or members[0].unit.is_portion):
+        return members[0].holding.number_of_copies
     count, items = 0, set()
     portions: dict[TitleRecord, list[Member]] = {}
     for holding, member in {member.holding: member for member in members if not member.unit.is_gone}.items():
@@ -98,12 +103,14 @@ def merged_units(holdings: Sequence[Holding], *, with_gone: bool = True) -> list
                 members.setdefault((unit.family, member.values.get("physicalFormDesignator"), name), []).append(member)
     merged = []
     for key, own in members.items():
-        member_of = {piece: member for member in own for piece in pieces.get((member.holding, member.unit.key), ())}
+        member_of: dict[HeldPiece, Member] = {}
         same_pieces: dict[object, list[HeldPiece]] = {}
-        for piece in member_of:
-            same_pieces.setdefault(piece.identity, []).append(piece)
+        for member in own:
+            for piece in pieces.get((member.holding, member.unit.key), ()):
+                member_of[piece] = member
+                same_pieces.setdefault(piece.identity, []).append(piece)
         merged.append(MergedUnit(*key, own, member_of, same_pieces, _copies_in(own)))
-    return sorted(merged, key=lambda unit: unit.family.unit)
+    return sorted(merged, key=attrgetter("family.unit"))
 
 
 def number_of_copies(holdings: Sequence[Holding], units: Sequence[MergedUnit]) -> int:
@@ -121,17 +128,17 @@ def number_of_copies(holdings: Sequence[Holding], units: Sequence[MergedUnit]) -
     return max([_copies_in(whole), *(unit.number_of_copies for unit in units)])
 
 
-def speaking(holdings: Sequence[Holding]) -> set[Holding]:
+def speaking(holdings: Sequence[Holding]) -> Sequence[Holding]:
     """What is gone does not speak for what is there."""
-    return {holding for holding in holdings if holding.number_of_copies} or set(holdings)
+    return [holding for holding in holdings if holding.number_of_copies] or holdings
 
 
 def merged_values(described: Sequence[tuple[Holding, Values]], lending: str, tables: Tables) -> Values:
     """One set of values stands for several holdings. `lending` is the element for their policy."""
-    if len(described) == 1 and not described[0][0].is_counted_by_items:
-        return described[0][1]
-    live = speaking([holding for holding, _ in described])
-    described = [(holding, values) for holding, values in described if holding in live]
+    if len(described) == 1:
+        ((holding, values),) = described
+        return values | {lending: NOT_LENT} if holding.is_counted_by_items and holding.is_not_for_loan else values
+    described = [(holding, values) for holding, values in described if holding.number_of_copies] or described
     lenders = [values for holding, values in described if not holding.is_not_for_loan]
     # One copy's refusal says nothing of another's policy.
     policies = [{lending: values[lending]} for values in lenders if lending in values]

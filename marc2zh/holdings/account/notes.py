@@ -1,6 +1,6 @@
 """A row's texts become notes, and a note that is about only some of an extent says which."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from pymarc import Field
 
@@ -14,7 +14,9 @@ from marc2zh.tables.sources import Fields, subfield_values
 from marc2zh.text import SEPARATOR
 
 
-def once_each(notes: Iterable[Note]) -> tuple[Note, ...]:
+def once_each(notes: Sequence[Note]) -> tuple[Note, ...]:
+    if len(notes) < 2:
+        return tuple(notes)
     found: dict[tuple[str, str], Note] = {}
     for note in notes:
         found.setdefault((note.about, note.text), note)
@@ -23,7 +25,7 @@ def once_each(notes: Iterable[Note]) -> tuple[Note, ...]:
 
 def row_notes(record: TitleRecord, section: str, fields: Fields, kind: NoteKind = NoteKind.GENERAL) -> list[Note]:
     row = record.plan.sections[section].notes
-    return [Note(found.text, kind) for found in row.texts(fields, record.misses)] if row else []
+    return [Note(text, kind) for text, _ in row.texts(fields, record.misses)] if row else []
 
 
 def _labelled(unit: HeldUnit, tables: Tables, is_alone: bool) -> dict[Field, Note]:

@@ -110,7 +110,9 @@ class PartTree:
             holding_it = above + child.pieces if child.pieces else above
             below = self._below(child, holding_it, pieces, lending) if child.children else ()
             unitemized = self._unitemized(child, holding_it)
-            count = sum([not piece.is_gone for piece in holding_it]) + sum(unitemized.values())
+            count = sum(unitemized.values())
+            for piece in holding_it:
+                count += not piece.is_gone
             if not child.claims:
                 count = max([count, *(part.number_of_pieces for part in below)])
             description, is_lowest = NOT_DESCRIBED, bool(child.claims) or not below
@@ -166,7 +168,7 @@ class PartTree:
                 continue
             if run.note:
                 node.notes[run.note] = None
-            node.claims += _claims_of(run)
+            node.claims += self._claims_of(run)
 
     def _place_unread(self) -> None:
         """Extent that stays text is a part too, with the pieces that have it as their label."""
@@ -185,7 +187,8 @@ class PartTree:
             for run in member.unit.runs:
                 claim = _Claim(member.holding, run.copy)
                 same.setdefault(run._replace(copy="", why=None) if run.copy or run.why else run, []).append(claim)
-        runs = [run._replace(holder=claims, note=run.note if run.is_single else "") for run, claims in same.items()]
+        self._claims = list(same.values())
+        runs = [run._replace(holder=place, note=run.note if run.is_single else "") for place, run in enumerate(same)]
         self._weigh(same)
         if len(runs) > max(self._budget.parts, _ALWAYS_LISTED):
             self._sum_up(members, [claim for claims in same.values() for claim in claims])
@@ -205,12 +208,15 @@ class PartTree:
         self._range(words).claims += dict.fromkeys(claims)
         claims[0].holding.record.warn(WarningCode.TOO_MANY_PARTS, self._unit.family.values, words)
 
+    def _claims_of(self, listed: Run) -> list[_Claim]:
+        return self._claims[cast(int, listed.holder)]
+
     def _warn_unlisted(self, run: Run, failure: NoLanding | TooLong) -> None:
         code, detail = WarningCode.TOO_MANY_PARTS, self._display.run(run)
         if isinstance(failure, NoLanding):
             reached = f"; it leads to {self._display.part(failure.reached)}" if failure.reached else ""
             code, detail = WarningCode.PATTERN_DOES_NOT_LAND, f"{detail}: {failure.reason}{reached}"
-        _claims_of(run)[0].holding.record.warn(code, self._unit.family.values, detail)
+        self._claims_of(run)[0].holding.record.warn(code, self._unit.family.values, detail)
 
     def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[_Tie]:
         """The pieces that name a part. The others stand at the unit."""
@@ -278,10 +284,6 @@ def _same_part(same_numbers: list[_Node], numbering: int, when: Span | None) -> 
         if other.numbering == numbering or not (when and other.years) or _overlap(when, other.years):
             return other
     return None
-
-
-def _claims_of(listed: Run) -> list[_Claim]:
-    return cast(list[_Claim], listed.holder)
 
 
 def _copies_claimed(claims: list[_Claim]) -> dict[Holding, int]:

@@ -72,4 +72,6 @@ def piece_of(piece: HeldPiece, describing: Describing, unit: Unit | None = None)
         circulation=Description(circulation),
         unit=unit,
     )
-    return describing.made(made, piece.fields)
+    if describing.origins:
+        describing.origins.add(made, [piece.fields])
+    return made

@@ -77,6 +77,8 @@ class TitleMaker:
             grouped.setdefault(self._location_key(holding), []).append(holding)
         locations = tuple([location_of(self._places_of(own), own, describing, ids) for own in grouped.values()])
         self.parts_listed += describing.budget.listed
+        if not (scope.own_rows or scope.identifiers or scope.marcxml):
+            return Title(read.id, locations)
         values = format_rows.of_title(shown[0], describing)
         name, identifiers = None, NO_IDENTIFIERS
         if scope.identifiers:

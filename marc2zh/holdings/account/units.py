@@ -29,19 +29,23 @@ def _notes(unit: MergedUnit, of_location: Container[Note], tables: Tables) -> tu
         # Where copies differ in extent, one copy's note is not about all that the location has.
         is_alone = _have_one_extent(members)
         if unit.family.unit is UnitType.basic:
-            live = speaking([member.holding for member in members])
+            live = set(speaking([member.holding for member in members]))
             members = [member for member in members if member.holding in live]
     notes: list[Note] = []
     for holding, own, _, names in members:
+        if not (own.has_extent or names or holding.retention or holding.record.plan.sections["unit"].notes):
+            continue
         said = unit_notes(holding.record, "unit", own, own.fields, tables, is_alone=is_alone)
         said = [note for note in said if note not in of_location] + remarks(own)
         notes += [Note(name, NoteKind.NAME) for name in names[1:]]
         notes += said + doubt_notes(holding, own, said, tables, is_alone=is_alone)
         notes += retention_notes(holding, own, tables, is_alone=is_alone)
-    return once_each(notes) if notes else ()
+    return once_each(notes)
 
 
 def _values(unit: MergedUnit, tables: Tables) -> Values:
+    if len(unit.members) == 1 and not unit.members[0].holding.is_counted_by_items:
+        return unit.members[0].values
     if unit.family.unit is not UnitType.basic:
         return tables.merged([member.values for member in unit.members])
     return merged_values([(member.holding, member.values) for member in unit.members], POLICY, tables)
@@ -105,7 +109,9 @@ def unit_of(
         number_of_pieces=unit.number_of_pieces,
         call_numbers=call_numbers,
         parts=parts,
-        pieces=tuple([pieces[piece] for piece in unplaced]),
+        pieces=tuple(map(pieces.__getitem__, unplaced)),
         description=Description(values),
     )
-    return describing.made(made, *[member.unit.fields for member in members])
+    if describing.origins:
+        describing.origins.add(made, [member.unit.fields for member in members])
+    return made
