@@ -57,7 +57,7 @@ class Lookup:
         self._control = row.sources[0].tags[0] if is_simple and not row.sources[0].positions else None
 
     def _fields(self, frame: Frame) -> Fields:
-        return by_tag(decode(frame, self._encoding, self.tags).record.fields)
+        return by_tag(decode(frame, self._encoding, self.tags).fields)
 
     def __call__(self, frame: Frame) -> list[str]:
         tags = frame.tags

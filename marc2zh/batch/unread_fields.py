@@ -69,7 +69,7 @@ class UnreadFields:
         return is_item and any(field.tag in source.tags and source.of_field(field) for source in self._placing)
 
     def _decoded(self, frame: Frame, tag: str, body: bytes) -> Field:
-        return decode(with_fields(frame, [(tag, body)]), self._encoding).record.fields[0]
+        return decode(with_fields(frame, [(tag, body)]), self._encoding).fields[0]
 
     def _has_mark(self, field: Field) -> bool:
         found = {profile for profile, mark in self._marks if field.tag in mark.source.tags and mark.fits(field)}

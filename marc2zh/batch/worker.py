@@ -97,12 +97,13 @@ class Worker:
 
     def records(self, unpacked: UnpackedTitle) -> list[TitleRecord]:
         """A title's records are decoded, and the repeated and the suppressed are set aside."""
-        records = []
+        job, records = self.job, []
         duplicates = Duplicates(self.sorter) if len(unpacked.entries) > 1 else None
         for entry in unpacked.entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
-            marc, notes, text = decode(entry.frame, self.job.encoding, plan.tags, self.job.tables.embedded.field)
-            records.append(record := TitleRecord(marc, plan, outline, entry.is_bibliographic, notes, entry.titles > 1))
+            leader, fields, notes, text = decode(entry.frame, job.encoding, plan.tags, job.tables.embedded.field)
+            record = TitleRecord(leader, fields, plan, outline, entry.is_bibliographic, notes, entry.titles > 1)
+            records.append(record)
             if duplicates:
                 duplicates.add(record, entry, text)
             if record.outcome == CONVERTED and (unpacked.is_suppressed or self.sorter.is_suppressed(entry.frame)):

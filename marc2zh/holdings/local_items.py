@@ -22,7 +22,7 @@ def place_of(rows: Mapping[str, Row], fields: Fields) -> tuple[list[str], list[s
 
 
 def _record_id(record: TitleRecord, tables: Tables) -> str:
-    return str(tables.rows["title"]["recordId"].read(by_tag(record.marc.fields)) or "").casefold()
+    return str(tables.rows["title"]["recordId"].read(by_tag(record.fields)) or "").casefold()
 
 
 def _ids(group: FieldGroup, tables: Tables) -> list[str]:

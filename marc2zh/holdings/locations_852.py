@@ -120,13 +120,13 @@ class Ties:
         self._of_copy = tables.piece_tags | {family.values for family in tables.families}
 
     def split(self, record: TitleRecord) -> Split:
-        layout, fields = self._layout, record.marc.fields
-        leader = None if record.is_bibliographic else record.marc.leader.leader
+        layout, fields = self._layout, record.fields
+        leader = None if record.is_bibliographic else record.leader
         if record.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded.ignored]
         whole = by_tag(fields, leader)
         if record.is_bibliographic:
-            whole[TITLE_LEADER] = [control_field(record.marc.leader.leader)]
+            whole[TITLE_LEADER] = [control_field(record.leader)]
         places = whole.get(layout.location, ())
         if len(places) < 2 and not record.is_bibliographic and not layout.item_tags:
             return Split([FieldGroup(record, whole)], whole, set())

@@ -17,7 +17,9 @@ from marc2zh.tables.compiled import Tables
 def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:
     """Where one record has several libraries' holdings, a note that names a holding or a library is only theirs."""
     names, record = names_in(field, tables), holding.record
-    if not names or (not record.is_bibliographic and len(record.marc.get_fields(tables.record.location)) < 2):
+    if not names:
+        return True
+    if not record.is_bibliographic and sum(each.tag == tables.record.location for each in record.fields) < 2:
         return True
     return names_place(field, holding.fields, tables) or holding.path[0].casefold() in names
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from pymarc import Record
+from pymarc import Field
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.readers.frames import Outline, RecordWarning
@@ -16,7 +16,8 @@ CONVERTED, SKIPPED, REJECTED = "converted", "skipped", "rejected"
 
 @dataclass(slots=True, eq=False)
 class TitleRecord:
-    marc: Record
+    leader: str
+    fields: list[Field]
     plan: Plan
     outline: Outline
     is_bibliographic: bool

@@ -88,7 +88,7 @@ class TitleReader:
         return holding
 
     def _is_book(self, record: TitleRecord) -> bool:
-        return record.is_bibliographic and record.marc.leader[7] in self._tables.record.book_levels
+        return record.is_bibliographic and record.leader[7] in self._tables.record.book_levels
 
     def _counted(self, holdings: list[Holding], records: Iterable[TitleRecord]) -> list[Holding]:
         tables, of_one_part = self._tables, set[Holding]()

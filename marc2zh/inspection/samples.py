@@ -87,4 +87,4 @@ class Samples:
                 sample.frames[place : place + 1] = [short]
 
     def records(self, kind: Kind) -> list[list[Field]]:
-        return [decode(frame, self._encoding).record.fields for frame in self.by_kind[kind].frames]
+        return [decode(frame, self._encoding).fields for frame in self.by_kind[kind].frames]

@@ -92,11 +92,11 @@ class Survey:
             return
         self.unread_fields.watch(read, file, position)
         own_tags = {tag for tag in frame.tags if tag in self._standard or self._is_local(tag)}
-        record, notes, _ = decode(frame, self._encoding, own_tags | self._text_tags)
+        _, fields, notes, _ = decode(frame, self._encoding, own_tags | self._text_tags)
         self.encodings.add(self._encoding_of(frame, notes))
-        self._add_known(by_tag(record.fields), self._sorter.record_id(read) if kind == HOLDINGS else "")
-        self.samples.add(frame, [field for field in record.fields if field.tag in own_tags], self._context)
-        self._add_holdings(record.fields if read is frame else decode(read, self._encoding).record.fields)
+        self._add_known(by_tag(fields), self._sorter.record_id(read) if kind == HOLDINGS else "")
+        self.samples.add(frame, [field for field in fields if field.tag in own_tags], self._context)
+        self._add_holdings(fields if read is frame else decode(read, self._encoding).fields)
 
     def reads(self, field: Field) -> bool:
         """Whether the profiles in force make holdings of a local field, or leave it on purpose."""

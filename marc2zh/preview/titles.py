@@ -87,9 +87,7 @@ class Previews:
                 yield preview
 
     def _title_source(self, title: UnpackedTitle, first: Entry) -> str:
-        fields = {
-            marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).record.fields)
-        }
+        fields = {marc.tag: [marc] for marc in reversed(decode(first.frame, self._run.worker.job.encoding).fields)}
         rows = self._tables.rows["title"]
         for name in ("targetItemId", "bibliographicId" if first.is_bibliographic else "networkId", "recordId"):
             if name == "targetItemId" and (source := rows[name].source_in(fields)):

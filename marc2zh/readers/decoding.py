@@ -24,9 +24,16 @@ _new = tuple.__new__
 
 
 class Decoded(NamedTuple):
-    record: Record
+    leader: str
+    fields: list[Field]
     notes: list[RecordWarning]
     text: str  # all its fields, the same in every serialization
+
+    @property
+    def record(self) -> Record:
+        record = Record(fields=self.fields)
+        record.leader = Leader(self.leader)  # Record itself would change some of its positions
+        return record
 
 
 def _is_marc8(data: bytes, says_utf8: bool) -> bool:
@@ -126,6 +133,4 @@ def decode(
         else:
             subfields = [_new(Subfield, (piece[0], piece[1:].strip())) for piece in pieces if piece]
         fields.append(Field(tag, _indicators(head), subfields))
-    record = Record(fields=fields)
-    record.leader = Leader(frame.leader)
-    return Decoded(record, notes, text)
+    return Decoded(frame.leader, fields, notes, text)

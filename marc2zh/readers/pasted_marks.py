@@ -11,7 +11,7 @@ _MARK = re.compile(rb"(?:%s|%s)(?=[a-z0-9])" % (_DAGGER, _PIPE))
 
 
 def with_pasted_marks_read(frame: Frame, wanted: Container[str]) -> Frame:
-    if _PIPE not in frame.data and _DAGGER not in frame.data:
+    if frame.data.isascii() or not _MARK.search(frame.data):
         return frame
     fields, notes = [], list(frame.notes)
     for tag, body in frame.fields():

@@ -63,7 +63,7 @@ class TitleMaker:
         fields: Fields = {}
         for record in dict.fromkeys(holding.record for holding in holdings):
             if not record.is_of_several_titles:
-                for tag, some in by_tag(record.marc.fields).items():
+                for tag, some in by_tag(record.fields).items():
                     fields.setdefault(tag, []).extend(some)
         return search_values(fields, self._tables, ("issn", "isbn"))
 
