@@ -16,7 +16,7 @@ from marc2zh.batch.store import Store
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError
 
-_RECENT_TITLES = 50_000
+_RECENT_TITLES, _TITLES_AT_A_TIME = 50_000, 25
 
 
 class Intake:
@@ -37,25 +37,27 @@ class Intake:
 
     def _as_they_end(self, store: Store, changes: Changes) -> Iterator[tuple[str, bytes]]:
         gathering: dict[str, None] = {}
+        ended: dict[str, None] = {}
         recent: OrderedDict[str, None] = OrderedDict()
         for read in self._reading.records(changes.last_serial):
             # A record that is bound with another title must not end the one being gathered.
             if read.holds and gathering and gathering.keys().isdisjoint(read.titles):
-                store.gather()
-                yield from store.gathered()
-                store.forget_gathered()
+                ended |= gathering
                 recent.update(gathering)
                 gathering = {}
                 while len(recent) > _RECENT_TITLES:
                     recent.popitem(last=False)
+            may_change_ended = read.frame.is_deleted or not ended.keys().isdisjoint(read.titles)
+            if ended and (may_change_ended or len(ended) >= _TITLES_AT_A_TIME):
+                yield from store.hand_over(ended)
+                ended = {}
             changes.take(read)
             if read.holds:
                 for title in read.titles:
                     if title in recent and title not in gathering:
                         self._warn_of_return(read, title)
                     gathering[title] = None
-        store.gather()
-        yield from store.gathered()
+        yield from store.hand_over(ended | gathering)
 
     def _titles(self, store: Store, loans: Loans) -> Iterator[PackedTitle]:
         setup = self._setup

@@ -4,7 +4,7 @@ import json
 import marshal
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -48,6 +48,12 @@ _SAME_KEYS = f"""
 SELECT {_ABOUT} FROM records WHERE kind != '{HOLDINGS}' AND position AND key IN (
     SELECT key FROM records WHERE kind != '{HOLDINGS}' AND position AND key != '' GROUP BY key HAVING count(*) > 1)
 ORDER BY key, serial
+"""
+_HANDED_OVER = "serial IN (SELECT serial FROM touched CROSS JOIN links USING (title))"
+_FORGETTING = f"""
+UPDATE records SET kind = '{DESCRIPTION}' WHERE {_HANDED_OVER} AND kind = '{BIBLIOGRAPHIC}';
+DELETE FROM records WHERE {_HANDED_OVER} AND kind = '{HOLDINGS}';
+DELETE FROM links WHERE title IN (SELECT title FROM touched) AND serial NOT IN (SELECT serial FROM records)
 """
 _INSERTS = {
     "records": "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -206,13 +212,11 @@ class Store:
         for title, rows in groupby(self._execute(_OF_TITLES), itemgetter(0)):
             yield title, marshal.dumps(list(rows))
 
-    def forget_gathered(self) -> None:
-        """What they hold has been written. A bibliographic record still describes its title, should that come again."""
-        links = self._execute("SELECT title, serial FROM touched CROSS JOIN links USING (title)").fetchall()
-        for title, serial in links:
-            self._execute(
-                "UPDATE records SET kind = ? WHERE serial = ? AND kind = ?", DESCRIPTION, serial, BIBLIOGRAPHIC
-            )
-            self._execute("DELETE FROM records WHERE serial = ? AND kind = ?", serial, HOLDINGS)
-            query = "DELETE FROM links WHERE title = ? AND serial = ? AND serial NOT IN (SELECT serial FROM records)"
-            self._execute(query, title, serial)
+    def hand_over(self, titles: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+        """These titles are given out and forgotten. A bibliographic record stays, should its title come again."""
+        self._execute("DELETE FROM touches")
+        self._execute("DELETE FROM touched")
+        self._database.executemany("INSERT INTO touched VALUES (?, ?)", enumerate(titles))
+        yield from self.gathered()
+        for statement in _FORGETTING.split(";"):
+            self._execute(statement)

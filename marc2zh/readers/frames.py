@@ -74,7 +74,7 @@ class FileWarning(NamedTuple):
 Found = Frame | Damaged | FileWarning
 
 
-_MARKS = re.compile(rb"[\x1e\x1f](?:(?<=\x1f)[^\x1e\x1f])?")
+_MARKS = re.compile(rb"\x1e|\x1f[^\x1e\x1f]?")
 
 
 class Outline(NamedTuple):

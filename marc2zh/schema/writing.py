@@ -37,7 +37,9 @@ def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
 def _speller(kind: Any) -> _Spell:
     if isinstance(kind, type) and issubclass(kind, Enum):
         return {member: str(member.value) for member in kind}.__getitem__
-    return datetime.isoformat if kind is datetime else str if kind is int else _escaped
+    if kind is datetime:
+        return datetime.isoformat
+    return str if kind is int else _escaped
 
 
 def _text_writer(element: Element) -> _Write:
