@@ -1,6 +1,6 @@
 """These are the steps from a title's records to its holdings, in their order."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.copies import counted, in_one_part
@@ -91,7 +91,8 @@ class TitleReader:
         return record.is_bibliographic and record.leader[7] in self._tables.record.book_levels
 
     def _counted(self, holdings: list[Holding], records: Iterable[TitleRecord]) -> list[Holding]:
-        tables, of_one_part = self._tables, set[Holding]()
+        tables = self._tables
+        of_one_part: Container[Holding] = ()
         if len(holdings) > 1:
             holdings = with_one_status_each(holdings, tables)
         # Without pieces, it only matters where copies in several forms are summed.

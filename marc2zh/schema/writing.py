@@ -34,11 +34,21 @@ def _escaped(text: str, escapes: dict[int, str] = _VALUE_ESCAPES) -> str:
     return text.translate(escapes)
 
 
+@lru_cache(8192)
+def _spelled_local_time(moment: datetime) -> str:
+    return moment.isoformat()
+
+
+def _spelled_time(moment: datetime) -> str:
+    """Times in different zones may be equal, so only those without one are remembered."""
+    return moment.isoformat() if moment.tzinfo else _spelled_local_time(moment)
+
+
 def _speller(kind: Any) -> _Spell:
     if isinstance(kind, type) and issubclass(kind, Enum):
         return {member: str(member.value) for member in kind}.__getitem__
     if kind is datetime:
-        return datetime.isoformat
+        return _spelled_time
     return str if kind is int else _escaped
 
 

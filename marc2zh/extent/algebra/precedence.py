@@ -1,7 +1,9 @@
 """Within one record, detail beats summary."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 
 from marc2zh.extent.algebra.cutting import count_alike, within, without
 from marc2zh.extent.algebra.lacking import all_in_doubt, volumes_of
@@ -134,12 +136,14 @@ def with_rival_patterns_dropped(runs: Sequence[Run]) -> list[Run]:
     }
     if len(ends) * len(runs) > _MAX_PAIRS * 10:
         return [run._replace(pattern=None) for run in runs]
-
-    spans = [(own, volume) for volume in ends if (own := bounds(volume))]
+    volumes = sorted([(own, volume) for volume in ends if (own := bounds(volume))], key=itemgetter(0))
+    lows = [own.low for own, _ in volumes]
 
     def has_rival(run: Run) -> bool:
         span = bounds(run)
-        inside = [volume for own, volume in spans if span.covers(own)] if span else []
-        return any(volume.pattern != run.pattern and count_alike(run, volume) for volume in inside)
+        if span is None:
+            return False
+        near = volumes[bisect_left(lows, span.low) : bisect_right(lows, span.high)]
+        return any(span.covers(own) and each.pattern != run.pattern and count_alike(run, each) for own, each in near)
 
     return [run._replace(pattern=None) if run.pattern and has_rival(run) else run for run in runs]

@@ -110,7 +110,7 @@ def merged_units(holdings: Sequence[Holding], *, with_gone: bool = True) -> list
                 member_of[piece] = member
                 same_pieces.setdefault(piece.identity, []).append(piece)
         merged.append(MergedUnit(*key, own, member_of, same_pieces, _copies_in(own)))
-    return sorted(merged, key=attrgetter("family.unit"))
+    return sorted(merged, key=attrgetter("family.unit")) if len(merged) > 1 else merged
 
 
 def number_of_copies(holdings: Sequence[Holding], units: Sequence[MergedUnit]) -> int:
