@@ -1,4 +1,4 @@
-"""MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
+"""marc2zh converts MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
 
 from marc2zh.api.converter import Conversion, Converter, convert, read_holdings
 from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_xml, validate

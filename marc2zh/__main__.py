@@ -1,4 +1,4 @@
-"""The entry point of the command."""
+"""The command starts here."""
 
 import gc
 

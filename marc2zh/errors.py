@@ -1,4 +1,4 @@
-"""The exceptions that callers may meet. Each message can be shown to a user as it is."""
+"""This module has the exceptions that callers may meet. Each message can be shown to a user as it is."""
 
 
 class Marc2zhError(Exception):
@@ -22,4 +22,4 @@ class WorkerError(Marc2zhError):
 
 
 class TitleRejected(Marc2zhError):
-    """Raised by a writer that cannot express one title. The run goes on."""
+    """A writer raises this if it cannot express one title. The run goes on."""

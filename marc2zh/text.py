@@ -1,4 +1,4 @@
-"""Making text fit for XML, a terminal and a spreadsheet."""
+"""Text is made fit for XML, a terminal and a spreadsheet."""
 
 import csv
 import difflib
@@ -19,17 +19,17 @@ def joined(texts: Sequence[str]) -> str:
 
 
 def tidy(text: str) -> str:
-    """Text from an option or a lookup file, fit for any output."""
+    """Return text from an option or a lookup file, fit for any output."""
     return " ".join(unicodedata.normalize("NFC", FORBIDDEN_IN_XML.sub(" ", text)).split())
 
 
 def printable(text: str) -> str:
-    """Text that cannot steer a terminal: control characters are spelled out."""
+    """Return text that cannot steer a terminal: control characters are spelled out."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def as_cell(text: str) -> str:
-    """Text that a spreadsheet does not run as a formula."""
+    """Return text that a spreadsheet does not run as a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
 
@@ -44,7 +44,7 @@ def from_cell(text: str) -> str:
 
 
 def is_empty_cell(cell: object) -> bool:
-    """None, or what a data frame has in its place."""
+    """An empty cell is None, or what a data frame has in its place."""
     return not isinstance(cell, str) and str(cell) in ("None", "nan", "<NA>", "NaT")
 
 

@@ -1,1 +1,1 @@
-"""The library calls that `marc2zh` exports."""
+"""This package has the library calls that `marc2zh` exports."""

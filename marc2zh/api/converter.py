@@ -1,4 +1,4 @@
-"""Converting, for programs and for the command line alike."""
+"""Programs and the command line convert through the same Converter."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -30,7 +30,7 @@ _T = TypeVar("_T")
 
 
 class Options(TypedDict, total=False):
-    """Those of Converter."""
+    """These are the options of Converter."""
 
     institution: str | None
     profiles: Profiles
@@ -67,14 +67,14 @@ class _Results(Iterator[_T]):
 
 
 class Conversion(_Results[HoldingsStructure]):
-    """The titles of one input."""
+    """These are the titles of one input."""
 
     def __init__(self, run: Run) -> None:
         super().__init__(run, lambda structure: [structure])
 
 
 class Rows(_Results[FlatRow]):
-    """The rows of one input."""
+    """These are the rows of one input."""
 
     def __init__(self, run: Run) -> None:
         super().__init__(run, iter)
@@ -88,7 +88,7 @@ class Titles(_Results[Title]):
 
 
 class Converter:
-    """One set of options, with the tables compiled. Reusable and picklable."""
+    """A converter is one set of options, with the tables compiled. It can be reused and pickled."""
 
     def __init__(
         self,
@@ -126,11 +126,11 @@ class Converter:
         return Run(self._setup, self._workers[element_set], source, on_diagnostic)
 
     def convert(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Conversion:
-        """One HoldingsStructure for each title. `on_diagnostic` gets every warning, skip and rejection."""
+        """Return one HoldingsStructure for each title. `on_diagnostic` gets every warning, skip and rejection."""
         return Conversion(self._run(source, "zig", on_diagnostic))
 
     def rows(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Rows:
-        """The rows of the csv format as dicts, with numbers as int and None for an empty cell."""
+        """Return the rows of the csv format as dicts, with numbers as int and None for an empty cell."""
         return Rows(self._run(source, "rows", on_diagnostic))
 
     def read_holdings(self, source: Source, *, on_diagnostic: OnDiagnostic | None = None) -> Titles:
@@ -153,7 +153,7 @@ class Converter:
         on_diagnostic: OnDiagnostic | None = None,
         on_progress: Progress | None = None,
     ) -> Report:
-        """Converts to a file or stream, or with `split` to a folder. `jobs=None` uses every core."""
+        """It converts to a file or stream, or with `split` to a folder. `jobs=None` uses every core."""
         setup = self._setup
         writer_type = find_writer(format)
         level = setup.job.tables.level(setup.level or writer_type.default_level, writer_type.element_set)
@@ -197,7 +197,7 @@ def convert(
     on_diagnostic: OnDiagnostic | None = None,
     **options: Unpack[Options],
 ) -> Conversion:
-    """The titles of a path, a stream, bytes, pymarc records or MARC-in-JSON dicts."""
+    """Return the titles of a path, a stream, bytes, pymarc records or MARC-in-JSON dicts."""
     return Converter(level, **options).convert(source, on_diagnostic=on_diagnostic)
 
 

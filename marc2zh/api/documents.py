@@ -1,4 +1,4 @@
-"""Titles to XML and JSON, from XML, and validation."""
+"""These calls write titles as XML and JSON, read them from XML, and validate documents."""
 
 import io
 import os
@@ -23,12 +23,12 @@ from marc2zh.tables.compiled import Tables
 
 
 def to_xml(structure: HoldingsStructure, *, namespace: str | None = None, pretty: bool = False) -> bytes:
-    """One title as a standalone HoldingsSchema7 document."""
+    """Return one title as a standalone HoldingsSchema7 document."""
     return ZigWriter(WriterOptions(namespace=namespace, pretty=pretty)).document(structure)
 
 
 def to_json(structure: HoldingsStructure) -> str:
-    """One title as a line of the json format, without the line's end."""
+    """Return one title as a line of the json format, without the line's end."""
     return JsonWriter(WriterOptions()).title(structure).decode().removesuffix("\n")
 
 
@@ -56,7 +56,7 @@ def _titles_in(opened: Callable[[], AbstractContextManager[IO[bytes]]], name: st
 
 
 def read_xml(document: str | os.PathLike[str] | bytes | IO[bytes]) -> Iterator[HoldingsStructure]:
-    """The titles of a collection or a standalone document, compressed or not, one at a time."""
+    """Return the titles of a collection or a standalone document, compressed or not, one at a time."""
     if isinstance(document, str | os.PathLike):
         check_paths(document)
         return _titles_in(lambda: open(document, "rb"), os.fspath(document))
@@ -65,7 +65,7 @@ def read_xml(document: str | os.PathLike[str] | bytes | IO[bytes]) -> Iterator[H
 
 
 def from_xml(document: bytes | str) -> HoldingsStructure:
-    """The title in one standalone document."""
+    """Return the title in one standalone document."""
     data, encoding = (document.encode(), "utf-8") if isinstance(document, str) else (document, None)
     try:
         return _structure(etree.fromstring(data, etree.XMLParser(encoding=encoding, **SAFE_PARSING)))
@@ -76,7 +76,7 @@ def from_xml(document: bytes | str) -> HoldingsStructure:
 def validate(
     document: str | os.PathLike[str] | bytes | IO[bytes], level: str | None = None, *, namespace: str | None = None
 ) -> Iterator[validation.Fault]:
-    """The faults of a document or collection, each a line and a message: against its XSD, and against a level."""
+    """Return the faults of a document or collection against its XSD and a level, each as a line and a message."""
     if isinstance(document, str | os.PathLike):
         try:
             with open(document, "rb") as file:
@@ -99,7 +99,7 @@ def validate(
 
 
 def json_schema() -> dict[str, Any]:
-    """The JSON Schema of one line of the json format."""
+    """Return the JSON Schema of one line of the json format."""
     schema = HoldingsStructure.model_json_schema()
     for definition in schema["$defs"].values():
         for member in definition.get("properties", {}).values():

@@ -1,4 +1,4 @@
-"""Holdings statements on their own, and questions to them or to what was converted."""
+"""These calls read holdings statements on their own, and put questions to them or to what was converted."""
 
 import os
 import re
@@ -44,12 +44,12 @@ def _text(cell: object, name: str) -> str:
 
 
 def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> list[Run] | None:
-    """The runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
+    """Return the runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
     return reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary).runs or None
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = ()) -> str:
-    """Runs in Z39.71 punctuation. `language` is a MARC code, for months, seasons and ordinals."""
+    """Return runs in Z39.71 punctuation. `language` is a MARC code, for months, seasons and ordinals."""
     return Display(_tables(profiles).vocabulary.lexicon(language)).runs(runs)
 
 

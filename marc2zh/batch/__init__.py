@@ -1,1 +1,1 @@
-"""A whole run: grouping by title, workers, the report and the output."""
+"""This package does a whole run: grouping by title, workers, the report and the output."""

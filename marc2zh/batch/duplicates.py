@@ -1,4 +1,4 @@
-"""Which records of a title are the same record."""
+"""A record that a title has twice is read once."""
 
 from marc2zh.batch.entries import Entry
 from marc2zh.batch.sorting import Sorter
@@ -7,7 +7,7 @@ from marc2zh.holdings.records import SKIPPED, TitleRecord
 
 
 class Duplicates:
-    """Takes a title's live records in order, and sets aside those that are repeated."""
+    """It takes a title's live records in order, and sets aside those that are repeated."""
 
     def __init__(self, sorter: Sorter) -> None:
         self._sorter = sorter

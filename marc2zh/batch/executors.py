@@ -1,4 +1,4 @@
-"""Running batches in order on an executor, with a bounded number under way."""
+"""Batches run in order on an executor, with a bounded number under way."""
 
 import os
 import pickle
@@ -47,7 +47,7 @@ def _start_worker() -> None:
 
 @contextmanager
 def _process_pool(jobs: int) -> Iterator[tuple[Executor, Callable[[], bool]]]:
-    """The pool, and a test of whether one of its workers has died."""
+    """Return the pool, and a test of whether one of its workers has died."""
     from concurrent.futures import ProcessPoolExecutor
 
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
@@ -66,7 +66,7 @@ def _process_pool(jobs: int) -> Iterator[tuple[Executor, Callable[[], bool]]]:
 
 @contextmanager
 def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
-    """An executor on a running Dask cluster, and the number of its threads."""
+    """Return an executor on a running Dask cluster, and the number of its threads."""
     try:
         from distributed import Client
     except ImportError:
@@ -111,7 +111,7 @@ class _Task:
 
 
 def _rest(batch: Batch, result: Result) -> list[Batch]:
-    """What a worker left for its size, in batches that it can be expected to finish."""
+    """Return what a worker left for its size, in batches that it can be expected to finish."""
     done = result.titles_done
     return [batch[start : start + done] for start in range(done, len(batch), done)]
 

@@ -23,7 +23,7 @@ class Loans:
 
     def load(self, path: PathLike, tables: Tables, reporter: Reporter) -> None:
         sheet = circulation_sheet(path, tables)
-        for code, detail in sheet.remarks:
+        for code, detail in sheet.warnings:
             reporter.warn(code, path, detail)
         for line, barcode, loan in read_loans(sheet, tables):
             if earlier := self._add(line, barcode, loan):

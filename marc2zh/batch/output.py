@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Output files appear whole or not at all."""
 
 import bz2
 import gzip
@@ -38,7 +38,10 @@ def _identity(path: PathLike) -> object:
 
 
 def _descriptor(path: PathLike) -> int | None:
-    """For /dev/stdout and its like. To open one by name would empty the log that it leads to."""
+    """Return the descriptor behind /dev/stdout and its like.
+
+    To open one by name would empty the log that it leads to.
+    """
     name = os.path.abspath(path)
     for _ in range(_MOST_LINKS):
         if found := _DESCRIPTOR.fullmatch(name):
@@ -65,7 +68,7 @@ def check_distinct(outputs: Sequence[PathLike], inputs: Iterable[PathLike]) -> N
 
 @contextmanager
 def atomic(path: PathLike, *, sync: bool = True) -> Iterator[IO[bytes]]:
-    """Compressed, if the name ends in .gz, .bz2 or .xz."""
+    """The file appears only if the block succeeds, and is compressed if its name ends in .gz, .bz2 or .xz."""
     compressing = _COMPRESSIONS.get(Path(path).suffix.lower(), nullcontext)
     with _whole(path, sync) as file, compressing(file) as compressed:
         yield compressed
@@ -105,11 +108,11 @@ def safe_name(title_id: str | None) -> str:
     if re.fullmatch("[a-z0-9][a-z0-9_-]{0,79}", title_id) and not _RESERVED_ON_WINDOWS.fullmatch(title_id):
         return title_id
     stem = re.sub("[^A-Za-z0-9_-]+", "_", title_id)[:60].strip("_-")
-    return f"{stem}~{hashlib.sha256(title_id.encode()).hexdigest()[:16]}".lstrip("~") + "~" * (not stem)
+    return f"{stem}~{hashlib.sha256(title_id.encode()).hexdigest()[:16]}".lstrip("~") + ("~" if not stem else "")
 
 
 class Stale(NamedTuple):
-    """Documents in a --split folder that this run did not write."""
+    """These are documents in a --split folder that this run did not write."""
 
     files: int
     example: str
@@ -128,7 +131,7 @@ def write_split(
             name = safe_name(title_id)
             names.execute("INSERT INTO names VALUES (?, 1) ON CONFLICT (name) DO UPDATE SET uses = uses + 1", (name,))
             (uses,) = names.execute("SELECT uses FROM names WHERE name = ?", (name,)).fetchone()
-            suffix = str(uses) if title_id is None else f"~{uses}" * (uses > 1)
+            suffix = str(uses) if title_id is None else (f"~{uses}" if uses > 1 else "")
             path = Path(folder, f"{name}{suffix}.{extension}")
             if _identity(path) in protected:
                 raise UsageError(f"{path}: this is also an input; choose another folder")

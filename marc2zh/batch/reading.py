@@ -1,4 +1,4 @@
-"""The records of a run's input, each with its place. Those that cannot be cut out are rejected here."""
+"""A run's input is read as records, each with its place. Those that cannot be cut out are rejected here."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -49,7 +49,7 @@ class Reading:
             self.tell_progress("sorted", store.count_gathered())
 
     def bibliographic(self, source: Source) -> Iterator[Frame]:
-        """The live records of a --bib file."""
+        """Return the live records of a --bib file."""
         for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
             if isinstance(found, Damaged):
                 self._reporter.warn(WarningCode.BIB_UNREADABLE, file, found.cause, position=position)
@@ -110,5 +110,5 @@ class Reading:
             self._before = None
         self._tally()
         for tag, count, file, position in self._reporter.unread_fields.found():
-            detail = f"{count:,} field{'s' * (count > 1)}, from record {position} on"
+            detail = f"{count:,} field{('s' if count > 1 else '')}, from record {position} on"
             self._reporter.warn(WarningCode.UNREAD_FIELD, file, detail, field=tag)

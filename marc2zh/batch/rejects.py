@@ -1,4 +1,4 @@
-"""The --rejects file, which must read back whole."""
+"""The --rejects file must read back whole."""
 
 import shutil
 import tempfile

@@ -1,4 +1,4 @@
-"""What became of every record."""
+"""The report says what became of every record."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -30,7 +30,7 @@ _SAID_ONCE = {WarningCode.NO_CURRENCY, WarningCode.UNKNOWN_STATUS}
 
 
 class Diagnostic(NamedTuple):
-    """A warning, or the reason why a record was skipped or rejected."""
+    """This is a warning, or the reason why a record was skipped or rejected."""
 
     kind: str  # warning, skipped or rejected
     code: str
@@ -42,14 +42,17 @@ class Diagnostic(NamedTuple):
 
     @property
     def place(self) -> str:
-        record = f"record {self.position}" * bool(self.position) + f" ({self.id})" * bool(self.id)
+        record = (f"record {self.position}" if self.position else "") + (f" ({self.id})" if self.id else "")
         if self.id and not self.file:
             record = f"title {self.id}"
         return ", ".join(filter(None, (self.file, record.strip(), self.field)))
 
 
 class Report:
-    """The counts of a run, with a few examples of each kind of diagnostic. Its size does not grow with the input."""
+    """This is the counts of a run, with a few examples of each kind of diagnostic.
+
+    Its size does not grow with the input.
+    """
 
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = 0
@@ -74,16 +77,16 @@ class Report:
 
     @property
     def unmapped(self) -> dict[str, Any]:
-        """How often each tag, subfield and code value was met that no table reads."""
+        """This counts each tag, subfield and code value that no table reads."""
         return self._unmapped.as_dict()
 
     @property
     def suggested_profiles(self) -> list[str]:
-        """Profiles that would read fields which this run met and left."""
+        """Return profiles that would read fields which this run met and left."""
         return self._unread_fields.suggested_profiles()
 
     def as_dict(self) -> dict[str, Any]:
-        """The run report, less its lists of every warning and rejection."""
+        """Return the run report, less its lists of every warning and rejection."""
 
         def kinds(*wanted: str) -> list[dict[str, Any]]:
             return [
@@ -112,7 +115,7 @@ OnDiagnostic = Callable[[Diagnostic], None]
 
 
 class Reporter:
-    """Fills a report, which its users only read, and the rejects file."""
+    """A reporter fills a report, which its users only read, and the rejects file."""
 
     def __init__(
         self, tables: Tables, encoding: str | None, on_diagnostic: OnDiagnostic | None, rejects: Rejects | None

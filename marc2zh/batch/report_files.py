@@ -1,4 +1,4 @@
-"""The --report file: JSON, or a CSV list of the records to mend."""
+"""The --report file is JSON, or a CSV list of the records to mend."""
 
 import codecs
 import json
@@ -18,7 +18,7 @@ def _encoded(value: Any, indent: int | None = None) -> bytes:
 
 
 class ReportFile:
-    """Keeps every warning and rejection on disk until the counts that come before them are known."""
+    """It keeps every warning and rejection on disk until the counts that come before them are known."""
 
     def __init__(self) -> None:
         self._lists = {kind: tempfile.TemporaryFile() for kind in (REJECTED, WARNING)}  # noqa: SIM115

@@ -1,4 +1,4 @@
-"""One pass over an input: its titles are converted in batches, and every record's outcome is reported."""
+"""A run is one pass over an input: its titles are converted in batches, and every record's outcome is reported."""
 
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor
@@ -53,8 +53,9 @@ class Run:
             self.warn(warning.code, warning.file, warning.detail, field=warning.key)
         self._locations = setup.locations and LocationCheck(setup.locations)
         self._locations_file = setup.locations and setup.locations.file
-        for code, detail in setup.locations.remarks if setup.locations else ():
-            self.warn(code, self._locations_file, detail)
+        if setup.locations:
+            for code, detail in setup.locations.warnings:
+                self.warn(code, self._locations_file, detail)
         self._keeps_bibliographic = keeps_bibliographic or worker.formatting.needs_bibliographic
         self.reading = Reading(setup.job, source, self.reporter, progress)
         self._waiting: dict[int, PartialOutcome] = {}
@@ -92,7 +93,7 @@ class Run:
             self._add_partial(partial)
 
     def results(self, jobs: int = 1, executor: Executor | None = None) -> Generator[list[Output], None, None]:
-        """Each batch's titles."""
+        """Return each batch's titles."""
         done = 0
         with (
             closing(self.titles()) as titles,
@@ -104,5 +105,6 @@ class Run:
                 if not self.setup.grouped:
                     self.reading.tell_progress("converting", done)
                 yield result.outputs
-        for code, detail in self._locations.findings(self.sees_all_titles) if self._locations else ():
-            self.warn(code, self._locations_file, detail)
+        if self._locations:
+            for code, detail in self._locations.findings(self.sees_all_titles):
+                self.warn(code, self._locations_file, detail)

@@ -1,4 +1,4 @@
-"""A converter's options, checked, with the tables and the locations loaded."""
+"""A converter's options are checked here, and its tables and locations loaded."""
 
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.worker import Job

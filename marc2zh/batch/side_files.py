@@ -1,4 +1,4 @@
-"""The report and the rejects of a run. They are opened first, so that a wrong path costs no time."""
+"""A run's side files are its report and its rejects. They are opened first, so that a wrong path costs no time."""
 
 import os
 import re

@@ -1,4 +1,7 @@
-"""What kind of record a frame is, and which titles it belongs to. This is all that the parent process reads."""
+"""Sorting finds what kind of record a frame is, and which titles it belongs to.
+
+This is all that the parent process reads.
+"""
 
 import re
 from typing import NamedTuple
@@ -27,19 +30,19 @@ def _bare(number: str) -> str:
 
 
 def header_id(envelope_id: str) -> str:
-    """The end of an OAI-PMH identifier, which is often the record's 001."""
+    """Return the end of an OAI-PMH identifier, which is often the record's 001."""
     return re.split("[:/]", envelope_id)[-1]
 
 
 class Preceding(NamedTuple):
-    """The nearest bibliographic record before a holdings record."""
+    """This is the nearest bibliographic record before a holdings record."""
 
     titles: list[str]
     frame: Frame
 
 
 class Identity(NamedTuple):
-    """What a deletion is matched by. Any of these may be empty, for not known."""
+    """This is what a deletion is matched by. Any of these may be empty, for not known."""
 
     kind: str
     system: str
@@ -48,7 +51,7 @@ class Identity(NamedTuple):
 
 
 class Lookup:
-    """One row's values in a frame, with no more decoding than that takes."""
+    """A lookup finds one row's values in a frame, with no more decoding than that takes."""
 
     def __init__(self, row: Row, encoding: str | None) -> None:
         self._row, self._encoding = row, encoding
@@ -71,7 +74,7 @@ class Lookup:
         return list(dict.fromkeys(self._row.values(self._fields(frame))))
 
     def everywhere(self, frame: Frame) -> set[str]:
-        """The values of all the row's sources, not only of the first that has some."""
+        """Return the values of all the row's sources, not only of the first that has some."""
         fields = {} if self.tags.isdisjoint(frame.tags) else self._fields(frame)
         return {value for choice in self._row.choices for value in choice.values(fields)}
 
@@ -128,7 +131,7 @@ class Sorter:
         return Identity("" if kind == OTHER else kind, self.system_id(frame), self.record_id(frame), frame.envelope_id)
 
     def is_deletion(self, frame: Frame) -> bool:
-        """Whether it deletes what may be a holdings or a bibliographic record."""
+        """Tell whether it deletes what may be a holdings or a bibliographic record."""
         return frame.is_deleted and frame.leader[6] not in self._record.other_types
 
     def is_suppressed(self, frame: Frame) -> bool:
@@ -154,7 +157,7 @@ class Sorter:
         return not set(map(_bare, own)).isdisjoint(map(_bare, numbers))
 
     def of_holdings(self, frame: Frame, before: Preceding | None, serial: int) -> tuple[list[str], bool]:
-        """The titles, and whether the record links to them."""
+        """Return the titles, and whether the record links to them."""
         if linked := self.linked_ids(frame):
             return linked, True
         numbers = self._network_ids(frame)

@@ -1,4 +1,4 @@
-"""What a run met and no table read."""
+"""A run counts what it met and no table read."""
 
 from collections import Counter
 from collections.abc import Mapping

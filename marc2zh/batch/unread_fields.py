@@ -1,4 +1,4 @@
-"""Watches the input for items and holdings that no table reads, and for the marks of a library system."""
+"""This module watches the input for items and holdings that no table reads, and for the marks of a library system."""
 
 import re
 from collections import Counter
@@ -61,7 +61,7 @@ class UnreadFields:
         self._placing = [source for row in placing for source in row.sources]
 
     def is_read(self, field: Field) -> bool:
-        """Whether a local field counts as an item or a holding, or the profile says that it is neither."""
+        """Tell whether a local field counts as an item or a holding, or the profile says that it is neither."""
         tables = self._tables
         if field.tag in tables.companion_tags or field.tag in tables.record.ignored_tags:
             return True
@@ -115,7 +115,7 @@ class UnreadFields:
                 self._try_marks(frame, tag, body)
 
     def found(self) -> Iterator[UnreadField]:
-        """One for each tag, the most frequent first."""
+        """Return one finding for each tag, the most frequent first."""
         by_tag: dict[str, list[_Tally]] = {}
         for layout, tally in self._tallies.items():
             if tally.like_items and tally.like_items >= ITEM_SHARE * tally.judged:

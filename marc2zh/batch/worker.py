@@ -1,4 +1,7 @@
-"""Decodes, maps and writes batches of titles. The same code runs in this process, in a pool and on a cluster."""
+"""This module decodes, maps and writes batches of titles.
+
+The same code runs in this process, in a pool and on a cluster.
+"""
 
 import pickle
 from collections import Counter
@@ -35,7 +38,7 @@ _BATCH_OUTPUT_BYTES, _BYTES_OF_A_PART = 4 << 20, 2000
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker must know."""
+    """This is all that a worker must know."""
 
     tables: Tables
     level: str
@@ -58,7 +61,7 @@ class Output(NamedTuple):
 
 
 class PartialOutcome(NamedTuple):
-    """What became of a record of several titles under one of them."""
+    """This is what became of a record of several titles under one of them."""
 
     serial: int
     titles: int
@@ -92,7 +95,7 @@ class Worker:
         self._plan = lru_cache(1024)(self._plan_for)
 
     def _plan_for(self, outline: Outline) -> tuple[Plan, Outline]:
-        """With the outline itself, so that records alike keep one between them."""
+        """The plan comes with the outline itself, so that records alike keep one between them."""
         return self._planner.plan(outline.fields(), outline.is_bibliographic), outline
 
     def records(self, unpacked: UnpackedTitle) -> list[TitleRecord]:
@@ -121,8 +124,8 @@ class Worker:
         frame = unpacked.bibliographic if self.formatting.needs_bibliographic else None
         return decode(frame, self.job.encoding).record if frame else None
 
-    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Any:
-        """`remarks` takes warnings about the title as a whole."""
+    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, warnings: list[RecordWarning]) -> Any:
+        """`warnings` takes warnings about the title as a whole."""
         title, writer = self.formatting.maker.title(read, self.bibliographic(unpacked)), self.job.writer
         arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
@@ -147,11 +150,11 @@ class Worker:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
             if self.job.places.is_given:
                 self._add_paths(title, result)
-            remarks: list[RecordWarning] = []
+            warnings: list[RecordWarning] = []
             is_shown = any(record.outcome == CONVERTED for record in records)
-            output = Output(title.id, self.content(unpacked, title, remarks)) if is_shown else None
+            output = Output(title.id, self.content(unpacked, title, warnings)) if is_shown else None
             result.diagnostics += [
-                Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in remarks
+                Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in warnings
             ]
             return output
         except TitleRejected as error:
@@ -172,13 +175,14 @@ class Worker:
         is_counted = entry.is_first_title and record.outcome != SKIPPED
         if is_counted:
             result.outlines[record.outline] += 1
-            for source, text, cause in sorted(record.misses) if record.misses else ():
-                if cause == NO_CURRENCY:
-                    record.warn(WarningCode.NO_CURRENCY, source, text)
-                elif cause:
-                    record.warn(WarningCode.UNREADABLE_VALUE, source, f"{text}: {cause}")
-                else:
-                    result.codes[UnknownCode(source, text[:50])] += 1
+            if record.misses:
+                for source, text, cause in sorted(record.misses):
+                    if cause == NO_CURRENCY:
+                        record.warn(WarningCode.NO_CURRENCY, source, text)
+                    elif cause:
+                        record.warn(WarningCode.UNREADABLE_VALUE, source, f"{text}: {cause}")
+                    else:
+                        result.codes[UnknownCode(source, text[:50])] += 1
         if record.outcome == CONVERTED and titles == 1:
             result.converted += 1
             if not record.warnings:
@@ -194,10 +198,11 @@ class Worker:
             result.partial.append(PartialOutcome(entry.serial, titles, outcome, raw_of(entry.frame)))
         elif record.outcome != CONVERTED:
             result.diagnostics.append(outcome)
-            result.rejects += [raw_of(entry.frame)] * (record.outcome == REJECTED)
+            if record.outcome == REJECTED:
+                result.rejects.append(raw_of(entry.frame))
 
     def convert(self, batch: Batch) -> Result:
-        """Its titles in order, as many as fit into one result."""
+        """Convert the batch's titles in order, as many as fit into one result."""
         result, size = Result(), 0
         for packed in batch:
             if size > _BATCH_OUTPUT_BYTES:
@@ -228,5 +233,5 @@ def _worker(job: bytes) -> Worker:
 
 
 def convert_batch(job: bytes, batch: Batch) -> Result:
-    """What an executor runs. The job comes with every batch, since any worker may be a new one."""
+    """This is what an executor runs. The job comes with every batch, since any worker may be a new one."""
     return _worker(job).convert(batch)

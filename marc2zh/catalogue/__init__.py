@@ -1,1 +1,1 @@
-"""Published holdings: a folder that Index Data's Zebra serves, and that updates keep current."""
+"""A catalogue is a folder of published holdings that Index Data's Zebra serves, and that updates keep current."""

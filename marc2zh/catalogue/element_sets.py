@@ -1,4 +1,4 @@
-"""The element sets that a catalogue can serve, under the names that clients ask for."""
+"""This module has the element sets that a catalogue can serve, under the names that clients ask for."""
 
 import re
 from typing import NamedTuple
@@ -26,14 +26,14 @@ NAMES = list(dict.fromkeys(each.name for each in _KNOWN))
 
 def _named(text: str) -> ElementSet:
     for each in _KNOWN:
-        by_format = [each.format] * (each.format in ("opacxml", "zig-flat"))
+        by_format = [each.format] if each.format in ("opacxml", "zig-flat") else []
         if text.lower() in (each.name.lower(), f"{each.name}={each.format}".lower(), *by_format):
             return each
     raise UsageError(f"{text!r} is not an element set; they are {', '.join(NAMES)} and B3=zig-flat")
 
 
 def element_sets(text: str) -> tuple[ElementSet, ...]:
-    """Of a list such as `B-2,B3=zig-flat`."""
+    """Read a list such as `B-2,B3=zig-flat`."""
     chosen = tuple(dict.fromkeys(map(_named, re.split(r"[,\s]+", text.strip(", ")))))
     if len({each.name for each in chosen}) < len(chosen):
         raise UsageError("B3 can be zig or zig-flat, not both")
@@ -41,5 +41,5 @@ def element_sets(text: str) -> tuple[ElementSet, ...]:
 
 
 def usual(chosen: tuple[ElementSet, ...]) -> ElementSet:
-    """What a request without a name gets."""
+    """Return what a request without a name gets."""
     return next((each for each in chosen if each.name == "B-2"), chosen[0])

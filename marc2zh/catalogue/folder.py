@@ -1,4 +1,7 @@
-"""A catalogue's folder. A run builds a new edition beside the served one, and one rename makes it current."""
+"""A catalogue lives in one folder.
+
+A run builds a new edition beside the served one, and one rename makes it current.
+"""
 
 import fcntl
 import json
@@ -61,7 +64,7 @@ class Folder:
             mark.write_text(json.dumps({"format": FORMAT}) + "\n")
 
     def _sweep(self) -> None:
-        """Takes out every edition but the current one: the last, and any that a run left half done."""
+        """It takes out every edition but the current one: the last, and any that a run left half done."""
         for path in self.path.glob(f"{_EDITION}*"):
             if not self.current.exists() or not path.samefile(self.current):
                 shutil.rmtree(path, ignore_errors=True)
@@ -79,7 +82,7 @@ class Folder:
 
     @contextmanager
     def new_edition(self) -> Iterator[Path]:
-        """An empty folder, which becomes the current edition unless the block fails."""
+        """Return an empty folder, which becomes the current edition unless the block fails."""
         usual_mask = os.umask(0o077)
         try:
             self._claim()

@@ -1,4 +1,4 @@
-"""The options and tables that a catalogue was made with. An update keeps those that it is not given."""
+"""This module has the options and tables that a catalogue was made with. An update keeps those that it is not given."""
 
 from importlib.metadata import version
 from pathlib import Path
@@ -41,7 +41,7 @@ def _places(kept: Kept) -> Places:
 
 
 def _sorting(tables: Tables) -> object:
-    """What decides which title a record belongs to."""
+    """Return the settings that decide which title a record belongs to."""
     return {name: row for name, row in tables.written["title"].items() if name != SUPPRESS}
 
 

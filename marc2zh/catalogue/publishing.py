@@ -1,4 +1,4 @@
-"""One run of publish: an export is applied to a new edition, and the titles that it touches are rendered."""
+"""In one run of publish, an export is applied to a new edition, and the titles that it touches are rendered."""
 
 import shutil
 import sqlite3

@@ -1,4 +1,4 @@
-"""A title as Zebra takes it: its terms and every element set, all from one account."""
+"""Zebra takes a title as its terms and every element set, all from one account."""
 
 import hashlib
 from collections.abc import Iterable
@@ -44,7 +44,7 @@ def deletion(key: str) -> bytes:
 
 
 def seed() -> list[bytes]:
-    """Added and deleted again, or a search in an index that no title has would be an error and not 0 hits."""
+    """The seed is added and deleted, or a search in an index that no title has would be an error and not 0 hits."""
     return [_document("", "update", _terms((index, "-") for index in INDEXES)), deletion("")]
 
 
@@ -70,7 +70,7 @@ class Renderer(Worker):
     def size_of(self, content: Rendered, parts: int) -> int:
         return len(content.document)
 
-    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, remarks: list[RecordWarning]) -> Rendered:
+    def content(self, unpacked: UnpackedTitle, read: TitleHoldings, warnings: list[RecordWarning]) -> Rendered:
         if len((read.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
         bibliographic = self.bibliographic(unpacked)
@@ -84,10 +84,10 @@ class Renderer(Worker):
                 if len(text) > _MAX_ELEMENT_SET:
                     raise TitleRejected(f"it is larger than the limit of {_MAX_ELEMENT_SET // 10**6} MB")
             except TitleRejected as error:
-                remarks.append(RecordWarning(WarningCode.NOT_IN_ELEMENT_SET, each.name, str(error)))
+                warnings.append(RecordWarning(WarningCode.NOT_IN_ELEMENT_SET, each.name, str(error)))
                 continue
             if len(text) > _USUAL_CLIENT_LIMIT:
-                remarks.append(RecordWarning(WarningCode.LARGE_RECORD, each.name, f"{len(text):,} bytes"))
-            is_usual = ' default="yes"' * (each == self._usual)
+                warnings.append(RecordWarning(WarningCode.LARGE_RECORD, each.name, f"{len(text):,} bytes"))
+            is_usual = ' default="yes"' if each == self._usual else ""
             parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
         return Rendered(unpacked.key, _document(unpacked.key, "update", b"".join(parts)))

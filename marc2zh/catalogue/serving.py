@@ -1,4 +1,4 @@
-"""Runs zebrasrv on a catalogue, in the foreground."""
+"""This module runs zebrasrv on a catalogue, in the foreground."""
 
 import ctypes
 import os
@@ -82,7 +82,7 @@ def _answers(address: Address) -> bool:
 
 
 def _stop(server: subprocess.Popen[bytes]) -> None:
-    """With the process that it has forked for each client."""
+    """Stop the server, with the process that it has forked for each client."""
     for number in (signal.SIGTERM, signal.SIGKILL):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(server.pid, number)
@@ -91,7 +91,7 @@ def _stop(server: subprocess.Popen[bytes]) -> None:
 
 
 def examples(folder: Folder, address: Address) -> list[str]:
-    """Requests for one of the catalogue's titles."""
+    """Return requests for one of the catalogue's titles."""
     title, chosen = first_title(folder.current)
     name, target = usual(tuple(ElementSet(*each) for each in chosen)).name, f"{address.for_clients}/{zebra.DATABASE}"
     term = title if title.isalnum() else '"' + re.sub(r'(["\\])', r"\\\1", title) + '"'
@@ -120,7 +120,7 @@ def examples(folder: Folder, address: Address) -> list[str]:
 
 
 def serve(folder: Folder, address: Address, on_ready: Callable[[], None]) -> None:
-    """Ends only by an exception, such as that of a signal."""
+    """Serving ends only by an exception, such as that of a signal."""
     program = zebra.program("zebrasrv")
     folder.check_published()
     _check_free(address)

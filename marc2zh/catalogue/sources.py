@@ -28,7 +28,7 @@ INSERT INTO touches SELECT title FROM barcodes WHERE barcode IN (
 
 
 def first_title(edition: Path) -> tuple[str, list[list[str]]]:
-    """Of an edition that is being served: the id of one title, and the element sets."""
+    """Return the id of one title of an edition that is being served, and the element sets."""
     with closing(sqlite3.connect(f"{(edition / FILE).absolute().as_uri()}?mode=ro", uri=True)) as database:
         title = database.execute("SELECT min(title) FROM served WHERE title > ' '").fetchone()[0]
         (chosen,) = database.execute("SELECT json FROM options WHERE name = 'elementSets'").fetchone()
@@ -36,7 +36,7 @@ def first_title(edition: Path) -> tuple[str, list[list[str]]]:
 
 
 class Sources:
-    """Of an edition that is not yet current, so a failed run needs no journal: its file is thrown away."""
+    """They belong to an edition that is not yet current, so a failed run needs no journal: its file is thrown away."""
 
     def __init__(self, edition: Path, *, keeps_raw: bool) -> None:
         self._database = sqlite3.connect(edition / FILE, isolation_level=None)
@@ -69,7 +69,7 @@ class Sources:
         self._execute("INSERT INTO loans SELECT barcode, json FROM fresh_loans")
 
     def loans_of(self, title: str, barcodes: set[str]) -> dict[str, CirculationRow]:
-        """Also notes that these are the title's barcodes now."""
+        """It also notes that these are the title's barcodes now."""
         self._execute("DELETE FROM barcodes WHERE title = ?", (title,))
         self._database.executemany("INSERT INTO barcodes VALUES (?, ?)", [(title, barcode) for barcode in barcodes])
         query = "SELECT barcode, json FROM barcodes JOIN loans USING (barcode) WHERE title = ?"
@@ -86,7 +86,7 @@ class Sources:
         self._execute("INSERT OR IGNORE INTO rendered VALUES (?)", (title,))
 
     def withdraw_unrendered(self) -> Iterator[str]:
-        """The titles that were served, and have nothing to show now."""
+        """Withdraw the titles that were served, and have nothing to show now."""
         gone = "FROM served WHERE title IN (SELECT title FROM touched EXCEPT SELECT title FROM rendered)"
         yield from (title for (title,) in self._execute(f"SELECT title {gone}"))
         self._execute(f"DELETE {gone}")

@@ -1,4 +1,4 @@
-"""What a title is found by. Zebra matches a term byte for byte, so each is given in the forms that people type."""
+"""A title is found by its terms. Zebra matches a term byte for byte, so each is given in the forms that people type."""
 
 import re
 import unicodedata

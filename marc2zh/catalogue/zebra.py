@@ -1,4 +1,4 @@
-"""Index Data's Zebra: finding its programs, configuring it, and feeding its indexer."""
+"""This module finds the programs of Index Data's Zebra, configures it, and feeds its indexer."""
 
 import re
 import shutil
@@ -48,8 +48,9 @@ def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps
     # The locks count Zebra's transactions. By a new count, a client that is connected notices the new edition.
     for name, is_kept in (_LOCKS, current.is_dir()), (_REGISTER, keeps_titles):
         (edition / name).mkdir()
-        for path in (current / name).glob("state*" if name == _LOCKS else "*") if is_kept else ():
-            shutil.copyfile(path, edition / name / path.name)
+        if is_kept:
+            for path in (current / name).glob("state*" if name == _LOCKS else "*"):
+                shutil.copyfile(path, edition / name / path.name)
     for path in _FILES.iterdir():
         shutil.copyfile(path, edition / path.name)
     names = "F", *(each.name for each in chosen)
@@ -63,7 +64,7 @@ def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps
 
 
 class Indexer:
-    """Gathers titles in a file, and has zebraidx take each full file while the next is written."""
+    """It gathers titles in a file, and has zebraidx take each full file while the next is written."""
 
     def __init__(self, edition: Path) -> None:
         self._edition, self._program = edition, program("zebraidx")

@@ -1,4 +1,4 @@
-"""marc2zh convert"""
+"""This is the command `marc2zh convert`."""
 
 import sys
 from contextlib import ExitStack

@@ -1,4 +1,4 @@
-"""How a command ends when something goes wrong: one line, an exit code, no traceback."""
+"""When something goes wrong, a command ends with one line and an exit code, and no traceback."""
 
 import os
 import signal
@@ -19,7 +19,7 @@ def say(line: str) -> None:
 
 
 def _drop_output() -> None:
-    """Or Python complains at exit that it cannot flush."""
+    """Without this, Python complains at exit that it cannot flush."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

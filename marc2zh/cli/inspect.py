@@ -1,4 +1,4 @@
-"""marc2zh inspect"""
+"""This is the command `marc2zh inspect`."""
 
 import os
 from typing import Any

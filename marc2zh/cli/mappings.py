@@ -1,4 +1,4 @@
-"""marc2zh mappings"""
+"""This is the command `marc2zh mappings`."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""The arguments and options that several commands share."""
+"""This module has the arguments and options that several commands share."""
 
 import shutil
 import sys

@@ -1,4 +1,4 @@
-"""marc2zh preview"""
+"""This is the command `marc2zh preview`."""
 
 import os
 import sys
@@ -58,7 +58,8 @@ def preview(
     others = [each for examples in report.examples.values() for each in examples if each not in shown]
     others = [each for each in others if not titles or each.kind != "skipped"]
     others = [each for each in others if wanted is None or not each.position]
-    lines += ["Elsewhere in the input"] * bool(others)
+    if others:
+        lines.append("Elsewhere in the input")
     lines += [line for each in others for line in diagnostic_lines(each, report, width)]
     lines += [f"The input has fields that --profile {name} would read." for name in report.suggested_profiles]
     if previews.matching > len(titles):

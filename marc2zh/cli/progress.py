@@ -1,4 +1,4 @@
-"""The progress bar: records, rate and time left."""
+"""The progress bar shows records, rate and time left."""
 
 import time
 from collections.abc import Iterator

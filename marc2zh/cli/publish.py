@@ -1,4 +1,4 @@
-"""marc2zh publish and marc2zh serve"""
+"""These are the commands `marc2zh publish` and `marc2zh serve`."""
 
 import os
 from contextlib import ExitStack, suppress
@@ -49,10 +49,10 @@ def publish(
     with ExitStack() as stack:
         how = running(stack, inputs, jobs, scheduler, shows_progress=not quiet)
         done = publisher.publish(inputs, report=report, rejects=rejects, **how)
-    withdrawn = f", {done.withdrawn:,} taken out" * bool(done.withdrawn)
+    withdrawn = f", {done.withdrawn:,} taken out" if done.withdrawn else ""
     finish(
         done.report,
-        f"{into}: {done.served:,} title{'s' * (done.served != 1)} in all{withdrawn}",
+        f"{into}: {done.served:,} title{('s' if done.served != 1 else '')} in all{withdrawn}",
         quiet=quiet,
         strict=strict,
     )

@@ -1,4 +1,4 @@
-"""What convert and publish share: their workers, their progress bar and their last words."""
+"""convert and publish share their workers, their progress bar and their last words."""
 
 import sys
 from contextlib import ExitStack
@@ -14,7 +14,7 @@ from marc2zh.cli.summary import summary
 def running(
     stack: ExitStack, inputs: list[Any], jobs: int | None, scheduler: str | None, *, shows_progress: bool
 ) -> dict[str, Any]:
-    """The arguments `jobs`, `executor` and `on_progress`."""
+    """Return the arguments `jobs`, `executor` and `on_progress`."""
     executor, threads = stack.enter_context(dask_executor(scheduler)) if scheduler else (None, usable_cores())
     progress = stack.enter_context(progress_bar(inputs)) if shows_progress and sys.stderr.isatty() else None
     return {"jobs": jobs or threads, "executor": executor, "on_progress": progress}

@@ -1,4 +1,4 @@
-"""marc2zh statement"""
+"""This is the command `marc2zh statement`."""
 
 import sys
 import unicodedata

@@ -1,4 +1,4 @@
-"""The end of a run in a few lines: diagnostics summed up by kind, then the counts."""
+"""A run ends with a few lines: diagnostics summed up by kind, then the counts."""
 
 from collections.abc import Iterator
 
@@ -16,14 +16,15 @@ def _counted(count: int, things: str) -> str:
 def summary(
     report: Report, *, only_faults: bool = False, strict: bool = False, expects_titles: bool = True
 ) -> Iterator[str]:
-    kinds = [SKIPPED] * (not only_faults) + [WARNING] * (strict or not only_faults) + [REJECTED]
+    kinds = ([SKIPPED] if not only_faults else []) + ([WARNING] if strict or not only_faults else []) + [REJECTED]
     for wanted in kinds:
         for (kind, code), count in report.counts.most_common():
             if kind != wanted:
                 continue
             yield f"{kind} ({count:,}): {report.meaning(kind, code)} [{code}]"
-            for example in report.examples[kind, code] if kind != SKIPPED else ():
-                yield f"    {example.place}" + f": {example.detail[:_MAX_DETAIL]}" * bool(example.detail)
+            if kind != SKIPPED:
+                for example in report.examples[kind, code]:
+                    yield f"    {example.place}" + (f": {example.detail[:_MAX_DETAIL]}" if example.detail else "")
             if kind != SKIPPED and len(report.examples[kind, code]) not in (EXAMPLES, count):
                 yield "    ... --report lists them all"
             if kind == WARNING:

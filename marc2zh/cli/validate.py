@@ -1,4 +1,4 @@
-"""marc2zh validate"""
+"""This is the command `marc2zh validate`."""
 
 import os
 import re
@@ -37,9 +37,9 @@ def validate(files: tuple[str, ...], level: str | None, namespace: str | None) -
             if not found:
                 raise UsageError(f"{file}: the folder holds no .xml file")
             count = sum(bool(_faults(each, level, namespace)) for each in found)
-            say(f"{file}: {len(found) - count:,} valid" + f", {count:,} not" * bool(count))
+            say(f"{file}: {len(found) - count:,} valid" + (f", {count:,} not" if count else ""))
         else:
             count = _faults(file, level, namespace)
-            say(f"{file}: {count:,} fault{'s' * (count > 1)}" if count else f"{file}: valid")
+            say(f"{file}: {count:,} fault{('s' if count > 1 else '')}" if count else f"{file}: valid")
         all_valid = all_valid and not count
     sys.exit(0 if all_valid else 1)

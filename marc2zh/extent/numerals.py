@@ -1,4 +1,4 @@
-"""The numbers behind printed values: Arabic, Roman, letters, combined issues and years."""
+"""Printed values stand for numbers: Arabic, Roman, letters, combined issues and years."""
 
 import re
 from functools import lru_cache
@@ -19,7 +19,7 @@ def is_number(text: str) -> bool:
 
 
 def is_year(text: str) -> bool:
-    """Also an uncertain one: `198?`, `[1984]`, `1984?`."""
+    """An uncertain year counts too: `198?`, `[1984]`, `1984?`."""
     text = text.strip("[]")
     return (
         bool(_YEAR.fullmatch(text[:4]))
@@ -50,7 +50,7 @@ def _number(text: str, style: str) -> int | None:
 
 @lru_cache(8192)
 def numbers(value: str, style: str = "") -> Span | None:
-    """The first and last number of a value, as written: `3/4` gives (3, 4) and `12/01` (12, 1)."""
+    """Return the first and last number of a value, as written: `3/4` gives (3, 4) and `12/01` (12, 1)."""
     found = [_number(piece, style) for piece in value.split("/")]
     first, last = found[0], found[-1]
     return None if first is None or last is None or None in found else (first, last)
@@ -58,7 +58,7 @@ def numbers(value: str, style: str = "") -> Span | None:
 
 @lru_cache(8192)
 def spelled(span: Span, like: str, style: str) -> str:
-    """Numbers written in the manner of the value `like`."""
+    """Return numbers written in the manner of the value `like`."""
     like = like.strip("[]").partition("/")[0]
 
     def one(number: int) -> str:
@@ -80,7 +80,7 @@ def _to_roman(number: int) -> str:
 
 @lru_cache(4096)
 def years(value: str) -> Span | None:
-    """The first and last year that a value may mean."""
+    """Return the first and last year that a value may mean."""
     found = _YEAR.findall(value)
     return (int(found[0].replace("?", "0")), int(found[-1].replace("?", "9"))) if found else None
 

@@ -1,4 +1,4 @@
-"""Captions and publication pattern, as 853-855 state them."""
+"""853-855 state captions and a publication pattern."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
@@ -10,7 +10,7 @@ WEEKDAYS = ("mo", "tu", "we", "th", "fr", "sa", "su")
 
 
 class Rule(NamedTuple):
-    """One $y. Each item is the codes of one issue: several if it is combined."""
+    """This is one $y. Each item is the codes of one issue: several if it is combined."""
 
     action: str  # p, o or c
     kind: str  # d, m, s, w, y, or e with a level
@@ -18,7 +18,7 @@ class Rule(NamedTuple):
 
 
 class Numbering(NamedTuple):
-    """One captioned level."""
+    """This is one captioned level."""
 
     code: str
     caption: str

@@ -1,4 +1,4 @@
-"""Parts, and unbroken runs of them."""
+"""This module has parts, and unbroken runs of them."""
 
 from collections.abc import Hashable
 from enum import StrEnum
@@ -10,7 +10,7 @@ GAP, NO_GAP = "g", "n"
 
 
 class Level(NamedTuple):
-    """One level of enumeration or chronology. `key` is what two spellings of a caption share."""
+    """This is one level of enumeration or chronology. `key` is what two spellings of a caption share."""
 
     caption: str
     value: str
@@ -21,7 +21,7 @@ Levels = tuple[Level, ...]
 
 
 class Part(NamedTuple):
-    """The designation of one volume or issue."""
+    """This is the designation of one volume or issue."""
 
     enumeration: Levels = ()
     chronology: Levels = ()
@@ -30,7 +30,7 @@ class Part(NamedTuple):
 
     @property
     def levels(self) -> Levels:
-        """What the part is known by: its numbers, else its dates."""
+        """This is what the part is known by: its numbers, else its dates."""
         return self.enumeration or self.chronology
 
 
@@ -53,7 +53,7 @@ class Why(NamedTuple):
 
 
 class Run(NamedTuple):
-    """Every part from `start` to `end`. Only an open run has no end."""
+    """This is every part from `start` to `end`. Only an open run has no end."""
 
     start: Part
     end: Part | None

@@ -1,4 +1,4 @@
-"""The words and code tables that extent is read with, compiled from mappings/words.toml."""
+"""This module has the words and code tables that extent is read with, compiled from mappings/words.toml."""
 
 import re
 import unicodedata
@@ -27,7 +27,7 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 
 @lru_cache(4096)
 def words_of(text: str) -> tuple[str, ...]:
-    """Words without case, accents or punctuation."""
+    """Return words without case, accents or punctuation."""
     return tuple(_WORD.findall(_ACCENT.sub("", unicodedata.normalize("NFD", text.casefold()))))
 
 
@@ -44,7 +44,7 @@ class Frequency(NamedTuple):
 
 
 class Words(NamedTuple):
-    """The lists that a vocabulary is made of. words.toml explains each."""
+    """These are the lists that a vocabulary is made of. words.toml explains each."""
 
     captions: Mapping[str, Mapping[str, list[str]]]
     series: Mapping[str, Mapping[str, list[str]]]

@@ -1,4 +1,4 @@
-"""The Bath Profile's element sets B-1, B-2 and C-2."""
+"""The Bath Profile has the element sets B-1, B-2 and C-2."""
 
 from marc2zh.errors import TitleRejected
 from marc2zh.formats.zig.writer import ZigWriter

@@ -1,4 +1,4 @@
-"""JSON Lines: one title a line, under the schema's names."""
+"""JSON Lines has one title a line, under the schema's names."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""The writer protocol, and the entry points through which writers are found."""
+"""Writers follow one protocol, and are found through entry points."""
 
 from dataclasses import dataclass
 from importlib.metadata import entry_points
@@ -25,21 +25,21 @@ class Writer:
     default_level: ClassVar[str] = "B-2"
 
     def __init__(self, options: WriterOptions) -> None:
-        """May raise UsageError for options that the format cannot work with."""
+        """It may raise UsageError for options that the format cannot work with."""
         self.options = options
 
     def header(self) -> bytes:
         return b""
 
     def title(self, structure: Any) -> bytes:
-        """One HoldingsStructure within a batch. May raise TitleRejected."""
+        """Write one title within a batch. It may raise TitleRejected."""
         raise NotImplementedError
 
     def footer(self) -> bytes:
         return b""
 
     def document(self, structure: Any) -> bytes:
-        """One title as a file of its own."""
+        """Write one title as a file of its own."""
         return self.header() + self.title(structure) + self.footer()
 
 

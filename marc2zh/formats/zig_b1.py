@@ -1,4 +1,4 @@
-"""The ESN B1 restriction of HoldingsSchema7: institutions, the bibliographic record and a URL."""
+"""The ESN B1 restriction of HoldingsSchema7 has institutions, the bibliographic record and a URL."""
 
 from marc2zh.errors import TitleRejected, UsageError
 from marc2zh.formats.writer import WriterOptions

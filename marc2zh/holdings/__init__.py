@@ -1,1 +1,1 @@
-"""From a title's records to one account of what is held."""
+"""A title's records become one account of what is held."""

@@ -1,4 +1,4 @@
-"""A piece's state, from its record and from the circulation file, which is the newer."""
+"""A piece's state comes from its record and from the circulation file, which is the newer."""
 
 from collections.abc import Iterable
 from datetime import datetime

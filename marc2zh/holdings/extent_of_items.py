@@ -18,7 +18,7 @@ def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> Hel
         # An item whose label is open, such as a box of current issues, does not hold all that follows.
         runs += explained([run if run.end else run._replace(doubtful=True) for run in own], Cause.OPEN_ITEM)
     # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.
-    name = next(iter(names_of(holding, unit)), None) if holding.materials.limits else None
+    name = next(iter(names_of(holding, unit)), None) if holding.materials.names_parts else None
     labels = [piece.part_text for piece in live if piece.part_text not in ("", name)]
     texts = tuple(dict.fromkeys(labels)) if runs or len(labels) == len(live) else ()
     if texts:

@@ -14,7 +14,7 @@ class Label(NamedTuple):
     words: str = ""  # what is neither
 
     @property
-    def limits(self) -> bool:
+    def names_parts(self) -> bool:
         """A copy number alone leaves the whole title."""
         return bool(self.runs or self.words)
 

@@ -25,7 +25,7 @@ class Split(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class _Cluster:
-    """An 852 and the fields that go with it."""
+    """A cluster is an 852 and the fields that go with it."""
 
     place: Field
     fields: list[Field]
@@ -37,7 +37,7 @@ class _Name(NamedTuple):
 
 
 class _Clusters:
-    """The 852s of one record, and the ways in which a field can name one."""
+    """These are the 852s of one record, and the ways in which a field can name one."""
 
     def __init__(self, fields: list[Field], tables: Tables) -> None:
         self._layout, self._tables = tables.record, tables
@@ -59,7 +59,7 @@ class _Clusters:
                 self._labelled.setdefault(label, []).append(cluster)
 
     def names(self, field: Field) -> list[_Name]:
-        """The system ids and libraries that a field names."""
+        """Return the system ids and libraries that a field names."""
         names = []
         may_use_letters = field.tag == self._layout.location or field.tag in self._tables.piece_tags
         for code, value in field.subfields:
@@ -76,11 +76,11 @@ class _Clusters:
         return []
 
     def could_be_named(self, names: list[_Name]) -> bool:
-        """Whether the 852s have names of this kind, so that one which fits none is another's."""
+        """Tell whether the 852s have names of this kind, so that one which fits none is another's."""
         return any((name.code == LIBRARY) in self._named_by_library for name in names)
 
     def narrowed(self, targets: list[_Cluster], field: Field, codes: str) -> list[_Cluster]:
-        """Those of the targets that share a label with the field, if any do."""
+        """Return those of the targets that share a label with the field, if any do."""
         if len(targets) < 2:
             return targets
         for label in _labels(field, codes):
@@ -91,7 +91,7 @@ class _Clusters:
 
 
 def names_place(field: Field, fields: Fields, tables: Tables) -> bool:
-    """Whether a field has a system id or library that the 852 among the fields has too."""
+    """Tell whether a field has a system id or library that the 852 among the fields has too."""
     layout = tables.record
     places = fields.get(layout.location, ())
     codes = layout.ties + layout.library_subfields
@@ -100,7 +100,7 @@ def names_place(field: Field, fields: Fields, tables: Tables) -> bool:
 
 
 def names_in(field: Field, tables: Tables) -> list[str]:
-    """Its system ids and libraries. A short $8 is a link number."""
+    """Return the field's system ids and libraries. A short $8 is a link number."""
     ties = [(code, value) for code, value in field.subfields if code in tables.record.ties and code.isdigit()]
     names = [(code, value.partition(".")[0] if code == LINK else value) for code, value in ties]
     return [name.casefold() for code, name in names if name and (code != LINK or len(name) >= _SHORTEST_SYSTEM_ID)]

@@ -29,7 +29,7 @@ class Division:
     def __init__(self, holdings: list[Holding], untied: set[Field], tables: Tables) -> None:
         self._holdings, self._untied, self._tables = holdings, untied, tables
         self._limited = [holding for holding in holdings if holding.materials.runs]
-        self._plain = [holding for holding in holdings if not holding.materials.limits]
+        self._plain = [holding for holding in holdings if not holding.materials.names_parts]
         self._with_plain = {stating_fields(unit) for holding in self._plain for unit in holding.units}
 
     def _outside_limits(self, unit: HeldUnit, number: str = "") -> HeldUnit:

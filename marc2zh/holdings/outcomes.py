@@ -1,4 +1,4 @@
-"""What becomes of each record, once it is known which of a title's holdings are shown."""
+"""Each record gets its outcome, once it is known which of a title's holdings are shown."""
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.holding import LeftOut, TitleHoldings

@@ -1,4 +1,4 @@
-"""What the locations file says of location codes."""
+"""The locations file gives facts about location codes."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ class Places:
     is_given: bool = False
 
     def of(self, path: Path) -> Values:
-        """The facts of the path's last place. `MAIN/REF` in the file is more exact than `REF`."""
+        """Return the facts of the path's last place. `MAIN/REF` in the file is more exact than `REF`."""
         return next((self.facts[key] for key in keys_of(path) if key in self.facts), {})
 
     def hides(self, path: Path) -> bool:

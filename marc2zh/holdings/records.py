@@ -1,4 +1,4 @@
-"""A record among the others of its title, and what becomes of it."""
+"""A record stands among the others of its title, and learns what becomes of it."""
 
 from dataclasses import dataclass, field
 
@@ -29,7 +29,7 @@ class TitleRecord:
     misses: set[Miss] = field(default_factory=set)
 
     def read(self, section: str, fields: Fields) -> Values:
-        """What one table's rows give for some of this record's fields, as far as the level shows it."""
+        """Return what one table's rows give for some of this record's fields, as far as the level shows it."""
         return self.plan.sections[section].read(fields, self.misses)
 
     def warn(self, code: WarningCode, tag: str = "", detail: str = "") -> None:

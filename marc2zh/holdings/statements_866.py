@@ -18,7 +18,7 @@ _MAX_QUOTED = 120
 
 
 class Written(NamedTuple):
-    """One 866-868 $a."""
+    """This is one 866-868 $a."""
 
     field: Field
     text: str

@@ -17,7 +17,7 @@ from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
-from marc2zh.holdings.untied_pieces import Divider
+from marc2zh.holdings.untied_pieces import PieceAssigner
 from marc2zh.tables.compiled import Tables
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
@@ -31,7 +31,7 @@ class TitleReader:
         self._tables, self._institution, self._nowhere = tables, institution, nowhere
         self._ties, self._items = Ties(tables), ItemPlacer(tables, institution)
         self._units, self._finder = UnitReader(tables), PieceFinder(tables)
-        self._pieces, self._divider = PieceReader(tables, self._finder), Divider(tables, self._finder)
+        self._pieces, self._assigner = PieceReader(tables, self._finder), PieceAssigner(tables, self._finder)
         self._suppression = Suppression(tables, places, self._finder)
         self.suppresses, self.temporary_paths = self._suppression.is_in_force, self._suppression.temporary_paths
 
@@ -73,7 +73,7 @@ class TitleReader:
                 left_out.append(LeftOut(Holding(group, group.record, group.fields, path), reason))
         if self.suppresses:
             located = self._suppression.without_hidden(located, split.untied)
-        holdings = self._divider.divide([self._holding(each, loans) for each in located], split.untied)
+        holdings = self._assigner.divide([self._holding(each, loans) for each in located], split.untied)
         if self.suppresses:
             holdings = [self._suppression.without_marks(each, may_have_moved=bool(split.untied)) for each in holdings]
             left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in holdings if not holding.units]

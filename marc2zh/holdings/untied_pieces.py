@@ -47,7 +47,7 @@ def _belongs_to_remainder(piece: HeldPiece, holding: Holding, remainder: Holding
     return bool(piece.runs and not _takes(holding, piece) and within(piece.runs, runs))
 
 
-class Divider:
+class PieceAssigner:
     def __init__(self, tables: Tables, finder: PieceFinder) -> None:
         self._tables, self._finder = tables, finder
 
@@ -112,7 +112,7 @@ class Divider:
 
     def divide(self, holdings: list[Holding], untied: set[Field]) -> list[Holding]:
         """The result has one holding more if the institution has parts that no 852 takes."""
-        has_labels = any(holding.materials.limits for holding in holdings)
+        has_labels = any(holding.materials.names_parts for holding in holdings)
         if not untied and not has_labels:
             return holdings
         loose = _loose_pieces(holdings, untied)
@@ -125,7 +125,7 @@ class Divider:
         if remainder:
             holdings = self._with_remainder(holdings, remainder)
         limited = [holding for holding in holdings if holding.materials.runs]
-        plain = [holding for holding in holdings if has_labels and not holding.materials.limits]
+        plain = [holding for holding in holdings if has_labels and not holding.materials.names_parts]
         arriving: dict[FieldGroup, list[HeldPiece]] = {}
         left: dict[FieldGroup, set[UnitKey]] = {}
         for each in loose:

@@ -1,1 +1,1 @@
-"""What an export holds, and drafts of the files that would convert it."""
+"""This package finds what an export holds, and drafts the files that would convert it."""

@@ -1,4 +1,4 @@
-"""A local field as a table: each subfield is a column, with what can be measured of its values."""
+"""A local field is read as a table: each subfield is a column, with what can be measured of its values."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -60,7 +60,7 @@ class Table:
 
     @property
     def name(self) -> str:
-        """As a profile writes it."""
+        """This is the name as a profile writes it."""
         return f"{self.tag}|{self.indicators.replace(' ', '#')}|" if self.indicators else self.tag
 
 

@@ -1,4 +1,4 @@
-"""The profile and the locations file that inspect proposes. The profile holds no text from the records."""
+"""inspect proposes a profile and a locations file. The profile holds no text from the records."""
 
 import codecs
 import re
@@ -91,7 +91,7 @@ def _aliases(found: Findings) -> Iterator[str]:
 
 
 def _ends_in_part(roles: Roles) -> bool:
-    """Whether the volume stands at the end of the call number, for want of a subfield."""
+    """Tell whether the volume stands at the end of the call number, for want of a subfield."""
     columns = roles.columns(CALL_NUMBER)
     is_there = len(columns) == 1 and columns[0].share(lambda cell: re.search(f"(?i) {_VOLUME}", cell.value))
     return bool(is_there) and not roles.codes(PART)
@@ -139,7 +139,7 @@ def draft_profile(found: Findings, survey: Survey) -> str:
 
 
 def location_codes(found: Findings, survey: Survey) -> Counter[str]:
-    """Each place with all above it but the institution, and the bare codes of fields that are not yet read."""
+    """Return each place with all above it but the institution, and the bare codes of fields that are not yet read."""
     codes: Counter[str] = Counter()
     for path, count in sorted(survey.places.items()):
         for code in filter(None, [path[0], *("/".join(path[1:depth]) for depth in range(2, len(path) + 1))]):
@@ -152,7 +152,7 @@ def location_codes(found: Findings, survey: Survey) -> Counter[str]:
 
 
 def draft_locations(found: Findings, survey: Survey) -> bytes:
-    """With a byte-order mark, by which a spreadsheet knows UTF-8."""
+    """The text starts with a byte-order mark, by which a spreadsheet knows UTF-8."""
     headings = [name for name in survey.tables.location_columns if name != "count"]
     rows = [[code, *[""] * (len(headings) - 1), count] for code, count in location_codes(found, survey).items()]
     return codecs.BOM_UTF8 + csv_lines([[*headings, "count"], *rows])

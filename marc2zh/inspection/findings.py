@@ -1,4 +1,4 @@
-"""Which of an export's local fields are its items, and which stand for holdings fields."""
+"""Some of an export's local fields are its items, and some stand for holdings fields."""
 
 import re
 from dataclasses import dataclass
@@ -86,7 +86,7 @@ def _extent_tag(roles: Roles) -> str | None:
 
 
 def _has_odd_barcode(roles: Roles) -> bool:
-    """Whether a standard field has its barcodes elsewhere than in $p. Its $x may not be published."""
+    """Tell whether a standard field has its barcodes elsewhere than in $p. Its $x may not be published."""
     return any(
         each.shaped("codabar", "barcode") > 0.5 and each.code not in "px" for each in roles.columns(BARCODE)
     ) and not any(each.code == "p" and each.shaped("codabar", "barcode") > 0.5 for each in roles.table.columns)

@@ -1,4 +1,4 @@
-"""Which subfield of a local field is the barcode, the location, the call number and so on, judged by its values."""
+"""Its values show which subfield of a local field is the barcode, the location, the call number and so on."""
 
 import re
 from collections import Counter
@@ -42,7 +42,7 @@ class Roles:
         return [column for column in self.table.columns if column not in self.guesses]
 
     def give(self, role: str, reason: str, score: Callable[[Column], float], least: float = _MOST) -> Column | None:
-        """To the free column with the best score, if that is good enough."""
+        """The role goes to the free column with the best score, if that is good enough."""
         scores = {column: score(column) for column in self.free}
         best = max(scores, key=scores.__getitem__, default=None)
         if best is None or scores[best] < least:
@@ -52,7 +52,7 @@ class Roles:
 
 
 def has_check_digit(value: str) -> bool:
-    """Luhn's, as the usual library barcode has."""
+    """The check digit is Luhn's, as the usual library barcode has it."""
     if not (value.isascii() and value.isdigit() and len(value) > 7):
         return False
     doubled = (int(digit) * (1 + place % 2) for place, digit in enumerate(reversed(value)))
@@ -64,7 +64,7 @@ def _bare(text: str) -> str:
 
 
 def _repeats_class(cell: Cell) -> bool:
-    """Whether it starts like a call number that the record gives elsewhere."""
+    """Tell whether it starts like a call number that the record gives elsewhere."""
     for other in (each for each in cell.record if each is not cell.field):
         known = other.get_subfields("a") if other.tag in CLASS_TAGS else other.get_subfields("h") * (other.tag == "852")
         if any(len(start := _bare(text)) > 2 and start in _bare(cell.value) for text in known):
@@ -91,7 +91,7 @@ class Guesser:
         self._survey, self._local = survey, survey.tables.local
 
     def _is_named_elsewhere(self, cell: Cell) -> bool:
-        """Whether a field of another kind in the same record has this id."""
+        """Tell whether a field of another kind in the same record has this id."""
         kind = cell.field.tag, cell.field.indicators
         others = (each for each in cell.record if (each.tag, each.indicators) != kind and not each.control_field)
         return any(value == cell.value for each in others for _, value in each.subfields)

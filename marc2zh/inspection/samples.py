@@ -1,4 +1,4 @@
-"""What is kept of an export's local fields: exact counts of their codes, and a sample of the records around them."""
+"""Of an export's local fields, exact counts of their codes are kept, and a sample of the records around them."""
 
 import random
 from collections import Counter
@@ -16,7 +16,7 @@ _LONGEST_CODE = 60
 
 
 class Values(Counter[str]):
-    """Counts of the values of something that has few. Of anything else, it soon keeps nothing."""
+    """These are counts of the values of something that has few. Of anything else, it soon keeps nothing."""
 
     is_whole = True
 
@@ -51,16 +51,17 @@ class Sample:
 
 
 def _shortened(frame: Frame, tags: set[str]) -> Frame:
-    """With some fields of each kind, from all along the record."""
+    """Keep some fields of each kind, from all along the record."""
     by_kind: dict[tuple[str, bytes], list[bytes]] = {}
     for tag, body in frame.fields():
         if tag in tags:
             by_kind.setdefault((tag, body[:2]), []).append(body[:_FIELD_BYTES])
     kept, size = [], 0
     for (tag, _), bodies in by_kind.items():
-        for body in bodies[:: -(-len(bodies) // _FIELDS_OF_A_TAG)] if size < _RECORD_BYTES else ():
-            kept.append((tag, body))
-            size += len(body)
+        if size < _RECORD_BYTES:
+            for body in bodies[:: -(-len(bodies) // _FIELDS_OF_A_TAG)]:
+                kept.append((tag, body))
+                size += len(body)
     return with_fields(frame._replace(raw=b"", notes=()), kept)
 
 

@@ -1,4 +1,4 @@
-"""What inspect found, as lines of text."""
+"""What inspect found is shown as lines of text."""
 
 import textwrap
 from collections import Counter
@@ -17,7 +17,9 @@ _LABEL_WIDTH, _MOST_LISTED, _LONGEST_EXAMPLE = 12, 12, 24
 
 def _listed(counts: Counter[str]) -> str:
     shown = [f"{name} ({count:,})" for name, count in counts.most_common(_MOST_LISTED)]
-    return ", ".join(shown + [f"and {len(counts) - len(shown):,} more"] * (len(counts) > len(shown)))
+    if len(counts) > len(shown):
+        shown.append(f"and {len(counts) - len(shown):,} more")
+    return ", ".join(shown)
 
 
 def _wrapped(label: str, text: str, width: int) -> list[str]:
@@ -44,7 +46,9 @@ def _guess(column: Column, roles: Roles, survey: Survey, *, with_example: bool, 
         words = survey.tables.messages.labels.get(f"{shape}Shape", shape)
     # Free text may be private, and this screen is often passed on.
     example = next(cell.value for cell in column.cells if cell.shape == shape)[:_LONGEST_EXAMPLE]
-    return f"${column.code}\xa0{words}" + f" ({example})" * (with_example and column in roles.guesses and shape != TEXT)
+    return f"${column.code}\xa0{words}" + (
+        f" ({example})" if with_example and column in roles.guesses and shape != TEXT else ""
+    )
 
 
 def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> list[str]:
@@ -55,7 +59,7 @@ def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> l
         _guess(column, roles, survey, with_example=bool(kind), is_drafted=roles in kinds)
         for column in roles.table.columns
     )
-    count = f"{roles.table.fields:,} field{'s' * (roles.table.fields > 1)}"
+    count = f"{roles.table.fields:,} field{('s' if roles.table.fields > 1 else '')}"
     return _wrapped(f"  {roles.table.name}", f"{', '.join(filter(None, (count, kind)))}: {', '.join(guesses)}", width)
 
 
@@ -82,15 +86,17 @@ def screen(found: Findings, survey: Survey, institution: str, width: int) -> Ite
         "Records": _listed(survey.kinds),
         "Locations": _listed(location_codes(found, survey)) or "none",
         "Statuses": _listed(_status_words(found, survey)),
-        "Statements": f"{survey.understood:,} of {survey.statements:,} understood ({share:.0%})"
-        * bool(survey.statements),
+        "Statements": (
+            f"{survey.understood:,} of {survey.statements:,} understood ({share:.0%})" if survey.statements else ""
+        ),
         "Warnings": "; ".join(survey.tables.messages.warnings[code].text for code in survey.notices),
     }
     for label, text in facts.items():
         yield from _wrapped(label, text, width)
     unread = [roles for roles in found.local if not survey.reads(roles.table.example)]
     unread = [roles for roles in unread if roles in found.like_items or roles.table.tag not in survey.tables.used]
-    yield from ["", "Not read"] * bool(unread)
+    if unread:
+        yield from ("", "Not read")
     for roles in sorted(unread, key=lambda roles: roles not in found.like_items):
         yield from _field_lines(roles, found, survey, width)
     if advice := " ".join(_advice(found, survey, unread, institution)):

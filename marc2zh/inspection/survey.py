@@ -1,4 +1,4 @@
-"""One pass over an export, which counts what it holds and converts nothing."""
+"""A survey is one pass over an export, which counts what it holds and converts nothing."""
 
 from collections import Counter
 from functools import lru_cache
@@ -58,7 +58,7 @@ class Survey:
             self.places[path] += 1
 
     def _add_holdings(self, fields: list[Field]) -> None:
-        """As the profiles in force read them."""
+        """Count the holdings as the profiles in force read them."""
         tables = self.tables
         for field in fields:
             own = {field.tag: [field]}
@@ -67,15 +67,17 @@ class Survey:
                 self._add_place(own)
             if is_item or field.tag in tables.piece_tags:
                 for choice in tables.rows["circulation"]["circStatus"].choices:
-                    for word in choice.values(own) if choice.constant is None else ():
-                        self.statuses.add(word)
-            for text in field.get_subfields(tables.extent.text)[:1] if field.tag in self._text_tags else ():
-                self.statements += 1
-                self.understood += self._is_understood(text)
+                    if choice.constant is None:
+                        for word in choice.values(own):
+                            self.statuses.add(word)
+            if field.tag in self._text_tags:
+                for text in field.get_subfields(tables.extent.text)[:1]:
+                    self.statements += 1
+                    self.understood += self._is_understood(text)
 
     def _add_known(self, fields: Fields, own_id: str) -> None:
-        """The places and ids that a local field may agree with."""
-        ids = [own_id.casefold()] * bool(own_id)
+        """Note the places and ids that a local field may agree with."""
+        ids = [own_id.casefold()] if own_id else []
         for place in fields.get(self.tables.record.location, ()):
             ids += names_in(place, self.tables)
             for code, value in place.subfields:
@@ -99,7 +101,7 @@ class Survey:
         self._add_holdings(fields if read is frame else decode(read, self._encoding).fields)
 
     def reads(self, field: Field) -> bool:
-        """Whether the profiles in force make holdings of a local field, or leave it on purpose."""
+        """Tell whether the profiles in force make holdings of a local field, or leave it on purpose."""
         indicators = field.indicator1 + field.indicator2
         is_aliased = any(each.source.tag == field.tag and each.source.fits(indicators) for each in self.tables.aliases)
         return is_aliased or self.unread_fields.is_read(field)

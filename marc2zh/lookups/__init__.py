@@ -1,1 +1,1 @@
-"""The tables that users give beside their records."""
+"""This package reads the tables that users give beside their records."""

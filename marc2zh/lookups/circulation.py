@@ -1,4 +1,4 @@
-"""The --circulation file."""
+"""The --circulation file says where each piece is now."""
 
 import os
 import re
@@ -16,7 +16,7 @@ _MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 
 
 class _Dates:
-    """Reads a sheet's dates. 01/02/2024 is read only if other dates of the sheet show the order."""
+    """It reads a sheet's dates. 01/02/2024 is read only if other dates of the sheet show the order."""
 
     def __init__(self, sheet: Sheet, tables: Tables) -> None:
         self._sheet, self._vocabulary = sheet, tables.vocabulary

@@ -1,4 +1,4 @@
-"""The --locations file."""
+"""The --locations file names and describes location codes."""
 
 import os
 import re
@@ -40,11 +40,11 @@ class Locations(NamedTuple):
     file: str
     places: Places
     rows: dict[str, Written]  # by code in lower case
-    remarks: list[SheetWarning]
+    warnings: list[SheetWarning]
 
 
 class LocationCheck:
-    """Compares the file's rows with the locations of one run."""
+    """It compares the file's rows with the locations of one run."""
 
     def __init__(self, locations: Locations) -> None:
         self._locations = locations
@@ -52,7 +52,7 @@ class LocationCheck:
         self._without_row: dict[Path, None] = {}
 
     def add(self, paths: Mapping[Path, bool]) -> None:
-        """Each path, and whether it is written."""
+        """Each path comes with whether it is written."""
         rows = self._locations.rows
         for path, is_written in paths.items():
             for place in (path[:depth] for depth in range(1, len(path) + 1)):
@@ -71,13 +71,13 @@ class LocationCheck:
 
 
 class _Given:
-    """A mapping, as the rows of a sheet."""
+    """A mapping is read as the rows of a sheet."""
 
     path = "<locations>"
 
     def __init__(self, mapping: LocationMapping, tables: Tables) -> None:
         self._mapping, self._columns = mapping, tables.location_columns
-        self.remarks: list[SheetWarning] = []
+        self.warnings: list[SheetWarning] = []
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"locations, entry {line}: {cause}")
@@ -131,4 +131,4 @@ def read_locations(given: str | os.PathLike[str] | LocationMapping, tables: Tabl
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
     places = Places({code: facts for code, facts in locations.items() if facts}, suppress, is_given=True)
-    return Locations(os.fspath(sheet.path), places, rows, sheet.remarks)
+    return Locations(os.fspath(sheet.path), places, rows, sheet.warnings)

@@ -1,4 +1,4 @@
-"""Tables as spreadsheets save them: .xlsx, or CSV in any separator and encoding, with a title above the header."""
+"""Spreadsheets save tables as .xlsx, or as CSV in any separator and encoding, with a title above the header."""
 
 import codecs
 import csv
@@ -26,7 +26,7 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 class SheetWarning(NamedTuple):
-    """A warning about a lookup file."""
+    """This is a warning about a lookup file."""
 
     code: WarningCode
     detail: str
@@ -60,7 +60,7 @@ def _heading(cell: str) -> str:
 
 
 class Sheet:
-    """Rows by column name, with their line numbers.
+    """These are rows by column name, with their line numbers.
 
     `columns` gives each name's accepted headings. The header must have one name of each group in `required`.
     """
@@ -78,9 +78,9 @@ class Sheet:
                 header = self._header(self._lines(file))
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
-        self.remarks = [SheetWarning(WarningCode.ENCODING_GUESSED, guess)] if guess else []
+        self.warnings = [SheetWarning(WarningCode.ENCODING_GUESSED, guess)] if guess else []
         unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
-        self.remarks += [
+        self.warnings += [
             SheetWarning(WarningCode.IGNORED_COLUMN, self._with_likely_name(heading)) for heading in unknown if heading
         ]
 
@@ -95,7 +95,7 @@ class Sheet:
         return path
 
     def _as_csv(self, path: str | os.PathLike[str]) -> str | os.PathLike[str]:
-        """A CSV file that can be read more than once, as a pipe cannot."""
+        """Give a CSV file that can be read more than once, as a pipe cannot."""
         if not os.path.isfile(path):
             with open(path, "rb") as pipe, open(path := self._temporary(), "wb") as copy:
                 shutil.copyfileobj(pipe, copy)

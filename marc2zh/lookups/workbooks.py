@@ -1,4 +1,4 @@
-"""The first sheet of an .xlsx workbook, as the CSV that it would be saved as."""
+"""The first sheet of an .xlsx workbook is read as the CSV that it would be saved as."""
 
 import csv
 import io
@@ -28,7 +28,7 @@ def _text(cell: Any) -> str:
 
 
 def copy_as_csv(workbook: IO[bytes], target: IO[bytes]) -> None:
-    """Raises ValueError if it cannot be read."""
+    """It raises ValueError if it cannot be read."""
     import openpyxl  # slow to import, and seldom needed
 
     try:

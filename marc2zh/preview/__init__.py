@@ -1,1 +1,1 @@
-"""What a title will become, for a cataloguer: in the terminal, or as one HTML page."""
+"""A preview shows a cataloguer what a title will become, in the terminal or as one HTML page."""

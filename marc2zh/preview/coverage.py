@@ -1,4 +1,4 @@
-"""The volumes or years held at each location, laid on one scale."""
+"""The volumes or years held at each location are laid on one scale."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -51,17 +51,17 @@ def _stretches(run: Run, by_number: bool) -> Iterator[Stretch]:
 
 
 def _with_gaps(stretches: list[Stretch]) -> list[Stretch]:
-    gaps, reach = [], None
+    gaps, furthest = [], None
     for stretch in sorted(set(stretches)):
-        if reach is not None and stretch.first > reach + 1:
-            gaps.append(Stretch(reach + 1, stretch.first - 1, GAP))
-        reach = max(stretch.last, stretch.last if reach is None else reach)
+        if furthest is not None and stretch.first > furthest + 1:
+            gaps.append(Stretch(furthest + 1, stretch.first - 1, GAP))
+        furthest = max(stretch.last, stretch.last if furthest is None else furthest)
     # Later ones are drawn on top.
     return gaps + sorted(set(stretches), key=lambda stretch: (stretch.state == HELD, stretch))
 
 
 def coverage(places: Sequence[tuple[str, list[Run]]]) -> Coverage | None:
-    """By volume if all runs count alike, else by year. None if some run fits neither scale."""
+    """The scale is by volume if all runs count alike, else by year. There is none if some run fits neither."""
     runs = [run for _, own in places for run in own]
     keys = {run.start.levels[0].key for run in runs}
     by_number = len(keys) == 1 and YEAR not in keys and all(map(bounds, runs))

@@ -1,4 +1,7 @@
-"""Each value of a document beside the field that it came from. The sources are asked of the rows that mapped it."""
+"""Each value of a document stands beside the field that it came from.
+
+The sources are asked of the rows that mapped it.
+"""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -103,7 +106,7 @@ class Explanation:
         section, origins = self._origin(model, origins or [])
         for element in elements(type(model)):
             name, content = element.name, getattr(model, element.name)
-            values = content if element.repeats else [content] * (content is not None)
+            values = content if element.repeats else ([content] if content is not None else [])
             if name in _LEFT_TO_XML or (section == "part" and name == "numberOfPieces" and content == 1):
                 continue
             for value in values[: self._most]:

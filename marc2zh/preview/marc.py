@@ -1,4 +1,4 @@
-"""A title's records as a preview shows them: without staff notes, and without what is suppressed."""
+"""A preview shows a title's records without staff notes, and without what is suppressed."""
 
 from typing import NamedTuple
 
@@ -36,7 +36,7 @@ def _contents(groups: list[Fields]) -> set[str]:
 
 
 def _suppressed(title: TitleHoldings) -> set[str]:
-    """The fields that only suppressed locations and pieces have."""
+    """Return the fields that only suppressed locations and pieces have."""
     hidden = [holding.fields for holding in title.suppressed_holdings]
     hidden += [piece.fields for piece in title.suppressed_pieces]
     shown = [holding.fields for holding in title.holdings]

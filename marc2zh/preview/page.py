@@ -1,4 +1,7 @@
-"""One self-contained HTML page. It is built as a tree, so record text cannot become markup, and it has no script."""
+"""The preview is one self-contained HTML page.
+
+It is built as a tree, so record text cannot become markup, and it has no script.
+"""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -80,7 +83,7 @@ def _switch(preview: TitlePreview, number: int, chosen: str) -> _Node:
 def _place(diagnostic: Diagnostic, anchors: _Anchors) -> _Node:
     anchor = anchors.get((diagnostic.file, diagnostic.position))
     place = _tag("a", "", diagnostic.place, href=f"#{anchor}") if anchor else diagnostic.place
-    return _tag("span", "", place, f": {diagnostic.detail}" * bool(diagnostic.detail))
+    return _tag("span", "", place, (f": {diagnostic.detail}" if diagnostic.detail else ""))
 
 
 def _diagnostic(kind: str, code: str, report: Report, count: str, places: Sequence[_Node]) -> _Node:

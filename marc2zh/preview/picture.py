@@ -1,4 +1,4 @@
-"""Coverage as inline SVG."""
+"""Coverage is drawn as inline SVG."""
 
 from lxml import etree
 from lxml.html.builder import E
@@ -35,7 +35,7 @@ def picture(coverage: Coverage) -> etree._Element:
 
     def words(stretch: Stretch) -> str:
         ends = dict.fromkeys((name(stretch.first), name(stretch.last)))
-        return _STATES[stretch.state] + f": {'-'.join(ends)}" * (stretch.state != OPEN)
+        return _STATES[stretch.state] + (f": {'-'.join(ends)}" if stretch.state != OPEN else "")
 
     svg = _shape("svg", viewBox=f"0 0 {_WIDTH} {height}", role="img")
     spoken = (f"{place}: " + ", ".join(map(words, sorted(stretches)[:40])) for place, stretches in coverage.rows)

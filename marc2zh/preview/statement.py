@@ -1,4 +1,4 @@
-"""One statement in a cataloguer's words: its reading, its gaps, or where it stopped."""
+"""One statement is explained in a cataloguer's words: its reading, its gaps, or where it stopped."""
 
 from collections.abc import Iterator
 

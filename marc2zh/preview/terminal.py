@@ -1,4 +1,4 @@
-"""A title as lines of text. Colour only ever repeats what the words say."""
+"""A title is shown as lines of text. Colour only ever repeats what the words say."""
 
 import re
 import textwrap
@@ -36,7 +36,7 @@ def _explained(line: Line, width: int) -> list[str]:
 
 def diagnostic_lines(diagnostic: Diagnostic, report: Report, width: int) -> Iterator[str]:
     text = f"{diagnostic.kind}: {diagnostic.place}: {report.meaning(diagnostic.kind, diagnostic.code)}"
-    for line in _wrapped(text + f": {diagnostic.detail}" * bool(diagnostic.detail), width, "  ", 4):
+    for line in _wrapped(text + (f": {diagnostic.detail}" if diagnostic.detail else ""), width, "  ", 4):
         yield click.style(line, fg="yellow" if diagnostic.kind == WARNING else "red")
     if diagnostic.kind == WARNING:
         yield from _wrapped(f"To mend: {report.mend(diagnostic.code)}", width, "    ", 4)

@@ -1,4 +1,4 @@
-"""Gathers what a preview shows of each title."""
+"""This module gathers what a preview shows of each title."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -69,7 +69,10 @@ class Previews:
         )
 
     def titles(self, wanted: str | None, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
-        """The first titles. A whole run converts the others too, and adds those that its report gives as examples."""
+        """Return the first titles.
+
+        A whole run converts the others too, and adds those that its report gives as examples.
+        """
         for packed in self._run.titles():
             title = packed.unpack(self._run.worker.sorter)
             if not title.entries or (wanted is not None and not self._has_id(title, wanted)):

@@ -1,4 +1,4 @@
-"""Schema objects in a cataloguer's words."""
+"""Schema objects are put into a cataloguer's words."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -21,7 +21,7 @@ class Wording:
         return self.display.run(run_of(summary, self._vocabulary))
 
     def value(self, value: Any) -> str | None:
-        """One line, or None for an object that needs lines of its own."""
+        """Return one line, or None for an object that needs lines of its own."""
         match value:
             case Enum():
                 return f"{value.value}, {self.label(value.name)}"

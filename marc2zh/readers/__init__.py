@@ -1,1 +1,1 @@
-"""From bytes to MARC records. Every reader streams, and a damaged record costs only itself."""
+"""Readers turn bytes into MARC records. Every reader streams, and a damaged record costs only itself."""

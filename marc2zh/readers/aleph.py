@@ -1,4 +1,4 @@
-"""Aleph sequential: one field a line, after the record's system number."""
+"""Aleph sequential has one field a line, after the record's system number."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -20,7 +20,7 @@ def _frame(lines: list[str], raw: bytes, notes: list[RecordWarning]) -> Found:
         if tag == "LDR":
             leader = text.replace("^", " ").replace("-", " ")
         elif tag < "010" or "$$" not in text:
-            fields.append((tag, "  " * (tag >= "010") + control_body(text.replace("^", " "))))
+            fields.append((tag, ("  " if tag >= "010" else "") + control_body(text.replace("^", " "))))
         else:
             fields.append((tag, data_body(first, second, [(piece[:1], piece[1:]) for piece in text.split("$$")[1:]])))
     if all(tag != "001" for tag, _ in fields):

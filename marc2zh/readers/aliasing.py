@@ -1,4 +1,4 @@
-"""Gives fields the tags and subfield codes that they stand for, before anything else reads them."""
+"""This module gives fields the tags and subfield codes that they stand for, before anything else reads them."""
 
 import re
 from collections.abc import Iterable
@@ -37,7 +37,7 @@ def _code(subfield: bytes) -> str:
 
 
 def _aliased(original: _Field, alias: Alias) -> _Field | None:
-    """None if the alias is not for this field."""
+    """Return None if the alias is not for this field."""
     if not alias.source.fits(original.indicators.decode("latin-1").ljust(2)):
         return None
     if alias.needs and not any(_code(each) in alias.needs and each[1:].strip() for each in original.subfields):
@@ -92,7 +92,7 @@ class Aliaser:
 
 
 def _differ(first: _Field, second: _Field) -> bool:
-    """Whether they name different sublocations: one holding may have items in a temporary place."""
+    """Tell whether they name different sublocations: one holding may have items in a temporary place."""
     return any(
         (one := _values(first, code)) and (other := _values(second, code)) and one != other for code in (b"b", b"c")
     )

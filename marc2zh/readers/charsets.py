@@ -1,4 +1,4 @@
-"""Deciding what characters a file's bytes stand for."""
+"""This module decides what characters a file's bytes stand for."""
 
 import codecs
 import re
@@ -22,7 +22,7 @@ _EVERYDAY_SIGNS = "–—‘’“”„«»€£§©°´¿¡…\xa0"
 
 
 def codec_name(name: str) -> str:
-    """The canonical name of an encoding; LookupError if there is no such text encoding."""
+    """Return the canonical name of an encoding; LookupError if there is no such text encoding."""
     if name.lower().replace("-", "").replace("_", "") in ("marc8", "ansel"):
         return MARC8
     "a".encode(name)
@@ -30,7 +30,7 @@ def codec_name(name: str) -> str:
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a byte-order mark or the rhythm of zero bytes says so."""
+    """Return UTF-16 or UTF-32, if a byte-order mark or the rhythm of zero bytes says so."""
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
@@ -56,7 +56,7 @@ def _oddness(word: str) -> int:
 
 
 def guess_encoding(data: bytes) -> str:
-    """For bytes that are not clean UTF-8: the encoding that makes the most word-like text."""
+    """Return the encoding that makes the most word-like text of bytes that are not clean UTF-8."""
     as_utf8 = data.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
     if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) >= 2 * broken:
@@ -83,7 +83,7 @@ def _joined(halves: re.Match[bytes]) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and a remark if the encoding was guessed or did not fit."""
+    """Return the text, and a remark if the encoding was guessed or did not fit."""
     try:
         return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError:

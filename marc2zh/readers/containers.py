@@ -1,4 +1,4 @@
-"""Compressed files and archives, opened as streams."""
+"""Compressed files and archives are opened as streams."""
 
 import bz2
 import gzip
@@ -31,7 +31,7 @@ def is_hidden(name: str) -> bool:
 
 
 class Meter:
-    """Counts the bytes of one input, and what they unpack to."""
+    """A meter counts the bytes of one input, and what they unpack to."""
 
     def __init__(self) -> None:
         self.packed = self.unpacked = 0
@@ -46,7 +46,7 @@ class Meter:
 
 
 class _Stream:
-    """A file whose start can be looked at. What came before a fault in it is still given."""
+    """This is a file whose start can be looked at. What came before a fault in it is still given."""
 
     def __init__(self, file: IO[bytes], meter: Meter, depth: int) -> None:
         self.file, self.fault = file, ""
@@ -74,7 +74,7 @@ class _Stream:
 
 @contextmanager
 def uncompressed(file: IO[bytes]) -> Iterator[IO[bytes]]:
-    """The content of a file that may be compressed."""
+    """Return the content of a file that may be compressed."""
     meter = Meter()
     stream = _Stream(file, meter, 0)
     if unpack := _opener(stream.head):
@@ -117,7 +117,7 @@ def _tar_members(stream: _Stream) -> Iterator[tuple[str, IO[bytes]]]:
 
 
 def read_members(members: Iterator[tuple[str, Iterator[tuple[str, Found]]]], seems: str) -> Iterator[tuple[str, Found]]:
-    """The files of a folder or archive. Those that are not MARC are passed over, unless all are."""
+    """Read the files of a folder or archive. Those that are not MARC are passed over, unless all are."""
     passed: list[tuple[str, Found]] = []
     any_marc = False
     for name, content in members:
@@ -138,7 +138,7 @@ def read_members(members: Iterator[tuple[str, Iterator[tuple[str, Found]]]], see
 def read_file(
     name: str, file: IO[bytes], encoding: str | None, meter: Meter, depth: int = 0
 ) -> Iterator[tuple[str, Found]]:
-    """Everything found, each with the name of its file or archive member."""
+    """Return everything found, each with the name of its file or archive member."""
     if depth > MAX_NESTING:
         raise InputError(f"archives are nested deeper than the limit of {MAX_NESTING}")
     stream = _Stream(file, meter, depth)

@@ -1,4 +1,4 @@
-"""From a frame to a pymarc record, in NFC and fit for XML."""
+"""A frame becomes a pymarc record, in NFC and fit for XML."""
 
 import re
 import unicodedata
@@ -49,7 +49,7 @@ def _is_marc8(data: bytes, says_utf8: bool) -> bool:
 
 
 def charset_of(frame: Frame, encoding: str | None) -> str | None:
-    """None if it is UTF-8 or must be guessed."""
+    """Return None if it is UTF-8 or must be guessed."""
     if frame.charset or encoding:
         return frame.charset or encoding
     return charsets.MARC8 if _is_marc8(frame.data, frame.leader[9] == "a") else None
@@ -105,7 +105,7 @@ def _indicators(pair: str) -> Indicators:
 def decode(
     frame: Frame, encoding: str | None = None, wanted: Container[str] | None = None, padded: str = ""
 ) -> Decoded:
-    """The record, with only the `wanted` fields. Subfields are trimmed, but for those of the tag `padded`."""
+    """Return the record, with only the `wanted` fields. Subfields are trimmed, but for those of the tag `padded`."""
     notes = list(frame.notes)
     if frame.data.translate(None, _PLAIN):
         text, charset_notes = _text(frame, encoding)

@@ -1,4 +1,4 @@
-"""Which serialization a stream has, from its first bytes."""
+"""A stream's first bytes show which serialization it has."""
 
 import codecs
 import re
@@ -53,7 +53,7 @@ class NotMarc(InputError):
 
 
 def read_stream(head: bytes, rest: Iterator[bytes], encoding: str | None) -> Iterator[Found]:
-    """Raises NotMarc, having yielded nothing, if there is no record at all."""
+    """It raises NotMarc, having yielded nothing, if there is no record at all."""
     named_wide = encoding if encoding and encoding.startswith(("utf-16", "utf-32")) else None
     if wide := charsets.wide_encoding(head) or named_wide:
         wide += "-le" if wide in ("utf-16", "utf-32") and not charsets.wide_encoding(head) else ""

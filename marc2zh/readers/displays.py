@@ -1,4 +1,4 @@
-"""Records as screens show them: YAZ's lines, and editors with `$$a`, `‡a`, `ǂa` or `|a` before a subfield."""
+"""Screens show records as YAZ's lines, or as editors do, with `$$a`, `‡a`, `ǂa` or `|a` before a subfield."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -32,7 +32,7 @@ SIGN = re.compile(
 
 
 def _indicators(text: str) -> tuple[str, str, str] | None:
-    """Both, and the text after them."""
+    """Return both indicators, and the text after them."""
     found = next(filter(None, (pattern.match(text) for pattern in _INDICATORS)), None)
     return found and (found[1].translate(_BLANKS), found[2].translate(_BLANKS), text[found.end() :])
 
@@ -43,7 +43,7 @@ def _content(text: str) -> str:
 
 
 def _mark_in(contents: list[str]) -> re.Pattern[str]:
-    """What stands before a subfield in this record, with the subfield's code."""
+    """Return what stands before a subfield in this record, with the subfield's code."""
     firsts = [found for content in contents if (found := _FIRST_MARK.match(content))]
     whole = "\n".join(contents)
     if firsts:
@@ -79,7 +79,7 @@ def _subfields(content: str, mark: re.Pattern[str]) -> list[tuple[str, str]]:
 
 
 def _field_line(line: str) -> tuple[str, str] | None:
-    """The tag and the rest, unless it is a wrapped line that happens to start like a field."""
+    """Return the tag and the rest, unless it is a wrapped line that happens to start like a field."""
     found = _LINE.match(line)
     if not found:
         return None

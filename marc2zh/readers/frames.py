@@ -1,4 +1,4 @@
-"""What readers yield. A frame is a record that is cut out but not yet decoded, so it is cheap to sort and send."""
+"""Readers yield frames. A frame is a record that is cut out but not yet decoded, so it is cheap to sort and send."""
 
 import re
 import sys
@@ -20,7 +20,7 @@ _DEFUSED = str.maketrans(dict.fromkeys((SUBFIELD, FIELD_END, RECORD_END), "\x01"
 
 
 class RecordWarning(NamedTuple):
-    """A warning about one record."""
+    """This is a warning about one record."""
 
     code: WarningCode
     field: str = ""
@@ -38,7 +38,7 @@ class Frame(NamedTuple):
     serialization: str = ISO_2709
 
     def fields(self) -> list[tuple[str, bytes]]:
-        """Each field's tag and bytes."""
+        """Return each field's tag and bytes."""
         return list(zip(self.tags, self.data.split(b"\x1e"), strict=False))
 
     @property
@@ -54,7 +54,7 @@ class Damaged(NamedTuple):
 
 
 class Raw(NamedTuple):
-    """A record as it stood in the input."""
+    """This is a record as it stood in the input."""
 
     data: bytes
     serialization: str
@@ -65,7 +65,7 @@ def raw_of(record: Frame | Damaged) -> Raw:
 
 
 class FileWarning(NamedTuple):
-    """A warning about the file, not about one record."""
+    """This is a warning about the file, not about one record."""
 
     code: WarningCode
     detail: str
@@ -78,14 +78,14 @@ _MARKS = re.compile(rb"\x1e|\x1f[^\x1e\x1f]?")
 
 
 class Outline(NamedTuple):
-    """A record without its values. An export has few, so plans and tallies are kept by outline."""
+    """This is a record without its values. An export has few, so plans and tallies are kept by outline."""
 
     tags: str
     marks: bytes  # the subfield codes, with the delimiters
     is_bibliographic: bool
 
     def fields(self) -> Iterable[tuple[str, str]]:
-        """Each field's tag and subfield codes."""
+        """Return each field's tag and subfield codes."""
         codes = self.marks.decode("latin-1").replace(SUBFIELD, "").split(FIELD_END)
         return zip(self.tags.split(), codes, strict=False)
 
@@ -108,7 +108,7 @@ def data_body(first: str | None, second: str | None, subfields: Iterable[tuple[s
 
 
 def mended_leader(leader: str) -> str:
-    """24 ASCII characters. Blanks at its start are often trimmed away, so a short one is aligned by its `22`."""
+    """Return 24 ASCII characters. Blanks at its start are often trimmed away, so a short one is aligned by its `22`."""
     if len(leader) > 24:
         leader = leader.strip("\r\n\t") if len(leader.strip("\r\n\t")) == 24 else leader.strip()
     if len(leader) < 24 and leader[:1].islower() and leader[5:7] in ("22", "  ", ""):
@@ -121,7 +121,7 @@ def mended_leader(leader: str) -> str:
 def text_frame(
     leader: str, fields: Iterable[tuple[str, str]], raw: bytes, notes: Iterable[RecordWarning] = ()
 ) -> Frame | Damaged:
-    """A frame from a serialization that is already text."""
+    """Return a frame from a serialization that is already text."""
     tags, bodies, all_notes = [], [], list(notes)
     for tag, body in fields:
         tag = tag.strip()

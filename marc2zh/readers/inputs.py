@@ -42,7 +42,7 @@ def check_paths(source: Any) -> None:
 
 
 def input_files(source: Any) -> list[Path]:
-    """The files among the input, as far as they can be known before it is read."""
+    """Return the files among the input, as far as they can be known before it is read."""
     paths = map(Path, _paths_in(source))
     return [file for path in paths for file in (files_in(path) if os.path.isdir(path) else [path])]
 

@@ -1,4 +1,4 @@
-"""ISO 2709, framed by its terminators: lengths and addresses are too often wrong to be trusted."""
+"""ISO 2709 is framed by its terminators, since lengths and addresses are too often wrong to be trusted."""
 
 import itertools
 import re
@@ -35,7 +35,7 @@ def _entry_getters(count: int) -> tuple[Callable[[str], tuple[str, ...]], ...]:
 
 
 def _sound(record: bytes) -> Frame | None:
-    """The usual case: lengths agree, and the fields stand in the directory's order."""
+    """In the usual case, lengths agree and the fields stand in the directory's order."""
     base = record.find(b"\x1e") + 1
     count = (base - _LEADER - 1) // _ENTRY
     if record[:5] != b"%05d" % (len(record) + 1) or record.count(b"\x1e") != count + 1 or record[-1] != 0x1E:
@@ -54,7 +54,7 @@ def _sound(record: bytes) -> Frame | None:
 
 
 def _by_addresses(directory: bytes, data: bytes) -> list[bytes] | None:
-    """The fields where the directory says they are, if each ends there and nothing is left over."""
+    """Return the fields where the directory says they are, if each ends there and nothing is left over."""
     bodies, covered = [], 0
     for at in range(0, len(directory), _ENTRY):
         length, offset = int(directory[at + 3 : at + 7]), int(directory[at + 7 : at + 12])
@@ -74,16 +74,17 @@ def _overflowing(head: bytes, bodies: list[bytes]) -> tuple[int, list[bytes]] | 
         offset += len(body) + 1
     start = at = len(head) - sum(len(numbers) + 3 for numbers in lengths)
     tags = []
-    for numbers in lengths if start >= 0 else ():
-        if not head.startswith(numbers, at + 3) or not head[at : at + 3].isalnum():
-            return None
-        tags.append(head[at : at + 3])
-        at += 3 + len(numbers)
+    if start >= 0:
+        for numbers in lengths:
+            if not head.startswith(numbers, at + 3) or not head[at : at + 3].isalnum():
+                return None
+            tags.append(head[at : at + 3])
+            at += 3 + len(numbers)
     return (start, tags) if tags else None
 
 
 def _in_order(directory: bytes, bodies: list[bytes]) -> bool:
-    """Whether wrong addresses still describe these fields: counted in characters, or cut to five digits."""
+    """Tell whether wrong addresses still describe these fields: counted in characters, or cut to five digits."""
     entries = [directory[at : at + _ENTRY] for at in range(0, len(directory), _ENTRY)]
     offsets = [entry[7:] for entry in entries]
     agree = sum(int(e[3:7]) == len(body) + 1 or not body.isascii() for e, body in zip(entries, bodies, strict=True))
@@ -134,7 +135,7 @@ def _repaired(record: bytes) -> Frame | Damaged:
 
 
 def _starts(chunk: bytes) -> list[int]:
-    """Where leaders stand: before a directory that ends just where their base address says."""
+    """Leaders stand before a directory that ends just where their base address says."""
     starts, begin = [], 0
     for directory_end in re.finditer(rb"[0-9]\x1e", chunk):
         at = end = directory_end.end() - 1
@@ -149,7 +150,7 @@ def _starts(chunk: bytes) -> list[int]:
 
 
 def _read_chunk(chunk: bytes) -> Iterator[Found]:
-    """What stands before one record terminator: a record, and perhaps rubbish or unterminated ones before it."""
+    """Return what stands before one record terminator: a record, and perhaps rubbish or unterminated ones before it."""
     unwrapped = chunk.replace(b"\r", b"").replace(b"\n", b"").lstrip(_PADDING)
     if unwrapped and (frame := _sound(unwrapped)):
         is_whole = chunk.endswith(unwrapped)

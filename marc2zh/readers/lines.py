@@ -1,4 +1,4 @@
-"""What the line formats share: any line ends, and the record size limit."""
+"""The line formats share their line ends, and the limit on a record's size."""
 
 from collections.abc import Callable, Iterable, Iterator
 

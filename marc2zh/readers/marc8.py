@@ -1,4 +1,4 @@
-"""MARC-8, over pymarc's code tables. pymarc's own converter knows each set in one half only, and drops the rest."""
+"""MARC-8 is decoded over pymarc's code tables, since its converter knows each set in one half only."""
 
 import re
 import unicodedata
@@ -29,7 +29,7 @@ class _Character(NamedTuple):
 
 @cache
 def _characters(name: int) -> dict[int, _Character]:
-    """A set by its codes in the lower half, since any set may stand in either."""
+    """Return a set by its codes in the lower half, since any set may stand in either."""
     codes = marc8_mapping.CODESETS.get(name, {})
     found = {code & 0x7F7F7F: _Character(chr(point), bool(combines)) for code, (point, combines) in codes.items()}
     if name == EAST_ASIAN:
@@ -53,7 +53,7 @@ class _Decoder:
         self._sets[is_g1] = ASCII if escape == b"\x1bs" else escape[-1]
 
     def _character(self, data: bytes, at: int) -> int:
-        """Returns how many bytes it had."""
+        """It returns how many bytes it had."""
         is_high = data[at] >= _HIGH
         name = self._sets[is_high] if data[at] & 0x7F >= _BLANK else ANSEL  # it has the joiners
         code = data[at : at + (3 if name == EAST_ASIAN else 1)]
@@ -93,16 +93,17 @@ class _Decoder:
 
 
 def referenced(digits: str) -> str:
-    """The character of a reference such as &#x2019;. A delimiter becomes another forbidden character."""
+    """Return the character of a reference such as &#x2019;. A delimiter becomes another forbidden character."""
     point = int(digits, 16)
     return chr(point if point >= _BLANK else 1)
 
 
 def decode(data: bytes) -> tuple[str, str | None]:
-    """The text of one field or several, and a remark if some code has no character."""
+    """Return the text of one field or several, and a remark if some code has no character."""
     decoder = _Decoder()
     for number, field in enumerate(data.split(bytes([_FIELD_END]))):
-        decoder.text.append(chr(_FIELD_END) * bool(number))
+        if number:
+            decoder.text.append(chr(_FIELD_END))
         if field.translate(None, _PLAIN):
             decoder.read_field(field)
         else:
@@ -116,7 +117,7 @@ def has_escape(data: bytes) -> bool:
 
 
 def decode_escapes(text: str) -> tuple[str, str | None]:
-    """Unicode text in which a converter has left MARC-8's escapes."""
+    """Return Unicode text in which a converter has left MARC-8's escapes."""
     text = text.replace(ESCAPE_MNEMONIC, "\x1b")
     data = re.sub("[^\x00-\x7e]", lambda char: f"&#x{ord(char[0]):04X};", text).encode()
     if not has_escape(data):
@@ -139,7 +140,7 @@ _TELLING = re.compile(
 
 
 def is_certain(data: bytes) -> bool:
-    """Whether bytes that are not UTF-8 can hardly be anything else, even if a few of them are odd."""
+    """Tell whether bytes that are not UTF-8 can hardly be anything else, even if a few of them are odd."""
     return has_escape(data) or len(_TELLING.findall(data)) >= max(len(_ODD.findall(data)), 1)
 
 

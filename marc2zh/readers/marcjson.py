@@ -1,4 +1,4 @@
-"""MARC-in-JSON as an object, an array or lines, in any envelope; and MARCXML inside JSON strings.
+"""MARC-in-JSON comes as an object, an array or lines, in any envelope. MARCXML may stand inside JSON strings.
 
 A streaming JSON parser stops for good at the first fault. So the envelope is only scanned, and each
 object that has a record's keys is parsed alone.
@@ -50,7 +50,7 @@ def _field(tag: str, content: Any) -> tuple[str, str]:
 
 
 def from_mapping(record: Mapping[str, Any]) -> Frame | Damaged:
-    """Through its text, so that a dict gives what its file would, and a rejected one can be kept."""
+    """A dict is read through its text, so that it gives what its file would, and a rejected one can be kept."""
     try:
         source = json.dumps(dict(record))
         found = _frame(_DECODER.decode(source), source, None)
@@ -80,7 +80,7 @@ class _Scanner:
         self._open: list[int] = []  # where the enclosing objects start; negative for arrays and forgotten ones
 
     def _more(self) -> bool:
-        """Doubles what is at hand, so that a long record is not parsed over and over."""
+        """It doubles what is at hand, so that a long record is not parsed over and over."""
         size = len(self._text)
         added, wanted = [], max(size - self._at, 1)
         while wanted > 0 and (piece := next(self._pieces, None)) is not None:

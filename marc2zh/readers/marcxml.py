@@ -1,4 +1,4 @@
-"""MARCXML in any envelope. Each record is cut out and parsed alone, so no DTD or entity is ever loaded."""
+"""MARCXML may come in any envelope. Each record is cut out and parsed alone, so no DTD or entity is ever loaded."""
 
 import html
 import re
@@ -141,7 +141,7 @@ def _declared_encoding(head: bytes) -> str | None:
 
 
 class _Scanner:
-    """Cuts out the innermost record elements: those of OAI-PMH and SRU only stand around them."""
+    """It cuts out the innermost record elements: those of OAI-PMH and SRU only stand around them."""
 
     def __init__(self, records: _Records, on_envelope: _OnEnvelope | None) -> None:
         self._records, self._on_envelope = records, on_envelope

@@ -1,4 +1,4 @@
-"""MarcEdit's mnemonic text format."""
+"""This is MarcEdit's mnemonic text format."""
 
 import re
 import unicodedata

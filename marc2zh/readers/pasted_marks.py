@@ -1,4 +1,4 @@
-"""Subfields that were pasted into another as `ǂx text`, which would publish a staff note."""
+"""A subfield may be pasted into another as `ǂx text`, which would publish a staff note."""
 
 import re
 from collections.abc import Container

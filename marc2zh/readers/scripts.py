@@ -1,4 +1,4 @@
-"""Fields in another script."""
+"""An 880 gives a field in another script."""
 
 import re
 from collections.abc import Container

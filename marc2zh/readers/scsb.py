@@ -1,4 +1,4 @@
-"""ReCAP's SCSB XML, where only the nesting ties items to their holding, and that to its title."""
+"""In ReCAP's SCSB XML, only the nesting ties items to their holding, and that to its title."""
 
 import html
 import re
@@ -17,7 +17,7 @@ _HOLDINGS_LEADER = "00000nu  a2200000un 4500"
 
 
 class _Nesting:
-    """Follows what stands between the records."""
+    """It follows what stands between the records."""
 
     def __init__(self) -> None:
         self.within = ""
@@ -40,17 +40,18 @@ def _with_own_ids(frame: Frame, own_id: str, owner: str) -> Frame:
     if not own_id:
         return frame
     kept = [(tag, body) for tag, body in frame.fields() if tag not in ("001", "003")]
-    return with_fields(frame, [("001", own_id.encode()), *[("003", owner.encode())] * bool(owner), *kept])
+    return with_fields(frame, [("001", own_id.encode()), *([("003", owner.encode())] if owner else []), *kept])
 
 
 def _holding(frames: list[Frame], ids: dict[str, str]) -> Frame | Damaged:
-    """One holdings record, with its items' fields."""
+    """Return one holdings record, with its items' fields."""
     owner = ids.get("owningInstitutionId", "")
     raw = b"".join(frame.raw for frame in frames)
     if len(raw) > MAX_RECORD_BYTES:
         return Damaged(TOO_LARGE, raw)
     fields = frames[0].fields() + [field for frame in frames[1:] for field in frame.fields() if field[0] >= "010"]
-    fields += [(OWNER, data_body(" ", " ", [("a", owner)]).encode())] * bool(owner)
+    if owner:
+        fields.append((OWNER, data_body(" ", " ", [("a", owner)]).encode()))
     leader = frames[0].leader if frames[0].leader[6] != " " else _HOLDINGS_LEADER
     notes = tuple(note for frame in frames for note in frame.notes)
     whole = with_fields(frames[0]._replace(leader=leader, raw=raw, notes=notes), fields)

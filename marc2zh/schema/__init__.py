@@ -1,1 +1,1 @@
-"""The Z39.50 Holdings Schema: models, codes, XML form and validation."""
+"""This package has the Z39.50 Holdings Schema: models, codes, XML form and validation."""

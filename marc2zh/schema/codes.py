@@ -1,4 +1,4 @@
-"""The schema's code values, under the schema's own names."""
+"""This module has the schema's code values, under the schema's own names."""
 
 from enum import IntEnum, StrEnum
 

@@ -1,4 +1,4 @@
-"""How a model's fields declare their XML form. Writer, reader and XSDs all read it from here."""
+"""A model's fields declare their XML form. Writer, reader and XSDs all read it from here."""
 
 import sys
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ def _names(names: tuple[str, ...]) -> set[str]:
 
 
 def trusted(model: type[M], values: dict[str, Any]) -> M:
-    """An object from values that already have their types. It is several times faster than validating them,
+    """Make an object from values that already have their types. It is several times faster than validating them,
     and than model_construct; the tests validate what the mapping builds this way."""
     made = model.__new__(model)
     _set_values(made, _defaults(model) | values)
@@ -67,7 +67,7 @@ class Attribute:
 
 
 class Child(Attribute):
-    """Written as an element, in the order of declaration."""
+    """A child is written as an element, in the order of declaration."""
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def elements(model: type[Model], dialect: Dialect = "zig") -> tuple[Element, ...
 
 @cache
 def models_below(root: type[Model], dialect: Dialect = "zig") -> tuple[type[Model], ...]:
-    """A model and every model that it can contain."""
+    """Return a model and every model that it can contain."""
     found = [root]
     for model in found:
         for element in elements(model, dialect):

@@ -1,4 +1,4 @@
-"""Every type of the Holdings Schema. Field names are the schema's own, without tag numbers."""
+"""This module has every type of the Holdings Schema. Field names are the schema's own, without tag numbers."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _COUNT = Field(ge=0)
 
 
 class IntUnit(Model):
-    """An amount of money: value times ten to the scaleFactor."""
+    """This is an amount of money: value times ten to the scaleFactor."""
 
     value: Annotated[int, Attribute(118)]
     unitSystem: Annotated[Literal["z3950"], Attribute(119)] = "z3950"
@@ -63,7 +63,7 @@ class Chronology(Model):
 
 
 class SummaryEnum(Model):
-    """One range. Without an ending it is open."""
+    """This is one range. Without an ending it is open."""
 
     unstructuredSummaryEnum: Annotated[str | None, Attribute(52, bath_only=True)] = None
     startingEnum: Annotated[Enumeration | None, Child(89, zig_requires=True)] = None
@@ -90,7 +90,7 @@ class ChildEnumChronSummary(Model):
 
 
 class BibPart(Model):
-    """A unit (basic, supplement, index), or a volume or issue below one."""
+    """This is a unit (basic, supplement, index), or a volume or issue below one."""
 
     targetBibPartId: Annotated[str | None, Attribute(40)] = None
     parentBibPartId: Annotated[str | None, Attribute(41)] = None
@@ -118,7 +118,7 @@ class BibPartAndParents(Model):
 
 
 class Piece(Model):
-    """One physical thing that can be lent."""
+    """This is one physical thing that can be lent."""
 
     targetPieceId: Annotated[str | None, Attribute(75)] = None
     locator: Annotated[str | None, Attribute(60)] = None
@@ -137,7 +137,7 @@ class CopyPhysicalForm(Model):
 
 
 class CopyLocation(Model):
-    """One copy of the title."""
+    """This is one copy of the title."""
 
     targetCopyId: Annotated[str | None, Attribute(58)] = None
     copyId: Annotated[str | None, Attribute(59)] = None
@@ -167,7 +167,7 @@ class LocalHoldings(Model):
 
 
 class SiteLocation(Model):
-    """An institution, or a place within the location above it."""
+    """This is an institution, or a place within the location above it."""
 
     targetLocationId: Annotated[str | None, Attribute(26)] = None
     institutionOrSiteId: Annotated[str | None, Attribute(27)] = None
@@ -183,7 +183,7 @@ class SiteLocation(Model):
 
 
 class HoldingsStatement(Model):
-    """What one location holds of the title."""
+    """This is what one location holds of the title."""
 
     dateOfReport: Annotated[datetime | None, Attribute(7)] = None
     publicationType: Annotated[codes.PublicationType | None, Attribute(8)] = None
@@ -206,14 +206,14 @@ class HoldingsStatement(Model):
 
 
 class BibItemInfo(Model):
-    """Which title. actualBibItem is the bibliographic record as MARCXML text."""
+    """This says which title is meant. actualBibItem is the bibliographic record as MARCXML text."""
 
     targetItemId: Annotated[str | None, Attribute(3)] = None
     actualBibItem: Annotated[str | None, Child(2, content="xml")] = None
 
 
 class HoldingsStructure(Model):
-    """All the holdings of one title."""
+    """This is all the holdings of one title."""
 
     bibItemInfo: Annotated[BibItemInfo, Child(1)]
     holdingsStatement: Annotated[tuple[HoldingsStatement, ...], Child(4)] = ()

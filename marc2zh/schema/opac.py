@@ -1,4 +1,4 @@
-"""The statements of the schema's predecessor, the OPAC/Holdings draft of 1998.
+"""This module has the statements of the schema's predecessor, the OPAC/Holdings draft of 1998.
 
 Its units carry their own codes and its pieces contain units, so the later models cannot hold it.
 """

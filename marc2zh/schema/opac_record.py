@@ -1,4 +1,4 @@
-"""Z39.50's OPAC record. The fields stand in the order of YAZ's XML."""
+"""This is Z39.50's OPAC record. The fields stand in the order of YAZ's XML."""
 
 from marc2zh.schema.declaration import Model
 

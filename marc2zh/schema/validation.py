@@ -1,4 +1,4 @@
-"""Checks documents against the XSDs and against a level, one title at a time."""
+"""This module checks documents against the XSDs and against a level, one title at a time."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
@@ -39,7 +39,7 @@ def _uri_xsd() -> etree.XMLSchema:
 
 
 def as_uri(text: str) -> str:
-    """The text as an anyURI that the XSD accepts; ValueError if it cannot be one."""
+    """Return the text as an anyURI that the XSD accepts; ValueError if it cannot be one."""
     uri = quote(text, safe="%/:?#[]@!$&'()*+,;=")
     node = etree.Element("u")
     node.text = uri
@@ -106,7 +106,7 @@ def _strays(parent: etree._Element) -> Iterator[Fault]:
 def faults(
     file: IO[bytes], level: Callable[[Dialect], Allowed] | None = None, namespace: str | None = None
 ) -> Iterator[Fault]:
-    """Everything wrong with one document or collection. `level` gives the elements allowed."""
+    """Return everything wrong with one document or collection. `level` gives the elements allowed."""
     titles = etree.iterparse(file, tag=(f"{{*}}{ROOT}", OPAC_ROOT), **SAFE_PARSING)
     try:
         for _, node in titles:

@@ -1,4 +1,7 @@
-"""The models as XML text, byte for byte as lxml would write them. A tree takes longer and several times the memory."""
+"""The models are written as XML text, byte for byte as lxml would write them.
+
+A tree takes longer and several times the memory.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -127,7 +130,7 @@ def _root_writer(namespace: str, dialect: Dialect) -> _Write:
 def serialize(
     structure: HoldingsStructure, namespace: str = NAMESPACE, dialect: Dialect = "zig", pretty: bool = False
 ) -> bytes:
-    """One holdingsStructure element in UTF-8, with a line end."""
+    """Return one holdingsStructure element in UTF-8, with a line end."""
     _root_writer(namespace, dialect)(structure, out := BytesIO())
     out.write(b"\n")
     if pretty:

@@ -1,4 +1,4 @@
-"""From XML to the models."""
+"""XML is read into the models."""
 
 import re
 from typing import Any
@@ -50,7 +50,7 @@ def from_element(root: etree._Element, dialect: Dialect = "zig") -> HoldingsStru
 
 
 def syntax_fault(error: etree.XMLSyntaxError) -> str:
-    """In our words where it is a limit of the parser, whose advice is for programmers."""
+    """A limit of the parser is said in our words, since its own advice is for programmers."""
     if "Excessive depth" in error.msg:
         return TOO_DEEP
     return "not well-formed XML: " + re.sub(r",? (?:try|use) XML_PARSE_HUGE(?: option)?\s*", "", error.msg)

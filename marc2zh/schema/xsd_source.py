@@ -1,4 +1,4 @@
-"""Generates the shipped XSDs from the models' declarations."""
+"""This module generates the shipped XSDs from the models' declarations."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -106,7 +106,7 @@ def _collection() -> bytes:
 
 
 def generate(b1: Mapping[str, frozenset[str]], bath: Mapping[str, frozenset[str]]) -> dict[str, bytes]:
-    """File name to content, given the elements that B-1 and the Bath element sets allow."""
+    """Return each file's name and content, given the elements that B-1 and the Bath element sets allow."""
     return {
         FILES[NAMESPACE]: _variant(NAMESPACE, "zig", {}, None),
         FILES[B1_NAMESPACE]: _variant(B1_NAMESPACE, "zig", _B1_OCCURRENCES, b1),

@@ -1,1 +1,1 @@
-"""Loads, checks and compiles mappings/. Nothing outside this package sees raw TOML."""
+"""This package loads, checks and compiles mappings/. Nothing outside this package sees raw TOML."""

@@ -1,4 +1,4 @@
-"""Fields that stand for others: the [aliases] section."""
+"""The [aliases] section names fields that stand for others."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ _TAG = r"\d{3}|[A-Za-z][A-Za-z0-9]{2,9}|[A-Za-z0-9]{3}"
 
 
 class Selector(NamedTuple):
-    """A tag, and perhaps a pattern for its indicators: `999|91|`."""
+    """This is a tag, and perhaps a pattern for its indicators: `999|91|`."""
 
     tag: str
     indicators: re.Pattern[str] | None

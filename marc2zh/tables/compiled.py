@@ -1,4 +1,4 @@
-"""The tables in force, compiled once."""
+"""The tables in force are compiled once."""
 
 import os
 import re
@@ -45,12 +45,13 @@ _PATTERN_SUBFIELDS = "uvwxyz"
 
 @cache
 def _row_elements(section: str) -> dict[str, Element]:
-    """The elements that a section may have rows for: the schema's, and the helpers in the shipped table."""
+    """Return the elements that a section may have rows for: the schema's, and the helpers in the shipped table."""
     found = {name: replace(TEXT, name=name) for name in load()[0][section]}
-    for element in elements(SECTION_MODELS[section]) if section in SECTION_MODELS else ():
-        is_value = not element.is_model or element.type in (models.ServiceInfo, models.IntUnit)
-        if is_value and element.name not in _COMPUTED:
-            found[element.name] = element
+    if section in SECTION_MODELS:
+        for element in elements(SECTION_MODELS[section]):
+            is_value = not element.is_model or element.type in (models.ServiceInfo, models.IntUnit)
+            if is_value and element.name not in _COMPUTED:
+                found[element.name] = element
     return found
 
 
@@ -203,7 +204,7 @@ class Tables:
         return ranking
 
     def _loan_codes(self, name: str, kind: type[Enum]) -> CodeList:
-        """A code list for the words of a circulation file."""
+        """Return a code list for the words of a circulation file."""
         entries = {code: code for code in kind.__members__} | self.written["codes"][name]
         with self._blaming(f"codes.{name}"):
             return CodeList({text: member(kind, entry) for text, entry in entries.items()})
@@ -222,14 +223,14 @@ class Tables:
         return aliases
 
     def _companion_tags(self) -> frozenset[str]:
-        """Fields that stand for an 852 and stay beside it, since they say more than it does."""
+        """Return fields that stand for an 852 and stay beside it, since they say more than it does."""
         read = {tag for rows in self.rows.values() for row in rows.values() for tag in row.tags}
         places = (alias for alias in self.aliases if alias.tag == self.record.location)
         tags = {alias.source.tag for alias in places if alias.source.tag in read or not alias.keeps_others}
         return frozenset(tags - {self.record.location, *self.record.item_tags})
 
     def _hints(self) -> dict[str, list[Mark]]:
-        """For each profile that is not in force, the marks of its system in fields that are not read."""
+        """For each profile that is not in force, return the marks of its system in fields that are not read."""
         hints = {}
         applied = {Path(file).stem for file in set(self.origins.values())}
         for profile, written in self.written["hints"].items():
@@ -258,13 +259,14 @@ class Tables:
                 if name not in known:
                     raise ValueError(with_nearest(name, known, "element"))
                 rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
-                for source in row.sources if name != SUPPRESS else ():
-                    if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
-                        raise ValueError(f"{source.label} is a staff note; see [privacy]")
+                if name != SUPPRESS:
+                    for source in row.sources:
+                        if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
+                            raise ValueError(f"{source.label} is a staff note; see [privacy]")
         return rows
 
     def _used(self) -> dict[str, str]:
-        """For each tag that some table reads, the subfields that it reads."""
+        """For each tag that some table reads, return the subfields that it reads."""
         extent, record, embedded = self.extent, self.record, self.embedded
         pairs = [
             (tag, source.codes)
@@ -305,7 +307,7 @@ class Tables:
         return list(self.written["elementSets"][element_set]["levels"])
 
     def element_set_with(self, level: str) -> str:
-        """The first element set that has this level, else the schema's own."""
+        """Return the first element set that has this level, else the schema's own."""
         sets = sorted(self.written["elementSets"].items(), key=lambda entry: entry[0] != "zig")
         return str(next((name for name, table in sets if column_of(level, table) is not None), "zig"))
 

@@ -21,7 +21,7 @@ def _names_only_local_fields(choices: list[Any]) -> bool:
 
 
 def with_standard_sources(row: Any, earlier: Any) -> Any:
-    """A profile's row, followed by what the row that it replaces read from standard fields."""
+    """Return a profile's row, followed by what the row that it replaces read from standard fields."""
     choices = listed(row)
     if not choices or not _names_only_local_fields(choices):
         return row

@@ -1,4 +1,4 @@
-"""Finding and reading the TOML files of mappings/ and users' profiles."""
+"""This module finds and reads the TOML files of mappings/ and users' profiles."""
 
 import json
 import tomllib

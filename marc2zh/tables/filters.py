@@ -1,4 +1,4 @@
-"""The options by which a row passes over some values, or trims them."""
+"""This module has the options by which a row passes over some values, or trims them."""
 
 import re
 from collections.abc import Mapping
@@ -43,7 +43,7 @@ class Filter:
 
 
 def without_repeats(fields: Fields, sources: list[Source], kept: str) -> Fields:
-    """Of each source, the "first" or the "last" field that has a value, and likewise of each of its subfields."""
+    """Keep the "first" or the "last" field of each source that has a value, and likewise of each of its subfields."""
     step = 1 if kept == "first" else -1
     single = dict(fields)
     for source in (source for source in sources if source.codes):

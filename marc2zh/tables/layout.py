@@ -1,4 +1,4 @@
-"""Where things stand in a record: the sections of fields.toml that are not rows."""
+"""The sections of fields.toml that are not rows say where things stand in a record."""
 
 import re
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from marc2zh.tables.sources import Source
 
 
 class Family(NamedTuple):
-    """The four tags of one kind of unit."""
+    """These are the four tags of one kind of unit."""
 
     unit: UnitType
     captions: str
@@ -45,7 +45,7 @@ class RecordLayout:
 
 @dataclass(frozen=True, slots=True)
 class ExtentLayout:
-    """Subfield codes of 853-868, and what else bears on extent."""
+    """These are subfield codes of 853-868, and what else bears on extent."""
 
     link: str
     break_mark: str
@@ -61,7 +61,7 @@ class ExtentLayout:
 
 @dataclass(frozen=True, slots=True)
 class Embedded:
-    """Holdings inside a bibliographic record."""
+    """These are holdings inside a bibliographic record."""
 
     ignored: list[str]
     field: str

@@ -1,4 +1,4 @@
-"""What each level of an element set allows."""
+"""Each level of an element set allows some elements."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -13,7 +13,7 @@ RULES = "rules"
 
 @cache
 def element_names() -> dict[str, dict[str, bool]]:
-    """For each type, its elements and whether the XSD requires them."""
+    """For each type, return its elements and whether the XSD requires them."""
     return {
         model.__name__: {element.name: element.required for element in elements(model, "bath")}
         for model in models_below(HoldingsStructure, "bath")
@@ -57,7 +57,7 @@ class Level:
         return bool(self._letters.get(RULES, {}).get(rule, "-") != "-")
 
     def make(self, model: type[M], values: dict[str, Any]) -> M:
-        """The object, with only those of the values that this level allows."""
+        """Return the object, with only those of the values that this level allows."""
         allowed = self.allowed[model.__name__]
         if not allowed.issuperset(values):
             values = {name: value for name, value in values.items() if name in allowed}

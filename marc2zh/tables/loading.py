@@ -1,4 +1,4 @@
-"""Reads the shipped tables, lays profiles over them, and checks their shape."""
+"""This module reads the shipped tables, lays profiles over them, and checks their shape."""
 
 import copy
 import os
@@ -136,7 +136,7 @@ def _shipped() -> tuple[Written, Origins]:
 
 
 def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[Written, Origins]:
-    """The tables in force."""
+    """Return the tables in force."""
     files = [file for profile in profiles for file in _profile_files(profile)]
     raw, origins = copy.deepcopy(_shipped()) if files else _shipped()
     for file in files:
@@ -145,7 +145,7 @@ def load(profiles: Iterable[str | os.PathLike[str]] = ()) -> tuple[Written, Orig
 
 
 def restored(written: Written, file: Path) -> tuple[Written, Origins]:
-    """Tables that were in force once, with whatever a later release has added."""
+    """Return tables that were in force once, with whatever a later release has added."""
     raw, origins = copy.deepcopy(_shipped())
     changed = {name: entries for name, entries in written.items() if entries != raw.get(name)}
     _overlay(raw, changed, (), file, raw, origins)

@@ -1,4 +1,4 @@
-"""One set of values that stands for several copies."""
+"""One set of values stands for several copies."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -14,7 +14,7 @@ Ranking = Mapping[type, Mapping[Enum, int]]
 
 
 class Merger:
-    """The most favourable code, the latest date, and all the texts."""
+    """A merger keeps the most favourable code, the latest date, and all the texts."""
 
     def __init__(self, favour: Ranking) -> None:
         self._favour = favour

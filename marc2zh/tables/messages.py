@@ -1,4 +1,4 @@
-"""What users are told, and the headings that they may write."""
+"""This module has what users are told, and the headings that they may write."""
 
 import re
 from typing import NamedTuple
@@ -16,7 +16,7 @@ class Messages(NamedTuple):
     labels: dict[str, str]
 
     def label(self, name: str) -> str:
-        """One of the schema's names in words."""
+        """Return one of the schema's names in words."""
         return self.labels.get(name) or re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()
 
 

@@ -1,4 +1,7 @@
-"""The rows that can give a value, for one level and one outline of record. Most of an export has a few outlines."""
+"""A plan has the rows that can give a value, for one level and one outline of record.
+
+Most of an export has a few outlines.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache, partial
@@ -21,7 +24,10 @@ _NOTE_ROWS = ("holdingsNotes", "bibPartNotes", "copyNotes", "pieceNotes", "circN
 
 
 class Section:
-    """The rows of one table. Those on fixed positions see few distinct values, so they are looked up together."""
+    """A section has the rows of one table.
+
+    Those on fixed positions see few distinct values, so they are looked up together.
+    """
 
     def __init__(self, rows: list[Row]) -> None:
         self.rows = [row for row in rows if row.choices or row.default is not None]
@@ -86,7 +92,8 @@ class Plan:
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
-            kept += [tables.rows["title"]["recordId"]] * bool(tables.companion_tags)  # which such a field may name
+            if tables.companion_tags:
+                kept.append(tables.rows["title"]["recordId"])  # which such a field may name
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         if level.element_set == "holdings":
             self.tags |= tables.rows["search"]["issn"].tags | tables.rows["search"]["isbn"].tags
@@ -105,7 +112,7 @@ class Plan:
 
 
 class Planner:
-    """Makes each plan once."""
+    """It makes each plan once."""
 
     def __init__(self, tables: Tables, level: Level) -> None:
         self._for_any = Plan(tables, level)
@@ -115,7 +122,7 @@ class Planner:
         self._has_items = bool(tables.record.item_tags)
 
     def plan(self, fields: Iterable[tuple[str, str]], is_bibliographic: bool) -> Plan:
-        """For a record whose fields have these tags and subfield codes."""
+        """Return the plan for a record whose fields have these tags and subfield codes."""
         # Embedded holdings get fields from their 841, and local items may come from another record.
         if is_bibliographic or self._has_items:
             return self._for_any

@@ -1,4 +1,4 @@
-"""What a profile says in vain. It loads, but is most likely not what its author meant."""
+"""A profile may say something in vain. It loads, but is most likely not what its author meant."""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The tables in force, to read (Markdown) or to edit (TOML)."""
+"""The tables in force are shown to read (Markdown) or to edit (TOML)."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -61,7 +61,9 @@ def _lines(tables: Tables) -> Iterator[str]:
         for name, written in raw[section].items():
             origin = tables.origins[f"{section}.{name}"]
             source = "; else ".join(map(_described, listed(written)))
-            rows.append((name, source + f" [{Path(origin).name}]" * (origin != shipped.get(f"{section}.{name}"))))
+            rows.append(
+                (name, source + (f" [{Path(origin).name}]" if origin != shipped.get(f"{section}.{name}") else ""))
+            )
         yield from (f"## {section}", "", *_table(("Element", "Source"), rows))
     yield from ("## Units", "")
     columns = ("captions", "values", "text", "items")
@@ -106,7 +108,7 @@ def _changes(now: dict[str, Any], before: dict[str, Any], depth: int = 0) -> dic
 
 
 def export(tables: Tables, folder: str | os.PathLike[str]) -> list[Path]:
-    """The shipped files with their comments. What profiles changed is one more file, which is read last."""
+    """Return the shipped files with their comments. What profiles changed is one more file, which is read last."""
     shipped, origins = load()
     files = {name: (FOLDER / name).read_bytes() for name in sorted(set(origins.values()))}
     if changes := _changes(tables.written, shipped):

@@ -1,4 +1,4 @@
-"""One row of a field table: where a value comes from and how it is translated."""
+"""A row of a field table says where a value comes from and how it is translated."""
 
 import copy
 from collections.abc import Callable, Mapping
@@ -24,7 +24,7 @@ _TRANSFORMS = {"date": datetime, "count": int, "money": IntUnit}
 
 
 class Miss(NamedTuple):
-    """A value that a row could not translate. Without a cause, it is a code that its list lacks."""
+    """This is a value that a row could not translate. Without a cause, it is a code that its list lacks."""
 
     source: str
     text: str
@@ -45,7 +45,7 @@ def _money(raw: Mapping[str, Any]) -> Callable[[str], IntUnit]:
 
 
 def _usual_policy(element: Element, raw: Mapping[str, Any]) -> str:
-    """The library's own, from the settings."""
+    """Return the library's own policy, from the settings."""
     return next((raw["settings"][name] for name, names in raw["policies"].items() if element.name in names), "")
 
 
@@ -62,7 +62,7 @@ def _service(entry: Any, usual: str, options: Mapping[str, Any], raw: Mapping[st
 
 
 def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]) -> Callable[[Any], Any]:
-    """From text, or from an entry of a code list, to a value of the element's type."""
+    """A reader turns text, or an entry of a code list, into a value of the element's type."""
     kind = element.type
     if "as" in options and _TRANSFORMS.get(options["as"]) is not kind:
         fits = "does not fit this element" if options["as"] in _TRANSFORMS else "is not known"
@@ -80,7 +80,7 @@ def _reader(element: Element, options: Mapping[str, Any], raw: Mapping[str, Any]
 
 
 class Choice:
-    """One way for a row to get its value. A row takes the first that gives one."""
+    """This is one way for a row to get its value. A row takes the first that gives one."""
 
     def __init__(
         self,
@@ -120,7 +120,7 @@ class Choice:
         self.translate = lru_cache(1024)(self._translate)
 
     def _translate(self, text: str) -> tuple[Any, str | None]:
-        """The value, and the cause if the text was not understood."""
+        """Return the value, and the cause if the text was not understood."""
         if self.constant is not None:
             return self.constant, None
         if self._codes:
@@ -135,7 +135,7 @@ class Choice:
         return all(bool(row.read(fields)) == is_needed for row, is_needed in self.conditions)
 
     def values(self, fields: Fields) -> list[str]:
-        """Each subfield by itself."""
+        """Each subfield gives its own value."""
         if self.conditions and not self._applies(fields):
             return []
         if self._repeated:
@@ -217,7 +217,7 @@ class Choice:
         return min(codes, key=lambda code: gravity.get(code, len(gravity)), default=None)
 
     def unknown_texts(self, fields: Fields) -> list[str]:
-        """What the code list lacks."""
+        """Return what the code list lacks."""
         texts = self.values(fields) if self._gravity is not None else [self.text(fields)]
         return [text for text in texts if text and self.translate(text)[1] is not None]
 
@@ -256,13 +256,13 @@ class Row:
 
     @property
     def is_coded(self) -> bool:
-        """Whether a few fixed positions decide its value."""
+        """A row is coded if a few fixed positions decide its value."""
         return (
             not self.tested and self.element.type is not datetime and all(source.positions for source in self.sources)
         )
 
     def narrowed(self, present: frozenset[str]) -> "Row":
-        """The row without the choices whose fields and subfields a record does not have."""
+        """Return the row without the choices whose fields and subfields a record does not have."""
         live = tuple([choice for choice in self.choices if not choice.signs or not choice.signs.isdisjoint(present)])
         if live not in self._narrowed:
             row = copy.copy(self)
@@ -290,7 +290,7 @@ class Row:
         return next((choice for choice in self.choices if choice.read(fields, None) is not None), None)
 
     def stated(self, fields: Fields) -> Any:
-        """What the fields themselves give, without the default."""
+        """Return what the fields themselves give, without the default."""
         return next((value for choice in self.choices if (value := choice.read(fields, None)) is not None), None)
 
     def values(self, fields: Fields) -> list[str]:
@@ -300,7 +300,7 @@ class Row:
         return []
 
     def source_in(self, fields: Fields) -> str | None:
-        """Where `read` finds its value."""
+        """Tell where `read` finds its value."""
         choice = self.choice_in(fields)
         return (choice.label_in(fields) or "the profile") if choice else None
 

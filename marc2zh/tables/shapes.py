@@ -15,7 +15,7 @@ _LONGEST_SHAPED = 200
 
 
 class Mark(NamedTuple):
-    """A field with all these subfields, whose text (`$aMAIN$p123`) matches the pattern."""
+    """This is a field with all these subfields, whose text (`$aMAIN$p123`) matches the pattern."""
 
     source: Source
     pattern: re.Pattern[str]

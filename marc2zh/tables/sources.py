@@ -1,4 +1,4 @@
-"""A place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
+"""A source is a place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
 from collections.abc import Container, Iterable
@@ -44,7 +44,7 @@ def without_tags(fields: Fields, tags: Container[str]) -> Fields:
 
 
 def stands_for(field: Field) -> str:
-    """The field's tag, or for an 880 the tag that it gives in another script."""
+    """Return the field's tag, or for an 880 the tag that it gives in another script."""
     return (field.get(LINKAGE) or field.tag)[:3] if field.tag == OTHER_SCRIPT else field.tag
 
 
@@ -73,14 +73,14 @@ class Source:
 
     @property
     def is_local(self) -> bool:
-        """Whether it is a 9XX or has letters, so that MARC 21 leaves its meaning to the library."""
+        """Tell whether it is a 9XX or has letters, so that MARC 21 leaves its meaning to the library."""
         return self.tag not in (LEADER, TITLE_LEADER) and (self.tag[0] == "9" or not self.tag.isdigit())
 
     def fits(self, present: frozenset[str]) -> bool:
         return not self.signs.isdisjoint(present)
 
     def label_in(self, tagged: Fields) -> str:
-        """The source as it applies to one record: `877 $p` for `876-878$p`."""
+        """Return the source as it applies to one record: `877 $p` for `876-878$p`."""
         tag = next((tag for tag in self.tags if any(map(self.of_field, tagged.get(tag, ())))), self.tags[0])
         if len(self.codes) < 2:
             return ("Leader" if tag == LEADER else tag) + self._suffix

@@ -1,4 +1,4 @@
-"""The named transforms of the tables, and code lists."""
+"""This module has the named transforms of the tables, and code lists."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -19,7 +19,7 @@ _FILLER = " |#^\\"
 
 
 def as_date(text: str) -> datetime | None:
-    """None for `000000` and for an unknown day: no date is invented."""
+    """Return None for `000000` and for an unknown day: no date is invented."""
     text = text.strip()
     if len(text) == 16 and text[:14].isdigit() and text >= "1000":
         with suppress(ValueError):
@@ -36,7 +36,7 @@ def as_date(text: str) -> datetime | None:
 
 
 def date_reader(formats: list[str]) -> Callable[[str], datetime | None]:
-    """Reads dates in these formats of strptime, and else as MARC writes them."""
+    """It reads dates in these formats of strptime, and else as MARC writes them."""
     for each in formats:
         # strptime gives the same error for a faulty format as for a text that does not fit it.
         datetime.strptime(datetime(2000, 1, 1).strftime(each), each)
@@ -74,7 +74,7 @@ def as_money(text: str, currencies: Mapping[str, list[str]], usual: str) -> IntU
 
 
 def member(codes: type[Enum], name: Any) -> Enum:
-    """A code of the schema, by its name or its value."""
+    """Return a code of the schema, by its name or its value."""
     for code in codes:
         if name == code.name or str(name) == str(code.value):
             return code
@@ -87,13 +87,13 @@ def _spelling(text: str) -> str:
 
 
 class CodeList:
-    """Looks a value up as it stands, then by its first letter, then as "*"."""
+    """It looks a value up as it stands, then by its first letter, then as "*"."""
 
     def __init__(self, entries: Mapping[str, Any]) -> None:
         self._entries = {_spelling(code): value for code, value in entries.items()}
 
     def look_up(self, text: str) -> tuple[Any, bool]:
-        """The translation, and whether the list knew the value. Blanks and fill characters are known."""
+        """Return the translation, and whether the list knew the value. Blanks and fill characters are known."""
         code = _spelling(text)
         for key in (code, code[:1] + "*"):
             if key in self._entries and key != "*":

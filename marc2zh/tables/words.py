@@ -1,4 +1,4 @@
-"""words.toml as the vocabulary that extent is read with."""
+"""words.toml becomes the vocabulary that extent is read with."""
 
 import re
 

@@ -21,7 +21,7 @@ class Answer(StrEnum):
     UNKNOWN = "unknown"
 
     def __bool__(self) -> bool:
-        """So that `if holds(...)` is never true for "no" or "unknown"."""
+        """Only "yes" is true, so `if holds(...)` never passes on "no" or "unknown"."""
         return self is Answer.YES
 
 
@@ -71,7 +71,7 @@ def _by_number(run: Run, path: tuple[int, ...]) -> Answer:
 
 
 def _is_yearly(run: Run) -> bool:
-    """Whether the run shows one number a year."""
+    """Tell whether the run shows one number a year."""
     if run.end is None or run.is_single or not run.start.enumeration or not run.end.enumeration:
         return False
     first, last = numbers(run.start.enumeration[0].value), numbers(run.end.enumeration[0].value)
@@ -98,7 +98,7 @@ def _by_year(run: Run, year: int, lexicon: Lexicon) -> Answer:
 
 
 def _is_of_year(run: Run, number: int, year: int) -> bool:
-    """Whether the run shows that this one of its top-level parts came out in that year."""
+    """Tell whether the run shows that this one of its top-level parts came out in that year."""
     for part in (run.start, run.end):
         if (
             part
@@ -116,7 +116,7 @@ def _is_of_year(run: Run, number: int, year: int) -> bool:
 
 
 def _path(run: Run, asked: Citation, lexicon: Lexicon) -> tuple[int, ...] | None:
-    """The question's numbers in the run's levels, or None if the run does not count what is asked for."""
+    """Return the question's numbers in the run's levels, or None if the run does not count what is asked for."""
     top = run.start.levels[0].key
     lower = [part.enumeration[1].key for part in (run.start, run.end) if part and len(part.enumeration) > 1]
     has_issues = all(not key or lexicon.rank(key) == ISSUE_RANK for key in lower)

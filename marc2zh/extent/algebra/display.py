@@ -1,4 +1,4 @@
-"""Runs in the punctuation of ANSI/NISO Z39.71."""
+"""Runs are displayed in the punctuation of ANSI/NISO Z39.71."""
 
 from collections.abc import Sequence
 

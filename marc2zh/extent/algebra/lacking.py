@@ -1,4 +1,4 @@
-"""Held, not held and unknown: what lacking and incomplete parts leave of some runs.
+"""Lacking and incomplete parts divide some runs into held, not held and unknown.
 
 A part is held if a run that is not in doubt covers it, not held if no run touches it, and else unknown.
 """
@@ -27,7 +27,7 @@ def questioned(run: Run) -> Run:
 
 
 def volumes_of(run: Run) -> Run:
-    """Its top-level parts, whole."""
+    """Return the run's top-level parts, whole."""
 
     def top(part: Part) -> Part:
         return Part(part.enumeration[:1], part.chronology[:1])
@@ -40,7 +40,7 @@ def _depth(run: Run) -> int:
 
 
 def _with_doubt(run: Run, named: Run) -> list[Run]:
-    """Only the volumes that the named parts lie in, if the run's numbering shows them."""
+    """The doubt covers only the volumes that the named parts lie in, if the run's numbering shows them."""
     volumes = volumes_of(named)
     if not count_alike(run, volumes):
         return [questioned(run) if may_overlap(run, named) else run]
@@ -60,7 +60,7 @@ def _without_lacking(run: Run, lacking: Run) -> list[Run]:
 
 
 def less(runs: Sequence[Run], lacking: Sequence[Run] = (), incomplete: Sequence[Run] = ()) -> list[Run]:
-    """The runs without the lacking parts, and in doubt where a part is incomplete or cannot be taken out."""
+    """Return the runs without the lacking parts, and in doubt where a part is incomplete or cannot be taken out."""
     named = len(lacking) + len(incomplete)
     if named * (len(runs) + named) > _MAX_PAIRS:
         return list(map(questioned, runs))

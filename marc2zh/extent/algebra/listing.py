@@ -1,4 +1,4 @@
-"""Runs as lists of parts, as far as these are certain."""
+"""Runs become lists of parts, as far as these are certain."""
 
 from collections.abc import Callable, Sequence
 
@@ -15,7 +15,7 @@ OnFailure = Callable[[Run, NoLanding | TooLong], None]
 
 
 def _inner_dates(start: Levels, end: Levels, count: int) -> Callable[[int], Levels]:
-    """The date of the n-th of count parts, as far as the ends imply it."""
+    """Return the date of the n-th of count parts, as far as the ends imply it."""
     shared = 0
     while shared < min(len(start), len(end)) and start[shared] == end[shared]:
         shared += 1
@@ -56,7 +56,7 @@ def _numbers_between(run: Run, first: Level, last: Level, limit: int) -> list[Sp
 
 
 def _at_one_level(run: Run, end: Part, limit: int) -> list[Part] | None:
-    """Volumes, or the issues of one volume: these need no pattern."""
+    """List volumes, or the issues of one volume: these need no pattern."""
     start = run.start
     if len(start.enumeration) != len(end.enumeration) or start.enumeration[:-1] != end.enumeration[:-1]:
         return None
@@ -92,7 +92,7 @@ def _one_part(start: Part, end: Part) -> list[Part] | None:
 
 
 def _bare_years(run: Run, end: Part, limit: int) -> list[Part] | None:
-    """Only with an issue every year: the title may be a biennial."""
+    """Years are listed only with an issue every year, since the title may be a biennial."""
     if not (run.pattern and run.pattern.frequency.per_year and len(run.start.levels) == len(end.levels) == 1):
         return None
     level = run.start.levels[0]
@@ -129,7 +129,10 @@ def _listed(run: Run, end: Part, budget: Budget, on_failure: OnFailure | None) -
 
 
 def parts_of(run: Run, budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Part] | None:
-    """The parts of one run, or None if they cannot be listed with certainty. The run itself is not charged for."""
+    """Return the parts of one run, or None if they cannot be listed with certainty.
+
+    The run itself is not charged for.
+    """
     if run.end is None or run.doubtful:
         return [run.start] if run.is_single and not run.is_questioned else None
     budget = budget or Budget()
@@ -143,7 +146,7 @@ def _spans(runs: Sequence[Run]) -> list[Bounds]:
 
 
 def _once_each(numbering: Numbered) -> list[tuple[int, Run]]:
-    """Of one numbering's parts and ranges, those that no other one stands for."""
+    """Return those of one numbering's parts and ranges that no other one stands for."""
     if len(numbering.runs) == 1:
         return [numbering.runs[0][:2]]
     singles = [run for _, run, _ in numbering.runs if run.is_single]
@@ -169,7 +172,7 @@ def _once_each(numbering: Numbered) -> list[tuple[int, Run]]:
 
 
 def itemize(runs: Sequence[Run], budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Run]:
-    """Single parts where these are certain and ranges where not, in order.
+    """Return single parts where these are certain and ranges where not, in order.
 
     A part comes once for each holder that has it, and never beside a range that covers it.
     """

@@ -1,4 +1,4 @@
-"""Where a run lies in its numbering, so that runs can be compared."""
+"""Runs are compared by where they lie in their numbering."""
 
 from bisect import bisect_right
 from calendar import monthrange
@@ -32,7 +32,7 @@ class Bounds(NamedTuple):
 
 
 class Cover:
-    """Tells whether any of some bounds contains another."""
+    """It tells whether any of some bounds contains another."""
 
     def __init__(self, spans: Sequence[Bounds]) -> None:
         self._spans = sorted(spans)
@@ -45,13 +45,13 @@ class Cover:
         return bool(index) and self._spans[index - 1].high >= span.high
 
     def touches(self, span: Bounds) -> bool:
-        """Whether any of them has some of it."""
+        """Tell whether any of them has some of it."""
         index = bisect_right(self._lows, span.high)
         return bool(index) and self._spans[index - 1].high >= span.low
 
 
 def comparable(keys: tuple[str, ...], others: tuple[str, ...]) -> bool:
-    """Whether two runs count in the same units. Below the top, a missing caption fits any."""
+    """Tell whether two runs count in the same units. Below the top, a missing caption fits any."""
     if keys == others:
         return True
     return keys[0] == others[0] and all(
@@ -100,7 +100,7 @@ def _bounds(start: Part, end: Part | None, pattern: Pattern | None) -> Bounds | 
 
 
 def bounds(run: Run) -> Bounds | None:
-    """None if the run's values are not numbers, run backwards or change their captions."""
+    """Return None if the run's values are not numbers, run backwards or change their captions."""
     span = _bounds(run.start, run.end, run.pattern)
     if not run.by_months or span is None:
         return span
@@ -111,7 +111,10 @@ def bounds(run: Run) -> Bounds | None:
 
 
 def month_in_volume(part: Part | None, side: int) -> int | None:
-    """The month of a volume that has no issue, as YYYYMM. Of a split year, `side` picks the first or the last."""
+    """Return the month of a volume that has no issue, as YYYYMM.
+
+    Of a split year, `side` picks the first or the last.
+    """
     if part is None or len(part.enumeration) != 1 or len(part.chronology) < 2:
         return None
     year, month = years(part.chronology[0].value), numbers(part.chronology[1].value)
@@ -123,7 +126,7 @@ def month_in_volume(part: Part | None, side: int) -> int | None:
 
 
 def with_months_counted(run: Run, vocabulary: Vocabulary) -> Run:
-    """Marks a run whose ends are months of volumes. The month of an issue is only its date."""
+    """It marks a run whose ends are months of volumes. The month of an issue is only its date."""
     parts = [part for part in (run.start, run.end) if part and part.enumeration]
     if not parts or any(len(part.enumeration) > 1 for part in parts):
         return run
@@ -167,24 +170,25 @@ def _dated_ends(start: Part, end: Part | None, pattern: Pattern | None) -> tuple
 
 
 def dates_agree(one: Run, other: Run) -> bool:
-    """False if numbers and years tell different stories, as when the numbering started again."""
+    """Return False if numbers and years tell different stories, as when the numbering started again."""
     ends = _dated_ends(one.start, one.end, one.pattern)
-    for there, other_when in _dated_ends(other.start, other.end, other.pattern) if ends else ():
-        for here, when in ends:
-            if when[0] > other_when[1] and here.low <= there.high:
-                apart = when[0] - other_when[1]
-            elif other_when[0] > when[1] and there.low <= here.high:
-                apart = other_when[0] - when[1]
-            else:
-                continue
-            # A volume may reach into the next year; the same single part may not change its date.
-            if apart > 1 or not here.overlaps(there) or (one.is_single and other.is_single and here == there):
-                return False
+    if ends:
+        for there, other_when in _dated_ends(other.start, other.end, other.pattern):
+            for here, when in ends:
+                if when[0] > other_when[1] and here.low <= there.high:
+                    apart = when[0] - other_when[1]
+                elif other_when[0] > when[1] and there.low <= here.high:
+                    apart = other_when[0] - when[1]
+                else:
+                    continue
+                # A volume may reach into the next year; the same single part may not change its date.
+                if apart > 1 or not here.overlaps(there) or (one.is_single and other.is_single and here == there):
+                    return False
     return True
 
 
 def _is_last(levels: Levels) -> bool:
-    """Whether a date ends the month or the year above it."""
+    """Tell whether a date ends the month or the year above it."""
     *above, (_, last) = [numbers(level.value) or (0, 0) for level in levels]
     if levels[-1].key == DAY and len(above) == 2 and 1 <= above[1][1] <= 12 and 0 < above[0][1] < 10_000:
         return last == monthrange(above[0][1], above[1][1])[1]
@@ -196,7 +200,7 @@ def _is_first(level: Level) -> bool:
 
 
 def consecutive(before: Run, after: Run) -> bool:
-    """Whether it is certain that no part lies between two runs of one numbering."""
+    """Tell whether it is certain that no part lies between two runs of one numbering."""
     one, other = bounds(before), bounds(after)
     if one is None or other is None or before.end is None:
         return False

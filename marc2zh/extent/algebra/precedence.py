@@ -17,7 +17,7 @@ _MAX_PAIRS = 20_000
 
 
 def _gaps(detail: Sequence[Run]) -> Iterator[Run]:
-    """Each stated gap, from the last part before it to the first after."""
+    """Return each stated gap, from the last part before it to the first after."""
     for before, after in pairwise(detail):
         if before.break_after == GAP and before.end and not consecutive(before, after):
             yield Run(before.end, after.start, pattern=before.pattern, by_months=before.by_months or after.by_months)
@@ -35,7 +35,7 @@ def _reaches_into(run: Run, gap: Run) -> bool:
 
 
 def _with_gaps_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run]:
-    """Less what would fill a gap of the detail. The detail itself has the parts on either side."""
+    """Take out what would fill a gap of the detail. The detail itself has the parts on either side."""
     gaps = [gap for gap in with_captions(list(_gaps(detail)), summary) if bounds(volumes_of(gap))]
     if len(gaps) * (len(summary) + len(gaps)) > _MAX_PAIRS:
         return all_in_doubt(summary)
@@ -47,7 +47,7 @@ def _with_gaps_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run]:
 
 
 def _has_gap_too(run: Run, gap: Run) -> bool:
-    """Whether the run is as fine as the gap, and stays on one side of it."""
+    """Tell whether the run is as fine as the gap, and stays on one side of it."""
     span, hole = bounds(run), bounds(gap)
     if not (span and hole and count_alike(run, gap)) or gap.end is None:
         return False
@@ -65,7 +65,7 @@ def _partial_volumes(detail: Sequence[Run]) -> Iterator[Run]:
 
 
 def _with_issues_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run]:
-    """Less the volumes of which the detail has only some issues. An open summary goes on past any check-in."""
+    """Take out the volumes of which the detail has only some issues. An open summary goes on past any check-in."""
     partial = list(dict.fromkeys(_partial_volumes(detail)))
     if len(partial) * (len(summary) + len(partial)) > _MAX_PAIRS:
         return all_in_doubt(summary)
@@ -92,7 +92,7 @@ def _with_more(runs: list[Run]) -> Iterator[tuple[Run, bool]]:
 
 
 def by_precedence(coded: list[Run], stated: list[Run], detailed_text: list[Run]) -> list[Run]:
-    """The runs of the coded fields and of the text, with each summary held to the gaps and issues of the detail."""
+    """Return the coded runs and those of the text, with each summary held to the gaps and issues of the detail."""
     if len(coded) + len(stated) < 2:
         return coded + stated
     exact = [run for run in coded if run.detailed]
@@ -115,7 +115,7 @@ def by_precedence(coded: list[Run], stated: list[Run], detailed_text: list[Run])
 
 
 def _same_parts(before: list[Run], after: list[Run]) -> bool:
-    """Whether nothing was cut. A run may have been given captions."""
+    """Tell whether nothing was cut. A run may have been given captions."""
 
     def numbers(runs: list[Run]) -> list[object]:
         return [

@@ -1,4 +1,4 @@
-"""Making one extent of many runs, without ever adding a part."""
+"""Many runs become one extent, and no part is ever added."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -21,12 +21,12 @@ _MOST_REMEMBERED = 16
 
 @dataclass
 class Numbered:
-    """Runs of one numbering in its order, each with its place in the input. A run without bounds is alone."""
+    """These are runs of one numbering in its order, each with its place in the input. A run without bounds is alone."""
 
     keys: tuple[str, ...]
     furthest: Run
     runs: list[tuple[int, Run, Bounds | None]] = field(default_factory=list)
-    reach: Position = ()  # where the furthest ends
+    high: Position = ()  # where the furthest ends
 
 
 def with_captions(runs: Sequence[Run], models: Iterable[Run]) -> list[Run]:
@@ -75,8 +75,8 @@ def numberings(runs: Sequence[Run]) -> list[Numbered]:
         if len(span.keys) > len(numbering.keys):
             numbering.keys = span.keys
         numbering.runs.append((place, run, span))
-        if span.high > numbering.reach:
-            numbering.furthest, numbering.reach = run, span.high
+        if span.high > numbering.high:
+            numbering.furthest, numbering.high = run, span.high
     return found
 
 
@@ -97,26 +97,26 @@ def in_input_order(groups: Iterable[Sequence[tuple[int, Run]]]) -> list[Run]:
 
 def _joined(numbering: Numbered, neighbours: bool) -> list[tuple[int, Run]]:
     joined: list[tuple[int, Run]] = []
-    growing, last, reach = -1, numbering.furthest, None
+    growing, last, so_far = -1, numbering.furthest, None
     seen = set()
     for place, run, span in numbering.runs:
         if run.doubtful or span is None:
-            if (run.start, run.end) not in seen and not (reach and span and reach.covers(span)):
+            if (run.start, run.end) not in seen and not (so_far and span and so_far.covers(span)):
                 seen.add((run.start, run.end))
                 joined.append((place, run))
             continue
         broken = last.break_after and last.holder == run.holder
-        if not (reach and (span.low <= reach.high or (neighbours and not broken and consecutive(last, run)))):
-            growing, last, reach = len(joined), run, span
+        if not (so_far and (span.low <= so_far.high or (neighbours and not broken and consecutive(last, run)))):
+            growing, last, so_far = len(joined), run, span
             joined.append((place, run))
             continue
         first_place, whole = joined[growing]
-        if span.high > reach.high or (span.high == reach.high and run.break_after and run.end == whole.end):
+        if span.high > so_far.high or (span.high == so_far.high and run.break_after and run.end == whole.end):
             pattern = (whole.pattern or run.pattern) if None in (whole.pattern, run.pattern) else None
             pattern = whole.pattern if whole.pattern == run.pattern else pattern
             whole = whole._replace(end=run.end, break_after=run.break_after, pattern=pattern)
             whole = whole._replace(by_months=True) if run.by_months else whole
-            last, reach = run, reach._replace(high=span.high)
+            last, so_far = run, so_far._replace(high=span.high)
         joined[growing] = min(place, first_place), whole
     return joined
 
@@ -140,7 +140,7 @@ def _without_repeated_years(runs: list[Run]) -> list[Run]:
 
 
 def distinct(runs: Iterable[Run]) -> list[Run]:
-    """Each run once, as it stands. Indexes are never joined."""
+    """Return each run once, as it stands. Indexes are never joined."""
     found: dict[object, Run] = {}
     for run in runs:
         found.setdefault((run.start, run.end), run)
@@ -148,7 +148,7 @@ def distinct(runs: Iterable[Run]) -> list[Run]:
 
 
 def prepared(runs: Sequence[Run]) -> list[Run]:
-    """Runs from several fields and records, made fit to compare."""
+    """Make runs from several fields and records fit to compare."""
     named = with_captions(runs, runs)
     return named if all(run.start.enumeration for run in named) else _without_repeated_years(named)
 
@@ -186,14 +186,14 @@ def at_top_level(run: Run) -> Run:
 
 
 def summed_up(run: Run) -> Run:
-    """Without its lower levels, if the pattern shows that it starts and ends on whole volumes."""
+    """The run loses its lower levels if the pattern shows that it starts and ends on whole volumes."""
     if run.pattern and run.end and max(len(run.start.enumeration), len(run.end.enumeration)) > 1:
         return at_top_level(run) if _whole_volumes(run) and not run.start.alternative else run
     return run
 
 
 def keep_gaps(coded: Sequence[Run], text: Sequence[Run]) -> tuple[list[Run], bool]:
-    """The coded runs, less what would fill a gap of the text that replaces them; and whether any did."""
+    """Return the coded runs, less what would fill a gap of the text that replaces them; and whether any did."""
     text = unite(with_captions(text, coded))
     kept, changed = [], False
     gaps = [(a, b) for a, b in itertools.pairwise(text) if a.end is not None]
@@ -225,7 +225,7 @@ def _doubting_uncovered(coded: Sequence[Run], text: Sequence[Run]) -> list[Run]:
 
 
 def _outside(run: Run, span: Bounds, text: Sequence[Run]) -> list[Run]:
-    """What a coded run holds before the text's first part and after its last."""
+    """Return what a coded run holds before the text's first part and after its last."""
     alike = [(b, each) for each in text if (b := bounds(each)) and comparable(b.keys, span.keys)]
     (low, first), (high, last) = min(alike, key=lambda e: e[0].low), max(alike, key=lambda e: e[0].high)
     pieces = []

@@ -23,7 +23,7 @@ _CHANGE = re.compile(f"{_MM}{_DD}?|2[1-4]")
 
 
 def parse_rule(text: str) -> Rule | None:
-    """None if the regularity pattern is malformed."""
+    """Return None if the regularity pattern is malformed."""
     text = "".join(text.lower().split()).rstrip(",.")
     action, kind, rest = text[:1], text[1:2], text[2:]
     shape = _SHAPES.get(kind)

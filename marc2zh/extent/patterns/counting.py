@@ -1,4 +1,4 @@
-"""How a pattern numbers its issues: $u, $v and the $y rules on enumeration."""
+"""A pattern numbers its issues by $u, $v and the $y rules on enumeration."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,7 +14,7 @@ Numbers = tuple[Span, ...]
 
 
 class Counter:
-    """The numbers of one level."""
+    """A counter gives the numbers of one level."""
 
     def __init__(self, level: Numbering, pattern: Pattern, kind: str) -> None:
         self.level = level
@@ -47,7 +47,7 @@ class Counter:
         return number + 1, number + 1
 
     def final(self) -> Span:
-        """The last issue of a volume whose numbers restart."""
+        """Return the last issue of a volume whose numbers restart."""
         for first in range(self.last, max(self.last - _MAX_SKIPPED, 0), -1):
             inside = any(start < first <= start + width for start, width in self._widths.items())
             if not inside and (span := self.after(first - 1))[0] == first:
@@ -55,7 +55,7 @@ class Counter:
         return self.last, self.last
 
     def closes(self, number: int) -> bool:
-        """Whether this number is the last of the level above."""
+        """Tell whether this number is the last of the level above."""
         if not self.last or self.level.restarts is None:
             return False
         if self.level.restarts:
@@ -71,7 +71,7 @@ def counters(pattern: Pattern, alternative: bool = False) -> tuple[Counter, ...]
 
 
 def read_numbers(levels: Levels, scheme: Sequence[Counter]) -> Numbers | None:
-    """None unless the levels are the pattern's first ones, and all numbers."""
+    """Return None unless the levels are the pattern's first ones, and all numbers."""
     found = []
     for level, counter in zip(levels, scheme, strict=False):
         span = numbers(level.value, counter.level.style)
@@ -91,7 +91,7 @@ def write_numbers(issue: Numbers, scheme: Sequence[Counter], like: Levels) -> Le
 
 
 def advance(issue: Numbers, scheme: Sequence[Counter], new_volume: bool | None = None) -> Numbers:
-    """The next issue. The calendar may say whether it opens a volume; otherwise the counts do."""
+    """Return the next issue. The calendar may say whether it opens a volume; otherwise the counts do."""
     following = list(issue)
     for depth in range(len(issue) - 1, 0, -1):
         counter, number = scheme[depth], issue[depth][1]
@@ -105,7 +105,7 @@ def advance(issue: Numbers, scheme: Sequence[Counter], new_volume: bool | None =
 
 
 def at_volume_edge(part: Part, pattern: Pattern | None, *, end: bool) -> bool:
-    """Whether the pattern shows that a part starts, or ends, a whole volume."""
+    """Tell whether the pattern shows that a part starts, or ends, a whole volume."""
     if len(part.enumeration) < 2:
         return bool(part.enumeration)
     if pattern is None or pattern.fault or not pattern.compresses:

@@ -1,4 +1,4 @@
-"""Expanding a run into its issues. A prediction counts only if it lands on the stated end."""
+"""A run is expanded into its issues. A prediction counts only if it lands on the stated end."""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -62,7 +62,7 @@ class _Prediction:
 
     @property
     def countable(self) -> bool:
-        """Whether $u and $v alone lead from the first issue to the last."""
+        """Tell whether $u and $v alone lead from the first issue to the last."""
         return all(
             self.first[:depth] == self.last[:depth] or (counter.last and counter.level.restarts is not None)
             for depth, counter in enumerate(self.scheme[1:], 1)
@@ -88,7 +88,7 @@ class _Prediction:
                 raise NoLanding(f"$u allows no {counter.level.caption}{number}")
 
     def undated(self, years: bool) -> list[Part] | None:
-        """Issues by count alone, with their years as far as these follow."""
+        """Return issues by count alone, with their years as far as these follow."""
         if not self.countable or not self.first:
             return None
         if not years:
@@ -174,7 +174,7 @@ class _Prediction:
         )
 
     def _beginnings(self, schedule: Schedule, depth: int) -> Iterator[Span]:
-        """The dates that the first issue may have."""
+        """Return the dates that the first issue may have."""
         stated = [level.value for level in self.start.chronology]
         year = (numbers(stated[0]) or (0, 0))[0]
         if len(stated) == depth:
@@ -261,7 +261,7 @@ def _stated(predicted: Part, stated: Part) -> Part:
 
 
 def expand(start: Part, end: Part, pattern: Pattern, limit: int, budget: Budget) -> list[Part] | None:
-    """The issues from start to end, or None if the pattern says too little to tell."""
+    """Return the issues from start to end, or None if the pattern says too little to tell."""
     if pattern.fault:
         raise NoLanding(pattern.fault)
     scheme = counters(pattern) if start.enumeration else ()
@@ -295,7 +295,7 @@ def expand(start: Part, end: Part, pattern: Pattern, limit: int, budget: Budget)
 
 
 def is_next(before: Part, after: Part, pattern: Pattern) -> bool:
-    """Whether the pattern proves that no issue lies between the two."""
+    """Tell whether the pattern proves that no issue lies between the two."""
     if pattern.fault or not pattern.compresses or len(before.levels) != len(after.levels):
         return False
     scheme = counters(pattern)

@@ -1,4 +1,4 @@
-"""When a pattern's issues appear: $w, $x and the $y rules on dates."""
+"""$w, $x and the $y rules on dates say when a pattern's issues appear."""
 
 from calendar import monthrange
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ class Schedule(Protocol):
     def after(self, issue: Span, start: Span) -> Span | None: ...
 
     def changes(self, year: int) -> list[int]:
-        """When volumes start in a year."""
+        """Tell when volumes start in a year."""
 
     def year_of(self, moment: int) -> int: ...
 
@@ -39,7 +39,7 @@ def _pair(first: int, last: int, width: int = 2) -> str:
 
 
 class Cycle:
-    """Issues dated by month, by season or, with one code, by year."""
+    """These issues are dated by month, by season or, with one code, by year."""
 
     def __init__(self, pattern: Pattern, codes: tuple[int, ...], kind: str) -> None:
         self._codes, self._size = codes, len(codes)
@@ -107,7 +107,7 @@ class Cycle:
 
 
 def _day_codes(day: date) -> set[str]:
-    """Every $y item that names this day, each after the letter of its kind."""
+    """Return every $y item that names this day, each after the letter of its kind."""
     month, weekday = f"{day.month:02}", WEEKDAYS[day.weekday()]
     codes = {f"d{weekday}", f"d{day.day:02}", f"d{month}{day.day:02}", f"m{month}"}
     codes.add(f"w{day.isocalendar().week:02}")
@@ -118,7 +118,7 @@ def _day_codes(day: date) -> set[str]:
 
 
 class Days:
-    """Issues dated to the day."""
+    """These issues are dated to the day."""
 
     def __init__(self, pattern: Pattern) -> None:
         def items(action: str, kinds: str) -> list[list[str]]:
@@ -151,7 +151,7 @@ class Days:
         return [_pair(first.year, last.year, 4), _pair(first.month, last.month), _pair(first.day, last.day)]
 
     def _due(self, moment: int, start: int) -> set[str]:
-        """The codes of a day on which an issue is due; none on any other day."""
+        """Return the codes of a day on which an issue is due; none on any other day."""
         day, anchor, frequency = date.fromordinal(moment), date.fromordinal(start), self._frequency
         months_apart = (day.year - anchor.year) * 12 + day.month - anchor.month
         in_month = bool(self._months) or not frequency.months or months_apart % frequency.months == 0
@@ -197,7 +197,7 @@ class Days:
 
 
 def schedules(pattern: Pattern, keys: Sequence[str]) -> list[Schedule]:
-    """The schedules that dates of these levels may follow, the likelier first."""
+    """Return the schedules that dates of these levels may follow, the likelier first."""
     found: list[Cycle | Days] = []
     if list(keys) == [YEAR] and pattern.frequency.months % 12 == 0:
         found = [Cycle(pattern, (0,), "")]

@@ -1,4 +1,4 @@
-"""Deciding which level a number without a caption belongs to.
+"""This module decides which level a number without a caption belongs to.
 
 In `7:1,8-26` the 8 may be an issue or a volume. Every reading that ascends is charged for what is absurd in it, or
 against the way that it is written. One is taken only if all others cost clearly more. Otherwise the statement stays
@@ -57,7 +57,7 @@ def _ascends(before: Levels, after: Levels, strictly: bool, is_bare: bool) -> bo
 
 
 def _placed(written: list[Level], before: Levels, offset: int, uncarried: Container[str]) -> Levels:
-    """The levels as written, from `offset` down, with what they leave to the point before."""
+    """Return the levels as written, from `offset` down, with what they leave to the point before."""
     levels = list(before[:offset])
     for depth, level in enumerate(written, offset):
         # The caption of a supplement to one volume does not carry over to another.
@@ -116,7 +116,7 @@ def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
 
 
 def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
-    """What a reading costs if it has far too few volumes for its years, or far too many."""
+    """A reading costs so much if it has far too few volumes for its years, or far too many."""
     start, end = numbers(anchor[0][0].value), numbers(levels[0].value)
     first, last = years(anchor[1].year), years(date.year)
     if not (start and end and first and last):
@@ -136,7 +136,7 @@ def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
 
 
 def _best(steps: list[_Step], before: Levels, anchor: tuple[Levels, Date] | None) -> list[Levels]:
-    """The levels of each of some points, of which only the last may have dates."""
+    """Return the levels of each of some points, of which only the last may have dates."""
     readings = [_Reading(before)]
     dates, fork = steps[-1].point.dates, None
     for index, step in enumerate(steps):
@@ -191,8 +191,8 @@ def _years_as_volumes(points: list[Point]) -> None:
                     point.levels, point.dates = [Level(YEAR, date.year, YEAR)], []
 
 
-def settle(items: list[Item], vocabulary: Vocabulary) -> None:
-    """Gives every point its full levels, and the series in force."""
+def assign_levels(items: list[Item], vocabulary: Vocabulary) -> None:
+    """It gives every point its full levels, and the series in force."""
     _years_as_volumes([point for item in items for point in item.points])
     keys = {level.key for item in items for point in item.points for level in point.levels}
     uncarried = {key for key in keys if vocabulary.rank(key) == OTHER_RANK}

@@ -1,4 +1,4 @@
-"""A statement with its labels, remarks, other units and lists of lacking parts.
+"""A statement is read with its labels, remarks, other units and lists of lacking parts.
 
 Each clause is blanked out of the text, so that what is left is plain numbering with every character in its place.
 """
@@ -70,7 +70,7 @@ class _Reader:
         return self._text[:index].rstrip(" .")[-1:]
 
     def _brackets(self, marker: Marker) -> tuple[int, int] | None:
-        """The start and end of the innermost pair around a marker."""
+        """Return the start and end of the innermost pair around a marker."""
         opened: list[int] = []
         for index, char in enumerate(self._text):
             if char in _CLOSERS:
@@ -80,7 +80,7 @@ class _Reader:
         return None
 
     def _take_remark(self, marker: Marker) -> None:
-        """With the one part or year that may follow it: "ceased 1998"."""
+        """Take a remark with the one part or year that may follow it: "ceased 1998"."""
         after = _REST_OF_CLAUSE.match(self._text, marker.end)
         assert after is not None
         if text := after[0].strip(_EDGES):
@@ -123,7 +123,7 @@ class _Reader:
             self._is_limited = True
 
     def _start_of_parts_before(self, marker: Marker) -> int:
-        """Of the parts that a word at their end is about: "v.8 suppl."."""
+        """Find where the parts start that a word at their end is about: "v.8 suppl."."""
         head = self._text[: marker.start].rstrip(" .,;")
         if self._is_note:
             return 0

@@ -1,4 +1,4 @@
-"""The grammar of dates.
+"""This module has the grammar of dates.
 
 spans = span {("," | ";") span}
 span  = date ["-" [date]]
@@ -50,7 +50,7 @@ def starts_date(tokens: Tokens, ahead: int = 0) -> bool:
 
 
 def _continuation(tokens: Tokens, before: Date) -> Date:
-    """A bare number: the short year of `1957-65`, or the day of `May 1-15`."""
+    """Read a bare number: the short year of `1957-65`, or the day of `May 1-15`."""
     token = tokens.next()
     if token.kind == "number" and before.last == "year" and (year := full_year(token.text, before.year)):
         return Date(year=year, last="year")
@@ -99,7 +99,7 @@ def read_date(tokens: Tokens, before: Date | None = None, enclosed: bool = False
 
 
 def completed(date: Date, before: Date | None) -> Date:
-    """A date with the year and month that it leaves to the one before it."""
+    """Return a date with the year and month that it leaves to the one before it."""
     if before is None or (date.year and not (date.day and not date.month)):
         return date
     month = date.month or before.month.rpartition("/")[2]
@@ -114,7 +114,7 @@ def completed(date: Date, before: Date | None) -> Date:
 
 
 def ordered(start: Date, end: Date) -> DateSpan:
-    """Both ends of a range, completed from each other."""
+    """Return both ends of a range, completed from each other."""
     if not start.year and end.year:
         if end.month[:2] < start.month[:2] <= "12" and end.month and "/" not in end.year:
             raise NotUnderstood
@@ -130,7 +130,7 @@ def ordered(start: Date, end: Date) -> DateSpan:
 
 
 def read_enclosed(tokens: Tokens) -> list[DateSpan]:
-    """The dates after an opening parenthesis. The closing one may be cut off by the end of the text."""
+    """Return the dates after an opening parenthesis. The closing one may be cut off by the end of the text."""
     spans: list[DateSpan] = []
     before = None
     while True:

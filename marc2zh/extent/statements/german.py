@@ -1,4 +1,4 @@
-"""The style of German catalogues: `3.1971,5 - 12.1980` is volume.year,issue, and `2001,3` year,issue."""
+"""In German catalogues, `3.1971,5 - 12.1980` is volume.year,issue, and `2001,3` year,issue."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -37,7 +37,7 @@ def has_issues(text: str) -> bool:
 
 
 class _Reader:
-    """Says each point again in the usual notation, where it can mean only one thing."""
+    """It says each point again in the usual notation, where it can mean only one thing."""
 
     def __init__(self, text: str, plain: Plain, vocabulary: Vocabulary) -> None:
         self._text, self._plain, self._vocabulary = text.rstrip(" .;"), plain, vocabulary
@@ -56,7 +56,7 @@ class _Reader:
         return runs[0].start
 
     def _point(self) -> list[tuple[Part, Part]]:
-        """Its ranges of issues, or just itself."""
+        """Return the point's ranges of issues, or just the point."""
         found = _POINT.match(self._text, self._at)
         if not found or (found["series"] and not found["volume"]):
             raise NotUnderstood(at=self._at)

@@ -1,4 +1,4 @@
-"""The grammar of statements. It records what is written; bare_numbers.py decides what bare numbers mean.
+"""This is the grammar of statements. It records what is written; bare_numbers.py decides what bare numbers mean.
 
 statement = item {[separator] item} [separator] ["//"]
 item      = point {"-" point} ["-" | open]
@@ -41,7 +41,7 @@ class Item:
 
 
 def _as_written(token: Token) -> Caption:
-    """The table's spelling, but `Årg.` keeps its capital."""
+    """Return the table's spelling, but `Årg.` keeps its capital."""
     caption: Caption = token.meaning
     if token.text.lower() == caption.text.lower().rstrip(".") and not (token.text.isupper() and token.text.isascii()):
         return caption._replace(text=token.text + caption.text[len(token.text) :])
@@ -157,7 +157,7 @@ class Grammar:
         return starts_date(tokens, ahead + (tokens.kind(ahead) == "("))
 
     def _is_date(self, place: int) -> bool:
-        """Whether the point that starts here starts with a date, not with a number."""
+        """Tell whether the point that starts here starts with a date, not with a number."""
         tokens, previous, number = self._tokens, self._previous, self._last_number()
         token = tokens.peek()
         if token.is_year and number is not None and self._keys[:1] != [YEAR]:
@@ -240,7 +240,7 @@ class Grammar:
         return tokens.kind() == "number" and tokens.peek(1).gap.startswith(".") and no_value
 
     def _levels(self, levels: list[Level], first: list[Level]) -> bool:
-        """Adds the levels, and tells whether a comma stood between any."""
+        """It adds the levels, and tells whether a comma stood between any."""
         levels += first
         has_comma = False
         while self._goes_down(levels):
@@ -292,7 +292,7 @@ class Grammar:
                 point.dates = read_enclosed(tokens)
 
     def _trailing_dates(self, point: Point, place: int) -> None:
-        """Dates without parentheses: `v.1 1925`, `v.1 Feb.1925`, `34-41, 1981-88`."""
+        """Read dates without parentheses: `v.1 1925`, `v.1 Feb.1925`, `34-41, 1981-88`."""
         tokens = self._tokens
         if tokens.kind() == "," and (tokens.peek(1).is_year or tokens.kind(1) == "month"):
             number = numbers(point.levels[-1].value)

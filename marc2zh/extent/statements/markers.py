@@ -1,4 +1,4 @@
-"""The words in a statement or a note that are no part of its numbering."""
+"""This module has the words in a statement or a note that are no part of its numbering."""
 
 import re
 from typing import NamedTuple
@@ -11,7 +11,7 @@ _NUMBER_NEXT = re.compile(r"[ .]*\d")
 
 
 class Marker(NamedTuple):
-    """Known phrases that stand together, with the gravest of their meanings."""
+    """These are known phrases that stand together, with the gravest of their meanings."""
 
     kind: str
     start: int

@@ -1,4 +1,4 @@
-"""What a note does to the extent that it stands by."""
+"""A note may change the extent that it stands by."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""From a statement's words to the runs that coded fields would give."""
+"""A statement's words become the runs that coded fields would give."""
 
 import itertools
 import re
@@ -11,7 +11,7 @@ from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, ye
 from marc2zh.extent.numerals import numbers, years
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
 from marc2zh.extent.statements import german
-from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, settle
+from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, assign_levels
 from marc2zh.extent.statements.dates import Date, DateSpan, ordered
 from marc2zh.extent.statements.grammar import Grammar, Item, Point
 from marc2zh.extent.statements.tokens import NotUnderstood
@@ -98,7 +98,7 @@ def _ends(item: Item) -> _Range:
 
 
 def _as_one_date(spans: list[DateSpan], side: int) -> Date | None:
-    """The date of one end of a range. `(1880-81)` there is a split year."""
+    """Return the date of one end of a range. `(1880-81)` there is a split year."""
     if not spans:
         return None
     start, end = spans[0]
@@ -126,7 +126,7 @@ def _count(first: Point, last: Point | None) -> int | None:
 
 
 def _share_dates(group: list[_Range], spans: list[DateSpan], *, is_only_date: bool) -> None:
-    """Dates that stand once, after a list of ranges."""
+    """Dates may stand once, after a list of ranges."""
     final = group[-1]
     if len(spans) == len(group) > 1:
         for held, span in zip(group, spans, strict=True):
@@ -154,15 +154,17 @@ def _share_dates(group: list[_Range], spans: list[DateSpan], *, is_only_date: bo
     volumes = _count(group[0].first, final.last)
     most = MOST_VOLUMES_A_YEAR * (last[0] - first[0] + 1) if first and last else 0
     is_bare_list = 0 < (volumes or 0) < most and not final.first.levels[0].key and own_series == group
-    for tail in ([final], own_series) if len(spans) == 1 and not is_bare_list else ():
-        if first and last and _count(tail[0].first, final.last) == last[0] - first[0] > 0:
-            group = tail
-            break
+    if len(spans) == 1 and not is_bare_list:
+        for tail in ([final], own_series):
+            if first and last and _count(tail[0].first, final.last) == last[0] - first[0] > 0:
+                group = tail
+                break
     if len(spans) > len(group):
         for held in group:
             held.item.doubtful = True  # the dates have a gap that the numbers do not show
-    for held in group if first and first == last else ():
-        held.start = held.end = Date(start.year)
+    if first and first == last:
+        for held in group:
+            held.start = held.end = Date(start.year)
     if end is None:
         _date_range(final, DateSpan(final.start or Date(), None))
     group[0].start, final.end = start, end
@@ -260,7 +262,7 @@ def _check_schemes(runs: list[Run], vocabulary: Vocabulary) -> None:
 def _plain(text: str, vocabulary: Vocabulary) -> list[Run]:
     items = Grammar(text, vocabulary).statement()
     _alternative_ranges(items)
-    settle(items, vocabulary)
+    assign_levels(items, vocabulary)
     runs = [_run(held, vocabulary) for held in _dated([_ends(each) for item in items for each in _split_at_hole(item)])]
     _check_schemes(runs, vocabulary)
     return runs
@@ -274,7 +276,7 @@ def _rewritten(text: str, vocabulary: Vocabulary) -> str:
 
 
 def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
-    """The runs of a statement without remarks. NotUnderstood unless each character is accounted for in just one way."""
+    """Return the runs of a statement without remarks. Each character must be accounted for in just one way."""
     if len(text) > MAX_LENGTH:
         raise NotUnderstood("length", MAX_LENGTH)
     plain = partial(_plain, vocabulary=vocabulary)

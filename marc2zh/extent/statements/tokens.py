@@ -1,4 +1,4 @@
-"""A statement as a list of tokens. Blanks and full stops only leave a mark on the next token."""
+"""A statement is cut into tokens. Blanks and full stops only leave a mark on the next token."""
 
 import re
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Token:
 
 
 def _is_letter_before_number(before: Token | None, token: Token, following: Token, tokens: list[Token]) -> bool:
-    """The A of `no.A101-A240`."""
+    """Tell whether this is a letter like the A of `no.A101-A240`."""
     is_letter = len(token.text) == 1 and token.text.isupper()
     if before is None or not is_letter or following.kind != "number" or following.gap:
         return False
@@ -99,7 +99,7 @@ def _unbracketed(tokens: list[Token]) -> list[Token]:
 
 
 class Tokens:
-    """A cursor. Looking past the last token gives the end token again."""
+    """This is a cursor over the tokens. Looking past the last token gives the end token again."""
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         raw = []
@@ -128,7 +128,7 @@ class Tokens:
         return self.next() if self.kind() in kinds else None
 
     def fault(self) -> NotUnderstood:
-        """Why the grammar stopped here."""
+        """Say why the grammar stopped here."""
         for token in self._tokens[max(self.index - 1, 0) : self.index + 1]:
             if token.kind == "word":
                 return NotUnderstood("word", token.at)

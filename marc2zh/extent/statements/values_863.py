@@ -1,4 +1,4 @@
-"""The run that one 863-865 states."""
+"""One 863-865 states one run."""
 
 import re
 from collections.abc import Mapping
@@ -49,7 +49,7 @@ def _date_level(slot: Numbering, value: str, above: list[Level], vocabulary: Voc
 
 
 def _slots(values: Mapping[str, str], pattern: Pattern, vocabulary: Vocabulary) -> list[list[Numbering]]:
-    """The captions of each kind of level, with blank ones for values that the pattern forgot."""
+    """Return the captions of each kind of level, with blank ones for values that the pattern forgot."""
     groups = [list(group) for group in (pattern.levels, pattern.dates, pattern.alternative, pattern.alternative_dates)]
     captioned = {slot.code for group in groups for slot in group}
     for group, codes in zip(groups, vocabulary.subfields, strict=True):
@@ -61,7 +61,7 @@ def _slots(values: Mapping[str, str], pattern: Pattern, vocabulary: Vocabulary) 
 def _ends(
     values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary
 ) -> tuple[Part, Part | None] | None:
-    """The first and last part, or None if the field names no part. Ranges split level by level."""
+    """Return the first and last part, or None if the field names no part. Ranges split level by level."""
     starts: list[list[Level]] = [[], [], [], []]
     ends: list[list[Level]] = [[], [], [], []]
     dangling, closed = False, False
@@ -99,7 +99,7 @@ def _part(groups: list[list[Level]]) -> Part:
 
 
 def _as_text(values: Mapping[str, str], pattern: Pattern | None, vocabulary: Vocabulary) -> str:
-    """A field's values as they stand, with their captions."""
+    """Return a field's values as they stand, with their captions."""
     numbers, dates, alternative, alternative_dates = (
         ":".join(
             ("" if slot.caption.startswith("(") else slot.caption) + values[slot.code]

@@ -1,4 +1,4 @@
-"""The flat rows of a spreadsheet: which columns each level has."""
+"""This module has the flat rows of a spreadsheet: which columns each level has."""
 
 Cell = str | int | None
 FlatRow = dict[str, Cell]

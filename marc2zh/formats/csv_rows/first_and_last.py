@@ -17,7 +17,7 @@ def _volumes(part: Part | None, lexicon: Lexicon) -> Span | None:
 
 
 def _ends(starts: list[Span | None], ends: list[Span | None]) -> tuple[int | None, int | None]:
-    """Only if the first run, or the last, shows its own: the others cannot stand in for it."""
+    """An end is given only if the first run, or the last, shows its own: the others cannot stand in for it."""
     first = min(span[0] for span in starts if span) if starts[0] else None
     return first, max(span[1] for span in ends if span) if ends[-1] else None
 

@@ -1,4 +1,4 @@
-"""CSV for a spreadsheet or a data frame."""
+"""This format writes CSV for a spreadsheet or a data frame."""
 
 import codecs
 

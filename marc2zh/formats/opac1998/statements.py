@@ -26,7 +26,7 @@ _GENERAL_HOLDINGS = {
 
 
 def _written(run: Run, display: Display) -> str:
-    """As the draft prints it: `v.16-17`, and with dates `v.1 (1973)-v.9 (1982)`."""
+    """Return as the draft prints it: `v.16-17`, and with dates `v.1 (1973)-v.9 (1982)`."""
     start, end = run.start, run.end
     if end and not run.is_single and not (start.chronology or end.chronology or start.alternative):
         *above, last = end.enumeration

@@ -1,4 +1,4 @@
-"""Text statements, as section 4 of the 1998 OPAC/Holdings draft prints them."""
+"""This format writes text statements, as section 4 of the 1998 OPAC/Holdings draft prints them."""
 
 import re
 from collections.abc import Iterator, Sequence

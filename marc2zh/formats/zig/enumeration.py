@@ -1,4 +1,4 @@
-"""Runs as the schema's Enumeration, Chronology and summary objects."""
+"""Runs become the schema's Enumeration, Chronology and summary objects."""
 
 from functools import lru_cache
 

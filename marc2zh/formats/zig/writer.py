@@ -1,4 +1,4 @@
-"""HoldingsSchema7 XML."""
+"""This format writes HoldingsSchema7 XML."""
 
 from typing import ClassVar
 

@@ -219,7 +219,7 @@ class PartTree:
         self._claims_of(run)[0].holding.record.warn(code, self._unit.family.values, detail)
 
     def _tie(self, pieces: Sequence[HeldPiece], runs: list[Run], held: list[Run]) -> list[_Tie]:
-        """The pieces that name a part. The others stand at the unit."""
+        """Place the pieces that name a part. The others stand at the unit."""
         stated = [run for piece in pieces for run in piece.runs]
         named = iter(with_captions(stated, runs or stated))
         has_gone = any(piece.is_gone for piece in pieces)
@@ -274,7 +274,7 @@ class PartTree:
 
 
 def _length(run: Run) -> int:
-    """Of the text that each of its parts has."""
+    """Return the length of the text that each of the run's parts has."""
     return sum([len(level.caption) + len(level.value) for levels in run.start for level in levels])
 
 
@@ -296,7 +296,7 @@ def _copies_claimed(claims: list[_Claim]) -> dict[Holding, int]:
 
 
 def _prune(node: _Node) -> None:
-    """Takes out the parts that only a piece names."""
+    """It takes out the parts that only a piece names."""
     for child in node.children:
         _prune(child)
     node.children = [child for child in node.children if child.claims or child.children]
@@ -307,7 +307,7 @@ def _overlap(one: Span, other: Span) -> bool:
 
 
 def _without(held: list[Run], others: Sequence[Run]) -> list[Run]:
-    """Less the single parts that lie within the other runs."""
+    """Leave out the single parts that lie within the other runs."""
     spans: dict[str, list[Bounds]] = {}
     for span in filter(None, map(bounds, others)):
         spans.setdefault(span.keys[0], []).append(span)
