@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from marc2zh.extent.algebra.cutting import count_alike, without
+from marc2zh.extent.algebra.lacking import volumes_of
 from marc2zh.extent.algebra.uniting import numberings, unite
 from marc2zh.extent.runs import NO_GAP, Run
 
@@ -16,5 +17,13 @@ def gaps_between(runs: Sequence[Run]) -> list[Run]:
         own = [run for _, run, _ in numbering.runs]
         for before, after in pairwise(own):
             if before.end and before.break_after != NO_GAP and count_alike(before, after):
-                gaps += without([Run(before.end, after.start)], [before, after])
+                gaps += _between(before, after, Run(before.end, after.start))
+    return gaps
+
+
+def _between(before: Run, after: Run, ends: Run) -> list[Run]:
+    """Where a run may end with its volume's last issue, only the whole volumes between are certain."""
+    gaps = without([ends], [before, after])
+    if any(gap.doubtful for gap in gaps):
+        gaps = without([volumes_of(ends)], [volumes_of(before), volumes_of(after)])
     return [gap for gap in gaps if not gap.doubtful]
