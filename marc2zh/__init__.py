@@ -11,7 +11,7 @@ from marc2zh.formats.writer import Writer
 from marc2zh.model import Copy, Extent, Link, Location, Note, Piece, Title, Unit
 from marc2zh.schema.models import HoldingsStructure
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Answer",

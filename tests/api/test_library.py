@@ -47,6 +47,10 @@ def test_the_public_surface():
 
 def test_the_examples_in_the_docs_run(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    for block in re.findall("```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text("utf-8"), re.DOTALL):
+    pages = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("library.md", "model.md"))
+    for block in re.findall("```python\n(.*?)```", pages, re.DOTALL):
         exec(block, {})
-    assert "\n2 0\nScience Library 39001 available\n" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert printed.startswith("2049-3630 v.15-v.16")
+    assert "\n2 0\nScience Library 39001 available\n" in printed
+    assert "\nXXX > SCI ('GC96 .E88',) v.1(2005)-v.8(2012)," in printed

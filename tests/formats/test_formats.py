@@ -94,5 +94,7 @@ def test_the_writer_in_the_docs_installs_and_runs(tmp_path):
     subprocess.run([sys.executable, "-m", *install, project], check=True)
     start = f"import sys; sys.path.append({str(tmp_path / 'site')!r}); from marc2zh.cli import main; main()"
     command = [sys.executable, "-c", start, "convert", "-", "--format", "shelf-list"]
-    done = subprocess.run(command, input=iso("852 ##$aLIB$h=1+1"), capture_output=True, cwd=ROOT, check=True)
-    assert done.stdout == b"title,institution,call number\r\nt1,LIB,'=1+1\r\n"
+    done = subprocess.run(
+        command, input=iso("852 ##$aLIB$h=1+1; 866 ##$av.1-3"), capture_output=True, cwd=ROOT, check=True
+    )
+    assert done.stdout == b"title,ISSN,location,call number,holdings\r\nt1,,LIB,'=1+1,v.1-3\r\n"
