@@ -139,3 +139,8 @@ def _leaves(part, above):
 
 def convert(*texts, level="B-2", **options):
     return Converted(records(*texts), level, **options)
+
+
+def shown(runs):
+    """A run in doubt has a question mark after it."""
+    return ",".join(marc2zh.display([run]) + "?" * run.doubtful for run in runs)

@@ -3,11 +3,7 @@ from hypothesis import strategies as st
 
 from marc2zh import display, holds, parse_statement
 from marc2zh.extent.algebra.cutting import within, without
-from tests.helpers import rules
-
-
-def shown(runs):
-    return ",".join(display([run]) + "?" * run.doubtful for run in runs)
+from tests.helpers import rules, shown
 
 
 @rules(
@@ -26,6 +22,29 @@ def shown(runs):
         "the issue after a limit may not exist": ("v.1-9", "v.1-v.5:no.4", "v.1-v.5:no.4", "v.5:no.5-v.9?"),
         "issue 1 starts its volume": ("v.1-9", "v.5:no.1-v.9", "v.5:no.1-v.9", "v.1-v.4"),
         "a combined volume cannot be cut": ("v.5/6", "v.1-5", "v.5/6?", "v.5/6?"),
+        "a range in doubt gives its doubt": ("v.1-9", "[v.3-5]", "v.3-v.5?", "v.1-v.2,v.6-v.9"),
+        "an extent without captions": ("1-9", "v.1-5", "v.1-v.5", "v.6-v.9"),
+        "a combined volume goes whole": ("v.1-9", "v.4/5", "v.4/5", "v.1-v.3,v.6-v.9"),
+        "issue 1 is left before issue 2": ("v.1:no.1-9", "v.1:no.2", "v.1:no.2", "v.1:no.1,v.1:no.3-v.1:no.9"),
+        "December is left after November": (
+            "1990:Oct.-1990:Dec.",
+            "1990:Nov.",
+            "1990:Nov.",
+            "1990:Oct.,1990:Dec.",
+        ),
+        "a season has no certain neighbour": (
+            "1990:Spring-1990:Autumn",
+            "1990:Summer",
+            "1990:Summer",
+            "1990:Spring-1990:Autumn?",
+        ),
+        "nor has a day": (
+            "1990:May 1-1990:May 9",
+            "1990:May 1-1990:May 5",
+            "1990:May 1-1990:May 5",
+            "1990:May 1-1990:May 9?",
+        ),
+        "nor a split year": ("1980-1999", "1990/1991", "1990/1991", "1980-1999?"),
         "numbers and years cannot be compared": ("v.1-9", "1990-1994", "", "v.1-v.9?"),
     },
 )
@@ -49,3 +68,7 @@ def test_cuts_are_those_of_sets(reached, extent, limit):
         left = cut(runs, limits)
         assert {volume for volume in range(30) if holds(left, volume=volume)} == wanted
     reached(partly=held & taken and held - taken, wholly=held <= taken, not_at_all=not held & taken)
+
+
+def test_a_cut_leaves_the_break_at_the_runs_end():
+    assert display(without(parse_statement("v.1-5;v.9"), parse_statement("v.3"))) == "v.1-v.2,v.4-v.5;v.9"
