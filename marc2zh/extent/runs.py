@@ -45,11 +45,23 @@ class Cause(StrEnum):
     PLACE = "place"  # the location has only some of the run at any time
     OPEN_ITEM = "open item"  # one item cannot hold all that follows
     CONFLICT = "conflict"  # the record's fields do not fit together
+    SOME_ISSUES = "some issues"  # a summary has the volume, and the detail only some of its issues
+    ENDED = "ended"  # the title is no longer received, and its last part is not known
+    EMBARGO = "embargo"  # the latest parts are not available yet
+
+
+class MovingWall(NamedTuple):
+    """Only the latest so many years, months, weeks or issues are kept. Under an embargo, all but those are held."""
+
+    length: int
+    unit: str  # such as "year"
+    is_embargo: bool = False
 
 
 class Why(NamedTuple):
     cause: Cause
     words: str = ""  # of the statement or the public note, and never those of a staff note
+    wall: MovingWall | None = None  # if that is the only doubt, so that the day of a question may settle it
 
 
 class Run(NamedTuple):
@@ -67,7 +79,12 @@ class Run(NamedTuple):
     by_months: bool = False  # an end is a volume with a month, and so only some of that volume
     is_questioned: bool = False  # the doubt is about this very part, so it is not even listed
     why: Why | None = None  # of its doubt
+    inferred: tuple[Part, ...] = ()  # those of its ends whose years no field states
 
     @property
     def is_single(self) -> bool:
         return self.start == self.end
+
+    def in_doubt(self) -> "Run":
+        """A moving wall no longer says which parts are certain."""
+        return self._replace(doubtful=True, why=None if self.why and self.why.wall else self.why)

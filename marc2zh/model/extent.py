@@ -14,7 +14,7 @@ from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.algebra.uniting import distinct, summed_up, unite
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern
-from marc2zh.extent.runs import Cause, Run
+from marc2zh.extent.runs import Cause, MovingWall, Run, Why
 from marc2zh.extent.vocabulary import Lexicon
 
 
@@ -24,13 +24,6 @@ class Doubt(NamedTuple):
     run: Run
     cause: Cause
     words: str = ""  # of the statement or the public note that says so
-
-
-class MovingWall(NamedTuple):
-    """Only the latest so many years, months, weeks, issues, editions or supplements are kept."""
-
-    length: int
-    unit: str  # such as "year"
 
 
 class Askable:
@@ -99,7 +92,7 @@ class Extent(Askable):
 
     @property
     def in_doubt(self) -> tuple[Doubt, ...]:
-        return tuple(Doubt(run, *(run.why or (Cause.NOTATION, ""))) for run in self.runs if run.doubtful)
+        return tuple(Doubt(run, *(run.why or Why(Cause.NOTATION))[:2]) for run in self.runs if run.doubtful)
 
     @property
     def lacking(self) -> tuple[Run, ...]:

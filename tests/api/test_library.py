@@ -51,6 +51,6 @@ def test_the_examples_in_the_docs_run(monkeypatch, capsys):
     for block in re.findall("```python\n(.*?)```", pages, re.DOTALL):
         exec(block, {})
     printed = capsys.readouterr().out
-    assert printed.startswith("2049-3630 v.15-v.16")
+    assert printed.startswith("2049-3630 v.15(2019)-v.16(2020)")
     assert "\n2 0\nScience Library 39001 available\n" in printed
     assert "\nXXX > SCI ('GC96 .E88',) v.1(2005)-v.8(2012)," in printed

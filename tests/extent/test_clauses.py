@@ -24,9 +24,9 @@ def shown(runs):
         "also in brackets, and from an open run": ("v.1- (v.3 missing)", "v.1-v.2 v.4-"),
         "an issue puts only its volume in doubt": ("v.1-3, lacks v.2:no.4", "v.1 v.2? v.3"),
         "an issue is taken out of issues": ("v.2:no.1-6, lacks v.2:no.4", "v.2:no.1-v.2:no.3 v.2:no.5-v.2:no.6"),
-        "a year cannot be taken out of volumes": (
+        "a year is its volume where there is one a year": (
             "v.1(1970)-v.9(1978), v.20(1989), lacks 1972",
-            "v.1(1970)-v.9(1978)? v.20(1989)",
+            "v.1(1970)-v.2(1971) v.4(1973)-v.9(1978) v.20(1989)",
         ),
         "a list that is not read puts all in doubt": ("v.1-3, lacks 2 or 3 pages", "v.1-v.3?"),
         "incomplete": ("v.1-3 (incomplete)", "v.1-v.3?"),

@@ -62,7 +62,7 @@ def test_a_pattern_from_another_process_is_the_same_key():
 
 
 def test_a_run_of_another_numbering_hides_no_gap():
-    assert display(extent("v.1(1990)-v.2(1991),no.7(1970),v.5(1994)").gaps()) == "v.3-v.4"
+    assert display(extent("v.1(1990)-v.2(1991),no.7(1970),v.5(1994)").gaps()) == "v.3(1992)-v.4(1993)"
 
 
 def test_the_volumes_after_a_run_that_ends_on_an_issue_are_a_gap():

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.order import Bounds, bounds, comparable, dates_agree
+from marc2zh.extent.algebra.order import Bounds, bounds, comparable, dates_agree, years_of, years_spanned
 from marc2zh.extent.algebra.uniting import unite, with_captions
+from marc2zh.extent.algebra.volume_years import volume_of, yearly
 from marc2zh.extent.numerals import numbers, spelled
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR
@@ -44,15 +45,20 @@ def count_alike(run: Run, other: Run) -> bool:
 
 
 def may_overlap(run: Run, other: Run) -> bool:
-    pair = _paired(run, other)
-    return pair is None or pair.span.overlaps(pair.named_span)
+    if pair := _paired(run, other):
+        return pair.span.overlaps(pair.named_span)
+    own, others = years_spanned(run), years_spanned(other)
+    return not (own and others) or (own[0] <= others[1] and others[0] <= own[1])
 
 
 def _cut(run: Run, named: Run, start: Part, end: Part | None) -> Run:
     if end and not run.by_months and start.enumeration == end.enumeration != ():
         start = end = max(start, end, key=lambda part: len(part.chronology))
     # A named range has no dates for a pattern to go by.
-    run = run._replace(start=start, end=end, detailed=False, break_after=run.break_after if end == run.end else "")
+    inferred = tuple([part for part in (*run.inferred, *named.inferred) if part in (start, end)])
+    run = run._replace(
+        start=start, end=end, detailed=False, inferred=inferred, break_after=run.break_after if end == run.end else ""
+    )
     return run._replace(by_months=True) if named.by_months and (start == named.start or end == named.end) else run
 
 
@@ -63,14 +69,14 @@ def _inside(run: Run, pair: _Pair) -> Run:
     if own.is_single and not span.covers(named_span):
         return run._replace(doubtful=True)  # such as v.5/6 under v.1-5
     start = own.start if span.low >= named_span.low else named.start
-    return _cut(own, named, start, own.end if span.high <= named_span.high else named.end)
+    return _with_years(_cut(own, named, start, own.end if span.high <= named_span.high else named.end), own, named)
 
 
 def within(runs: Sequence[Run], ranges: Sequence[Run]) -> list[Run]:
     """Return what certainly lies inside the named ranges."""
     ranges = unite(with_captions(ranges, runs))
     return [
-        _inside(run, pair)._replace(doubtful=True) if named.doubtful else _inside(run, pair)
+        _inside(run, pair).in_doubt() if named.doubtful else _inside(run, pair)
         for run in with_captions(runs, ranges)
         for named in ranges
         if (pair := _paired(run, named)) and pair.span.overlaps(pair.named_span)
@@ -90,6 +96,23 @@ def _neighbour(part: Part, depth: int, step: int) -> Part | None:
         return _neighbour(part, depth - 1, step)
     levels = (*above, level._replace(value=spelled((number, number), level.value, "")))
     return Part(levels) if part.enumeration else Part((), levels)
+
+
+def _with_years(piece: Run, whole: Run, named: Run) -> Run:
+    """The volumes beside a cut get their years, if the run shows one volume a year."""
+    by_year = yearly([whole]) or yearly([whole, named])
+    if by_year is None or years_of(whole.start) is None:
+        return piece
+
+    def dated(part: Part) -> Part:
+        number = volume_of(part)
+        if part.chronology or number is None or part in (whole.start, whole.end):
+            return part
+        return part._replace(chronology=(by_year.date(number),))
+
+    start, end = dated(piece.start), piece.end and dated(piece.end)
+    inferred = [new for new, old in ((start, piece.start), (end, piece.end)) if new and new != old]
+    return piece._replace(start=start, end=end, inferred=(*piece.inferred, *inferred))
 
 
 def _outside(run: Run, named: Run) -> list[Run]:
@@ -114,7 +137,7 @@ def _outside(run: Run, named: Run) -> list[Run]:
         # The named range may end with its volume's last issue, and then there is no next one.
         may_not_exist = len(after.enumeration) > 1 and span.high[:1] != named_span.high[:1]
         left.append(_cut(own, named, after, own.end)._replace(doubtful=own.doubtful or may_not_exist))
-    return [each for each in left if bounds(each)]
+    return [_with_years(each, own, named) for each in left if bounds(each)]
 
 
 def without(runs: Sequence[Run], ranges: Sequence[Run]) -> list[Run]:

@@ -15,6 +15,7 @@ from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 
 Position = tuple[float, ...]
+NO_END = 9999  # the last year of an open run
 
 
 class Bounds(NamedTuple):
@@ -161,6 +162,11 @@ def years_of(part: Part | None) -> Span | None:
         if level.key == YEAR:
             return years(level.value)
     return None
+
+
+def years_spanned(run: Run) -> Span | None:
+    first, last = years_of(run.start), years_of(run.end) if run.end else (NO_END, NO_END)
+    return (first[0], last[1]) if first and last else None
 
 
 @lru_cache(4096)

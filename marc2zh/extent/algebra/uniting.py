@@ -6,7 +6,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
 
-from marc2zh.extent.algebra.order import Bounds, Cover, Position, bounds, comparable, consecutive, dates_agree, years_of
+from marc2zh.extent.algebra.order import (
+    Bounds,
+    Cover,
+    Position,
+    bounds,
+    comparable,
+    consecutive,
+    dates_agree,
+    years_of,
+    years_spanned,
+)
 from marc2zh.extent.patterns.counting import at_volume_edge
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
@@ -237,6 +247,5 @@ def _outside(run: Run, span: Bounds, text: Sequence[Run]) -> list[Run]:
 
 
 def _spans_gap_in_years(run: Run, before: Run, after: Run) -> bool:
-    start, end = years_of(run.start), years_of(run.end) if run.end else (9999, 9999)
-    left, right = years_of(before.end), years_of(after.start)
-    return bool(start and end and left and right and start[0] < right[0] and end[1] > left[1])
+    own, left, right = years_spanned(run), years_of(before.end), years_of(after.start)
+    return bool(own and left and right and own[0] < right[0] and own[1] > left[1])
