@@ -144,3 +144,8 @@ def convert(*texts, level="B-2", **options):
 def shown(runs):
     """A run in doubt has a question mark after it."""
     return ",".join(marc2zh.display([run]) + "?" * run.doubtful for run in runs)
+
+
+def cited(citation):
+    """`v=3 i=2 y=1992` becomes the arguments of holds."""
+    return {{"v": "volume", "i": "issue", "y": "year"}[fact[0]]: fact[2:] for fact in citation.split()}

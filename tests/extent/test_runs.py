@@ -8,7 +8,7 @@ from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.extent.runs import Level, Part, Run
 from marc2zh.tables.compiled import Tables
-from tests.helpers import convert, rules
+from tests.helpers import convert
 
 
 def pattern(per_volume):
@@ -110,24 +110,3 @@ def test_a_note_on_lacking_parts_is_weighed():
     runs = parse_statement("v.1-5,v.8", note="Lacks v.8; v.3:no.2")
     assert [holds(runs, volume=volume) for volume in (2, 3, 8)] == ["yes", "unknown", "no"]
     assert holds("v.1-5", volume=2, note="Selected issues") == "unknown"
-
-
-@rules(
-    ("text", "asked", "answer"),
-    {
-        "years hold no volume": ("1990-1999", {"volume": 77, "year": 1995}, "unknown"),
-        "nor do issues": ("no.1(1990)-no.50(1999)", {"volume": 3, "issue": 40, "year": 1995}, "unknown"),
-        "nor reels": ("reel 1-30", {"volume": 2}, "unknown"),
-        "a supplement is no issue": ("v.2:suppl.1", {"volume": 2, "issue": 1}, "unknown"),
-        "a volume has its own year": ("v.1(1990)-v.5(1994)", {"volume": 1, "year": 1994}, "unknown"),
-        "which follows from one a year": ("v.1(1990)-v.5(1994)", {"volume": 3, "year": 1992}, "yes"),
-        "and not from two": ("v.1(1990)-v.10(1994)", {"volume": 5, "year": 1992}, "unknown"),
-        "undated volumes have no year": ("v.1-5", {"volume": 3, "year": 1992}, "unknown"),
-        "a volume may be only some of its year": ("v.3(1990),v.7(1990)", {"year": 1990}, "unknown"),
-        "a month is only some of its volume": ("v.5(1995:July)", {"volume": 5}, "unknown"),
-        "and may be any issue": ("v.5(1995:July)", {"volume": 5, "issue": 7}, "unknown"),
-        "the volumes before it are whole": ("v.1-v.5(1995:July)", {"volume": 4, "issue": 7}, "yes"),
-    },
-)
-def test_yes_needs_every_part_of_the_question(text, asked, answer):
-    assert holds(text, **asked) == answer

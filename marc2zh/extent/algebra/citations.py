@@ -1,17 +1,23 @@
-"""A citation names a volume, an issue or a year, and runs answer whether it is held."""
+"""A citation names a volume, an issue or a year, and runs answer whether it is held.
+
+A citation is taken as true. It is held if its numbering or its date is wholly covered, and neither is contradicted.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
+from datetime import date
 from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
 from marc2zh.errors import UsageError
+from marc2zh.extent.algebra.endings import is_held_today
 from marc2zh.extent.algebra.order import Bounds, bounds, years_of
-from marc2zh.extent.algebra.uniting import unite
-from marc2zh.extent.numerals import numbers
-from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Lexicon
+from marc2zh.extent.algebra.uniting import numberings, unite
+from marc2zh.extent.algebra.volume_years import Yearly, is_certain_year, volume_of, yearly
+from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, ROMAN, Span, full_year, numbers
+from marc2zh.extent.runs import Cause, MovingWall, Part, Run
+from marc2zh.extent.vocabulary import ISSUE_RANK, MONTH, YEAR, Lexicon
 from marc2zh.text import is_empty_cell
 
 
@@ -25,27 +31,36 @@ class Answer(StrEnum):
         return self is Answer.YES
 
 
+YES, NO, UNKNOWN = Answer
 # A number may come as a cell of a spreadsheet or a data frame has it.
 Number = int | float | str | None
 
 
-def _number(cell: Number, name: str) -> int | None:
+def _span(cell: Number, name: str) -> Span | None:
     text = str(cell).strip()
     if not text or is_empty_cell(cell):
         return None
     if whole := re.fullmatch(r"(-?\d{1,18})(\.0*)?", text):
-        return int(whole[1])
-    raise UsageError(f"{name} must be a whole number, not {cell!r}")
+        return int(whole[1]), int(whole[1])
+    pieces = re.split(r" ?[-/–] ?", text)
+    if name == "year":
+        pieces[1:] = [full_year(piece, pieces[0]) or piece for piece in pieces[1:]]
+    span = numbers("/".join(pieces), ROMAN) if len(text) < 40 else None
+    if span is None or span[0] > span[1]:
+        raise UsageError(f"{name} must be a whole number, a Roman numeral, or two such as 3/4, not {cell!r}")
+    return span
 
 
 class Citation(NamedTuple):
-    volume: int | None
-    issue: int | None
-    year: int | None
+    """Each fact is its first and last number, since an issue may be combined."""
+
+    volume: Span | None
+    issue: Span | None
+    year: Span | None
 
     @classmethod
     def of(cls, volume: Number, issue: Number, year: Number) -> "Citation":
-        asked = cls(_number(volume, "volume"), _number(issue, "issue"), _number(year, "year"))
+        asked = cls(_span(volume, "volume"), _span(issue, "issue"), _span(year, "year"))
         if asked == (None, None, None):
             raise UsageError("ask for a volume, an issue or a year")
         return asked
@@ -54,99 +69,173 @@ class Citation(NamedTuple):
 def best_of(answers: Iterable[Answer]) -> Answer:
     """Several copies hold a part if one does, and lack it only if all do."""
     given = set(answers)
-    return next((answer for answer in (Answer.YES, Answer.UNKNOWN) if answer in given), Answer.NO)
+    return next((answer for answer in (YES, UNKNOWN) if answer in given), NO)
 
 
-def _by_number(run: Run, path: tuple[int, ...]) -> Answer:
-    span = bounds(run)
-    if span is None:
-        return Answer.UNKNOWN
-    # Which issues the months at an end come to is not known.
-    wanted = Bounds(path[:1], (path[0], inf), ()) if run.by_months else Bounds(path, (*path, inf), ())
+def _agreed(answers: Iterable[Answer]) -> Answer:
+    given = set(answers)
+    return given.pop() if len(given) == 1 else UNKNOWN
+
+
+def _is_gregorian(year: int) -> bool:
+    return FIRST_YEAR <= year <= LAST_YEAR
+
+
+class _Placed(NamedTuple):
+    """A run stands among the others of its numbering, which may know more of its years than it does."""
+
+    run: Run
+    by_year: Yearly | None
+    not_before: int | None
+    not_after: int | None
+
+
+def _placed(runs: Sequence[Run]) -> list[_Placed]:
+    placed = []
+    for numbering in numberings(runs):
+        own = [run for _, run, _ in numbering.runs]
+        of_all = yearly(own)
+        earlier: list[int | None] = [None]
+        later: list[int | None] = [None]
+        for run in own:
+            earlier.append(when[0] if (when := years_of(run.start)) else earlier[-1])
+        for run in reversed(own):
+            when = years_of(run.end)
+            later.append(when[1] if when else later[-1] if run.end else None)
+        for run, first, last in zip(own, earlier[1:], later[:0:-1], strict=True):
+            placed.append(_Placed(run, yearly([run]) or of_all, first, last))
+    return placed
+
+
+def _wanted(run: Run, asked: Citation, lexicon: Lexicon) -> Bounds | None:
+    """Return where the citation lies in the run's levels, or None if the run does not count what is cited."""
+    numbered = [part for part in (run.start, run.end) if part and part.enumeration]
+    if not numbered:
+        return None
+    top = numbered[0].enumeration[0].key
+    lower = [part.enumeration[1].key for part in numbered if len(part.enumeration) > 1]
+    has_issues = not run.by_months and all(not key or lexicon.rank(key) == ISSUE_RANK for key in lower)
+    if top == YEAR:
+        path = [asked.year, asked.issue] if asked.year and asked.issue and has_issues else []
+    elif asked.volume and lexicon.counts_volumes(top):
+        path = [asked.volume, asked.issue] if asked.issue and has_issues else [asked.volume]
+    else:
+        # Beside a volume, an issue's number may count within that volume.
+        path = [asked.issue] if asked.issue and not asked.volume and lexicon.rank(top) == ISSUE_RANK else []
+    if not path:
+        return None
+    return Bounds(tuple([span[0] for span in path]), (*(span[1] for span in path), inf), ())
+
+
+def _lies(span: Bounds, wanted: Bounds) -> Answer:
     if span.low[1:] == (1,):
         span = span._replace(low=span.low[:1])
-    if not span.overlaps(wanted):
-        return Answer.NO
-    return Answer.YES if span.covers(wanted) and not run.doubtful else Answer.UNKNOWN
+    return YES if span.covers(wanted) else UNKNOWN if span.overlaps(wanted) else NO
 
 
-def _is_yearly(run: Run) -> bool:
-    """Tell whether the run shows one number a year."""
-    if run.end is None or run.is_single or not run.start.enumeration or not run.end.enumeration:
-        return False
-    first, last = numbers(run.start.enumeration[0].value), numbers(run.end.enumeration[0].value)
-    since, until = years_of(run.start), years_of(run.end)
-    return bool(first and last and since and until and last[0] - first[0] == until[0] - since[0] > 0)
+def _by_number(run: Run, wanted: Bounds) -> Answer:
+    if span := bounds(run):
+        return _lies(span, wanted)
+    if run.end is None or bool(run.start.enumeration) == bool(run.end.enumeration):
+        return UNKNOWN
+    # One end is only a date, so the other says all that is known of the numbers.
+    known = run.start if run.start.enumeration else run.end
+    span = bounds(Run(known, known, pattern=run.pattern))
+    if span is None:
+        return UNKNOWN
+    is_outside = wanted.high < span.low if known is run.start else wanted.low > span.high
+    is_whole = len(known.chronology) < 2 or len(known.enumeration) > 1
+    return NO if is_outside else YES if is_whole and span.covers(wanted) else UNKNOWN
 
 
-def _is_whole_year(part: Part, run: Run, year: int, lexicon: Lexicon) -> bool:
+def _has_whole_year(part: Part, placed: _Placed, lexicon: Lexicon, *, is_end: bool) -> bool:
     """At an end, a month, an issue or one of several volumes may be only some of the year."""
-    if len(part.enumeration) > 1 or len(part.chronology) > 1 or years_of(part) != (year, year):
+    if len(part.chronology) > 1:
+        month, is_one_month = numbers(part.chronology[1].value), len(part.chronology) == 2
+        return bool(month and is_one_month and part.chronology[1].key == MONTH and month[is_end] == (1, 12)[is_end])
+    if len(part.enumeration) > 1 and (is_end or any(level.value != "1" for level in part.enumeration[1:])):
         return False
-    return not part.enumeration or (lexicon.counts_volumes(part.enumeration[0].key) and _is_yearly(run))
-
-
-def _by_year(run: Run, year: int, lexicon: Lexicon) -> Answer:
-    first, last = years_of(run.start), years_of(run.end)
-    if (first and year < first[0]) or (last and year > last[1]):
-        return Answer.NO
-    if run.doubtful or not first or (run.end and not last):
-        return Answer.UNKNOWN
-    after_start = year > first[1] or _is_whole_year(run.start, run, year, lexicon)
-    before_end = not (run.end and last) or year < last[0] or _is_whole_year(run.end, run, year, lexicon)
-    return Answer.YES if after_start and before_end else Answer.UNKNOWN
-
-
-def _is_of_year(run: Run, number: int, year: int) -> bool:
-    """Tell whether the run shows that this one of its top-level parts came out in that year."""
-    for part in (run.start, run.end):
-        if (
-            part
-            and part.enumeration
-            and numbers(part.enumeration[0].value) == (number, number)
-            and (own := years_of(part))
-        ):
-            return own[0] <= year <= own[1]
-    first, since = numbers(run.start.enumeration[0].value), years_of(run.start)
-    if not first or not since:
-        return False
-    if since == years_of(run.end) == (year, year):
+    if not part.enumeration or part.enumeration[0].key == YEAR:
         return True
-    return _is_yearly(run) and since[0] <= year - (number - first[0]) <= since[1]
+    key = part.enumeration[0].key
+    is_first_of_all = not is_end and volume_of(part) == 1 and ":" not in key and not placed.run.is_single
+    return is_first_of_all or (placed.by_year is not None and lexicon.counts_volumes(key))
 
 
-def _path(run: Run, asked: Citation, lexicon: Lexicon) -> tuple[int, ...] | None:
-    """Return the question's numbers in the run's levels, or None if the run does not count what is asked for."""
-    top = run.start.levels[0].key
-    lower = [part.enumeration[1].key for part in (run.start, run.end) if part and len(part.enumeration) > 1]
-    has_issues = all(not key or lexicon.rank(key) == ISSUE_RANK for key in lower)
-    if asked.volume is not None:
-        if not lexicon.counts_volumes(top) or (asked.issue is not None and not has_issues):
-            return None
-        return (asked.volume,) if asked.issue is None else (asked.volume, asked.issue)
-    if asked.issue is not None and top == YEAR and run.start.enumeration:
-        return (asked.year, asked.issue) if asked.year is not None and has_issues else None
-    return (asked.issue,) if asked.issue is not None and lexicon.rank(top) == ISSUE_RANK else None
+def _is_past(part: Part | None, year: int, placed: _Placed, lexicon: Lexicon, *, is_end: bool) -> bool:
+    """Tell whether this end of the run leaves the whole year inside it."""
+    if part is None:
+        return True
+    when = years_of(part)
+    if when is None:
+        return False
+    # v.1(1990/1991) has all of 1991 that the next volume does not have, but its last issue has not.
+    is_spread = is_certain_year(part) and len(part.levels) == 1 and len(part.chronology) == 1
+    edge = when[is_end] if is_spread else when[not is_end]
+    if year < edge if is_end else year > edge:
+        return True
+    return when == (year, year) and _has_whole_year(part, placed, lexicon, is_end=is_end)
 
 
-def _answer(run: Run, asked: Citation, lexicon: Lexicon) -> Answer:
-    by_year = Answer.UNKNOWN if asked.year is None else _by_year(run, asked.year, lexicon)
-    if asked.volume is None and asked.issue is None:
+def _by_year(placed: _Placed, year: int, lexicon: Lexicon) -> Answer:
+    run, _, first, last = placed
+    if _is_gregorian(year) and not all(map(_is_gregorian, filter(None, (first, last)))):
+        return UNKNOWN  # the years are of another calendar
+    if (first and year < first) or (last and year > last):
+        return NO
+    is_inside = _is_past(run.start, year, placed, lexicon, is_end=False)
+    return YES if is_inside and _is_past(run.end, year, placed, lexicon, is_end=True) else UNKNOWN
+
+
+def _years_of_volume(placed: _Placed, volume: Span) -> tuple[Span, int] | None:
+    """Return the years that the run gives a volume, and by how many they may be off."""
+    for part in (placed.run.start, placed.run.end):
+        if part and part.enumeration and numbers(part.enumeration[0].value) == volume and (when := years_of(part)):
+            return when, int(len(part.enumeration) > 1 or len(part.chronology) > 1 or part in placed.run.inferred)
+    if placed.by_year and placed.run.end and volume[0] == volume[1]:
+        return placed.by_year.years(volume[0]), 1
+    return None
+
+
+def under_wall(wall: MovingWall, years: Span | None) -> Answer:
+    """A moving wall is judged on the day of the question."""
+    today = date.today()
+    answers = {True: YES, False: NO, None: UNKNOWN}
+    return _agreed(answers[is_held_today(year, wall, today)] for year in years or ())
+
+
+def _if_all_were_held(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
+    by_year = _agreed(_by_year(placed, year, lexicon) for year in asked.year or ())
+    wanted = _wanted(placed.run, asked, lexicon)
+    by_number = _by_number(placed.run, wanted) if wanted else UNKNOWN
+    if NO in (by_number, by_year):
+        return UNKNOWN if YES in (by_number, by_year) else NO
+    known = _years_of_volume(placed, asked.volume) if wanted and asked.volume and asked.year else None
+    if known and asked.year and _is_gregorian(known[0][0]):
+        (first, last), margin = known
+        if asked.year[1] < first - margin or asked.year[0] > last + margin:
+            return UNKNOWN
+    if needs_date and not known:
         return by_year
-    path = _path(run, asked, lexicon)
-    by_number = Answer.UNKNOWN if path is None else _by_number(run, path)
-    if by_number is Answer.UNKNOWN:
-        return Answer.NO if by_year is Answer.NO else by_number
-    if path is None or by_number is Answer.NO or asked.year is None or run.start.levels[0].key == YEAR:
-        return by_number
-    return Answer.YES if _is_of_year(run, path[0], asked.year) else Answer.UNKNOWN
+    return YES if YES in (by_number, by_year) else UNKNOWN
+
+
+def _answer(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
+    answer, run = _if_all_were_held(placed, asked, lexicon, needs_date=needs_date), placed.run
+    if answer is NO or not run.doubtful:
+        return answer
+    if run.why is None or run.why.wall is None:
+        return UNKNOWN
+    known = _years_of_volume(placed, asked.volume) if asked.volume else None
+    by_wall = under_wall(run.why.wall, asked.year or (known[0] if known else None))
+    if by_wall is NO and run.why.cause in (Cause.RETENTION, Cause.EMBARGO):
+        return NO
+    return answer if by_wall is YES else UNKNOWN
 
 
 def holds(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> Answer:
     united = unite(runs)
-    answers = [_answer(run, asked, lexicon) for run in united]
-    # With several series, a volume number alone does not say which is meant.
-    series = {run.start.levels[0].key.rpartition(":")[0] for run in united}
-    if Answer.YES in answers and (len(series) == 1 or asked.year is not None):
-        return Answer.YES
-    return Answer.NO if answers and all(answer is Answer.NO for answer in answers) else Answer.UNKNOWN
+    # With several series, a volume's number alone does not say which is meant.
+    series = {run.start.enumeration[0].key.rpartition(":")[0] for run in united if run.start.enumeration}
+    answers = [_answer(each, asked, lexicon, needs_date=len(series) > 1) for each in _placed(united)]
+    return best_of(answers) if answers else UNKNOWN
