@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from marc2zh.extent.note_vocabulary import NoteVocabulary, any_of
+
 YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
 DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
 OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(4)
@@ -54,6 +56,8 @@ class Words(NamedTuple):
     ordinals: Mapping[str, Mapping[str, str]]
     date_captions: Mapping[str, list[str]]
     phrases: Mapping[str, list[str]]
+    periods: Mapping[str, list[str]]
+    numbers: Mapping[str, list[str]]
     rewritings: list[tuple[re.Pattern[str], str]]
     frequencies: Mapping[str, Frequency]
     subfields: tuple[str, ...]  # of each of a Part's four kinds of level
@@ -111,9 +115,9 @@ class Vocabulary:
         self.markers = {words_of(phrase): kind for kind in MARKERS for phrase in words.phrases[kind]}
         self.longest_marker = max(map(len, self.markers), default=0)
         self.remark_pattern, self.limiting_pattern = (
-            re.compile("|".join(f"(?:{each})" for each in words.phrases[kind]) or "(?!)", re.IGNORECASE)
-            for kind in ("remarkPattern", "limitingPattern")
+            any_of(words.phrases[kind], re.IGNORECASE) for kind in ("remarkPattern", "limitingPattern")
         )
+        self.of_notes = NoteVocabulary(words.phrases, words.periods, words.numbers)
         self.rewritings = words.rewritings
         self.frequencies, self.subfields = words.frequencies, words.subfields
 

@@ -28,6 +28,8 @@ def vocabulary_of(written: Written) -> Vocabulary:
             kind: [phrase for group in groups.values() for phrase in group]
             for kind, groups in written["phrases"].items()
         },
+        periods=written["periodWords"],
+        numbers=written["numberWords"],
         rewritings=[rewriting(each) for each in written["rewritings"].values() if each],
         frequencies={
             code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))

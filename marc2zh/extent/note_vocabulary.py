@@ -1,0 +1,124 @@
+"""This module has the words of notes by their role in a sentence, compiled from mappings/notes.toml."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+# These scripts have no blanks between words, so each of their signs is taken for a word.
+EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+WORD = re.compile(rf"[{EAST_ASIAN}]|[^\W\d_{EAST_ASIAN}]+")
+_ACCENT = re.compile("[\u0300-\u036f]")
+
+
+class Role(StrEnum):
+    """Each of the first group is a table of notes.toml. A phrase in two tables has the later role."""
+
+    EMPTY = "empty"
+    PREPOSITION = "preposition"
+    AT = "at"
+    BUT = "but"
+    BEFORE = "before"
+    ONWARDS = "onwards"
+    FROM = "from"
+    AFTER = "after"
+    LATEST = "latest"
+    HEDGE = "hedge"
+    NEGATION = "negation"
+    SCATTERED = "scattered"
+    SOME = "some"
+    ONLY = "only"
+    COPY = "copy"
+    NOUN = "parts"
+    ONLINE = "online"
+    FORM = "form"
+    TOPIC = "topic"
+    THING = "thing"
+    COMMITMENT = "commitment"
+    RESTORED = "restored"
+    AVAILABLE = "available"
+    HELD = "held"
+    EMBARGO = "embargo"
+    KEEP = "keep"
+    TITLE = "title"
+    CONTINUED = "continued"
+    SUSPENDED = "suspended"
+    CANCELLED = "cancelled"
+    CEASED = "ceased"
+    EXCEPTION = "exception"
+    UNAVAILABLE = "unavailable"
+    DEFECTIVE = "defective"
+    REMOVED = "removed"
+    ABSENT = "absent"
+    NUMBERING = "numbering"
+    HARMLESS = "harmless"
+
+    INDEX = "index"
+    SUPPLEMENT = "supplement"
+    AND = "and"
+    UNKNOWN = "unknown word"
+    PARTS = "named parts"
+    COUNT = "count"  # such as "2 years"
+    DATE = "date"
+    PAUSE = "pause"  # a comma, a dash or a bracket
+    STOP = "stop"
+
+
+# The phrases of statements serve notes too.
+_OF_STATEMENTS = {
+    "filler": Role.EMPTY,
+    "label": Role.TOPIC,
+    "remark": Role.TOPIC,
+    "lacking": Role.ABSENT,
+    "incomplete": Role.DEFECTIVE,
+    "limiting": Role.SCATTERED,
+}
+
+
+class PeriodWord(NamedTuple):
+    unit: str  # such as "year"
+    is_one: bool
+
+
+@lru_cache(4096)
+def plain(word: str) -> str:
+    """Return a word without case or accents."""
+    return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFD", word.casefold())))
+
+
+def _phrase(text: str) -> tuple[str, ...]:
+    return tuple(map(plain, WORD.findall(text)))
+
+
+def _hides_verb(phrase: tuple[str, ...], roles: Mapping[tuple[str, ...], Role]) -> bool:
+    """A remark such as "subscription cancelled after" is better read word by word."""
+    within = (phrase[start:end] for end in range(len(phrase) + 1) for start in range(end))
+    return any(roles.get(words) in (Role.CEASED, Role.CANCELLED, Role.KEEP) for words in within)
+
+
+def any_of(patterns: list[str], flags: int = 0) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?:{each})" for each in patterns) or "(?!)", flags)
+
+
+class NoteVocabulary:
+    def __init__(
+        self, phrases: Mapping[str, list[str]], periods: Mapping[str, list[str]], numbers: Mapping[str, list[str]]
+    ) -> None:
+        self.numbers = {plain(word): int(number) for number, words in numbers.items() for word in words}
+        self.periods = {
+            plain(word): PeriodWord(unit, not place)
+            for unit, spellings in periods.items()
+            for place, words in enumerate(spellings)
+            for word in words.split("|")
+        }
+        own = {_phrase(text): role for role in Role for text in phrases.get(role.value, ())}
+        borrowed = {_phrase(text): role for table, role in _OF_STATEMENTS.items() for text in phrases[table]}
+        self.roles = {phrase: role for phrase, role in borrowed.items() if not _hides_verb(phrase, own)} | own
+        self.roles.pop((), None)
+        self.beginnings = {phrase[:size] for phrase in self.roles for size in range(1, len(phrase))}
+        self.codes = {
+            Role.ABSENT: any_of(phrases["lackingPattern"]),
+            Role.DEFECTIVE: any_of(phrases["incompletePattern"]),
+        }
