@@ -11,7 +11,8 @@ from marc2zh.errors import UsageError
 from marc2zh.extent.algebra.citations import Answer, Citation, Number, best_of
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.notes import reading_of, under_notes
+from marc2zh.extent.statements.notes import under_note
+from marc2zh.extent.statements.reading import reading_of
 from marc2zh.formats.zig.reading_back import DocumentReader
 from marc2zh.model import Copy, Extent, Location, Title, Unit
 from marc2zh.model.units import basic
@@ -53,8 +54,18 @@ def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = 
     return Display(_tables(profiles).vocabulary.lexicon(language)).runs(runs)
 
 
+@lru_cache(8)
+def _document_reader(tables: Tables) -> DocumentReader:
+    policies, periods = {tables.messages.label(each.name) for each in tables.limited_retention}, tables.periods
+
+    def is_retention_policy(note: str) -> bool:
+        return note in policies or (note.startswith(periods.kinds["p"]) and note.endswith(periods.retained))
+
+    return DocumentReader(tables.vocabulary, is_retention_policy, tables.messages.label("inDoubt"))
+
+
 def _in_model(asked: object, tables: Tables) -> Held:
-    reader = DocumentReader(tables.vocabulary, tables.periods.retained, tables.messages.label("inDoubt"))
+    reader = _document_reader(tables)
     match asked:
         case Title() | Location() | Unit() | Copy() | Extent():
             return asked
@@ -67,7 +78,7 @@ def _in_model(asked: object, tables: Tables) -> Held:
         case CopyLocation():
             return reader.unit_of_copy(asked)
     if isinstance(asked, str) or not isinstance(asked, Sequence):
-        asked = reading_of(_text(asked, "a statement"), "", tables.vocabulary).runs
+        return reader.of_text(_text(asked, "a statement"))
     if not all(isinstance(run, Run) for run in asked):
         raise UsageError("holds takes one statement, its runs, or one title, location, unit or copy")
     return Extent(tables.vocabulary.lexicon(), tuple(asked))
@@ -100,6 +111,6 @@ def holds(
     if not note:
         return held.answer(asked)
     noted = (
-        replace(each, recorded=tuple(under_notes(each.recorded, [note], tables.vocabulary))) for each in _extents(held)
+        replace(each, recorded=tuple(under_note(each.recorded, note, tables.vocabulary))) for each in _extents(held)
     )
     return best_of(each.answer(asked) for each in noted)

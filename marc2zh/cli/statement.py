@@ -7,7 +7,7 @@ import click
 
 from marc2zh.cli.options import profile_option
 from marc2zh.extent.algebra.citations import Citation, holds
-from marc2zh.extent.statements.notes import reading_of
+from marc2zh.extent.statements.reading import reading_of
 from marc2zh.tables.compiled import Tables
 
 

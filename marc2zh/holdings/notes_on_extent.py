@@ -1,49 +1,49 @@
 """A group's notes, and its statements of what is lacking, take parts out of a unit's runs or put them in doubt."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+
+from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less
 from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import unite
-from marc2zh.extent.runs import Cause, Run
-from marc2zh.extent.statements.notes import under_notes, verdict_of
+from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.runs import Cause, Run, Why
+from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
+from marc2zh.extent.statements.note_grammar import findings_in
+from marc2zh.extent.statements.notes import under_findings
 from marc2zh.holdings.copies import copy_numbers
-from marc2zh.holdings.holding import HeldUnit
+from marc2zh.holdings.holding import HeldUnit, Holding
+from marc2zh.holdings.limiting_notes import LimitingNote, notes_of_holding, notes_of_piece
+from marc2zh.holdings.materials_852 import stating_fields
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
+from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import Fields
+
+_UNITS = {Role.INDEX: UnitType.indexUnit, Role.SUPPLEMENT: UnitType.supplement}
 
 
-class _FieldNote(NamedTuple):
-    text: str
-    copy: str  # that its field names
+def _is_about(finding: Finding, note: LimitingNote, unit: HeldUnit, is_main: bool) -> bool:
+    """The volumes in a location's note are those of the title itself, unless it names a supplement or an index."""
+    if finding.unit:
+        return _UNITS[finding.unit] is unit.key.kind
+    return is_main or note.is_of_unit or not finding.parts or finding.effect is Effect.ENDED
 
 
-def _notes(record: TitleRecord, fields: Fields, tables: Tables, *, public: bool) -> Iterator[_FieldNote]:
-    for source in record.plan.extent_notes:
-        if (source in tables.extent.public_notes) != public:
-            continue
-        for field in (field for tag in source.tags for field in fields.get(tag, ())):
-            is_item = field.tag in tables.piece_tags
-            copy = field.get(tables.extent.copy) if is_item or field.tag in tables.extent_tags else None
-            for text in source.of_field(field):
-                if not is_item or verdict_of(text, tables.vocabulary).says_lacking:
-                    yield _FieldNote(text, copy or "")
-
-
-def _under(runs: list[Run], notes: Iterable[_FieldNote], cause: Cause, tables: Tables) -> list[Run]:
-    """A note on one copy says nothing of another."""
-    for text, copy in notes:
-        numbers = set(copy_numbers(copy))
-        others = [run for run in runs if numbers and run.copy and numbers.isdisjoint(copy_numbers(run.copy))]
-        own = [run for run in runs if run not in others] if others else runs
-        left = under_notes(own, [text], tables.vocabulary, cause)
-        if left != own:
-            runs = left + others
-    return runs
+def _under(runs: list[Run], finding: Finding, note: LimitingNote, copies: set[str], tables: Tables) -> list[Run]:
+    """A note on one copy says nothing of another. `copies` are those that the holding describes."""
+    named = set(copy_numbers(finding.copy or note.copy))
+    if finding.copy and copies and named.isdisjoint(copies):
+        return runs
+    others = [run for run in runs if named and run.copy and named.isdisjoint(copy_numbers(run.copy))]
+    own = [run for run in runs if run not in others] if others else runs
+    if finding.copy and named != copies and not all(run.copy for run in own):
+        finding = only_doubt(finding)
+    why = Why(Cause.NOTE, note.text) if note.is_public else Why(Cause.STAFF_NOTE)
+    left = under_findings(own, [finding], why, tables.vocabulary, note.own)
+    return runs if left == own else left + others
 
 
 def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
@@ -55,39 +55,93 @@ def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
     return spans(left) != spans(runs)
 
 
-def _under_statements(runs: list[Run], written: list[Written], tables: Tables) -> list[Run]:
+def _under_statements(runs: list[Run], written: Iterable[Written], tables: Tables) -> list[Run]:
     """One field's word on lacking parts holds for the runs of the others too."""
     for _, text, _, read in written:
-        if read.fault and (verdict := verdict_of(text, tables.vocabulary)).is_limited and verdict.says_lacking:
-            runs = under_notes(runs, [text], tables.vocabulary, Cause.STATEMENT)
+        if read.fault and not read.runs:
+            found = findings_in(text, tables.vocabulary)
+            limits = [only_doubt(each) for each in found if each.effect is not Effect.UNCLEAR and each.has_verb]
+            runs = under_findings(
+                runs, [each for each in limits if not each.unit], Why(Cause.STATEMENT, text), tables.vocabulary
+            )
         elif read.has_remarks and (len(runs) > len(read.runs) or not read.runs):
             is_about_all = read.is_limited and not read.runs
             left = less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete)
-            runs = explained(left, Cause.STATEMENT, text)
+            runs = under_findings(
+                explained(left, Cause.STATEMENT, text), read.ends, Why(Cause.STATEMENT, text), tables.vocabulary
+            )
     return runs
 
 
-def under_its_notes(
-    unit: HeldUnit, record: TitleRecord, fields: Fields, written: list[Written], tables: Tables
+def _weighed(
+    unit: HeldUnit, runs: list[Run], notes: Iterable[LimitingNote], record: TitleRecord, is_main: bool, tables: Tables
 ) -> HeldUnit:
+    named: list[Run] = []
+    for note in sorted(dict.fromkeys(notes), key=lambda note: not note.is_public):
+        copies = set(copy_numbers(record.plan.rows["copy"]["copyDesignation"].read(unit.fields) or ""))
+        before = runs
+        for finding in note.findings:
+            if _is_about(finding, note, unit, is_main):
+                runs = _under(runs, only_doubt(finding) if unit.is_from_pieces else finding, note, copies, tables)
+                named += finding.parts if finding.effect is Effect.LACKING else ()
+        if not note.is_public and runs != before and not unit.is_from_pieces:
+            record.warn(WarningCode.STAFF_NOTE_LIMITS, unit.family.text)
+    if tuple(runs) == unit.runs:
+        return unit._replace(lacking=(*unit.lacking, *named)) if named else unit
+    words = unit.words
+    if _has_less(runs, unit.runs):
+        words, starts = "", {run.start for run in runs}
+        if any(run.is_single and run.start not in starts for run in unit.runs):
+            record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
+    return unit._replace(runs=tuple(runs), words=words, lacking=(*unit.lacking, *named))
+
+
+def under_its_notes(
+    unit: HeldUnit,
+    record: TitleRecord,
+    written: Sequence[Written],
+    stated: Mapping[Field, tuple[Run, ...]],
+    is_main: bool,
+    tables: Tables,
+) -> HeldUnit:
+    """`stated` has the runs of each of its 863-868."""
     has_words = any(each.statement.has_remarks or each.statement.fault for each in written)
-    if not unit.runs or not (has_words or record.plan.extent_notes):
+    if not unit.runs or not (has_words or record.plan.extent_notes or record.plan.may_have_actions):
         return unit
     runs = _under_statements(list(unit.runs), written, tables)
     # Older tables name the statements themselves among the notes.
     statements = {each.text for each in written}
-    notes = [note for note in dict.fromkeys(_notes(record, fields, tables, public=True)) if note.text not in statements]
-    public = _under(runs, notes, Cause.NOTE, tables)
-    staff_notes = dict.fromkeys(_notes(record, fields, tables, public=False))
-    left = _under(public, staff_notes, Cause.STAFF_NOTE, tables)
-    if tuple(left) == unit.runs:
-        return unit
-    if left != public:
-        record.warn(WarningCode.STAFF_NOTE_LIMITS, unit.family.text)
-    words = unit.words
-    if _has_less(left, unit.runs):
-        words, starts = "", {run.start for run in left}
-        if any(run.is_single and run.start not in starts for run in unit.runs):
-            record.warn(WarningCode.NAMED_AS_LACKING, unit.family.text)
-    named = [run for note in (*notes, *staff_notes) for run in verdict_of(note.text, tables.vocabulary).lacking]
-    return unit._replace(runs=tuple(left), words=words, lacking=(*unit.lacking, *named))
+    notes = [note for note in notes_of_holding(record, unit.fields, stated, tables) if note.text not in statements]
+    return _weighed(unit, runs, notes, record, is_main, tables) if notes or has_words else unit
+
+
+def under_item_notes(holding: Holding, tables: Tables) -> Holding:
+    """An item's note is about its own part, and limits nothing where another item has that part too."""
+    notes = {piece: own for piece in holding.pieces if (own := list(notes_of_piece(piece, tables)))}
+    if not notes:
+        return holding
+    sound = {(piece.unit, piece.runs) for piece in holding.pieces if piece not in notes and not piece.is_gone}
+    units = []
+    for unit in holding.units:
+        own_notes = [
+            note if piece.runs else note._replace(findings=tuple([each for each in note.findings if each.has_verb]))
+            for piece, own in notes.items()
+            if piece.unit == unit.key and not (piece.runs and (piece.unit, piece.runs) in sound)
+            if not (piece.is_gone and unit.is_from_pieces)
+            for note in own
+        ]
+        units.append(_weighed(unit, list(unit.runs), own_notes, holding.record, True, tables) if unit.runs else unit)
+    return holding._replace(units=tuple(units))
+
+
+def with_later_extents_weighed(holding: Holding, tables: Tables) -> Holding:
+    """An extent that comes from pieces or from a $3 was not there when the notes were weighed."""
+    if not (holding.record.plan.extent_notes or holding.record.plan.may_have_actions):
+        return holding
+    units = [
+        unit
+        if stating_fields(unit)
+        else under_its_notes(unit, holding.record, (), {}, unit is holding.main_unit, tables)
+        for unit in holding.units
+    ]
+    return holding._replace(units=tuple(units))

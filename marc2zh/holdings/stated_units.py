@@ -33,6 +33,7 @@ class StatedUnits(NamedTuple):
 class _Unweighed(NamedTuple):
     unit: HeldUnit  # before any note is weighed, and with only those fields that are its alone
     written: list[Written]
+    stated: dict[Field, tuple[Run, ...]]
 
 
 class _Read(NamedTuple):
@@ -110,13 +111,13 @@ class UnitReader:
         else:
             read = self._last = self._read(group, source)
             fields = read.fields
-        units = []
-        for unit, written in read.units:
+        units: list[HeldUnit] = []
+        for unit, written, stated in read.units:
             own, family = fields, unit.family
             if len(read.coded) > 1:
                 own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
             unit = unit._replace(fields=own | unit.fields if unit.fields else own)
-            units.append(under_its_notes(unit, group.record, own, written, tables))
+            units.append(under_its_notes(unit, group.record, written, stated, not units, tables))
         return StatedUnits(tuple(units), fields, read.coded)
 
     def _read(self, group: FieldGroup, source: list[object]) -> _Read:
@@ -150,7 +151,12 @@ class UnitReader:
             if len(by_name) > 1:
                 own[family.values] = [each.field for each in own_coded]
                 own[family.text] = [] if name else fields.get(family.text, [])
-            yield _Unweighed(self._unit(record, UnitKey(family, name), own, own_coded, own_written), own_written)
+            stated = {each.field: each.runs for each in own_coded}
+            for field, _, _, statement in own_written:
+                stated[field] = stated.get(field, ()) + statement.runs
+            yield _Unweighed(
+                self._unit(record, UnitKey(family, name), own, own_coded, own_written), own_written, stated
+            )
 
     def _not_understood(self, record: TitleRecord, written: Written, fault: Fault) -> str:
         detail = where_it_stopped(written.text, fault, self._tables.messages)

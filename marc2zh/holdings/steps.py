@@ -12,9 +12,10 @@ from marc2zh.holdings.loans import CirculationRow
 from marc2zh.holdings.local_items import ItemPlacer, Splits, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import conditions, with_access_and_actions
+from marc2zh.holdings.notes_on_extent import under_item_notes, with_later_extents_weighed
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
-from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention
+from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention, with_its_end
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
 from marc2zh.holdings.untied_pieces import PieceAssigner
@@ -80,7 +81,7 @@ class TitleReader:
         return [self._with_notes(holding) for holding in holdings if holding.units], left_out
 
     def _with_notes(self, holding: Holding) -> Holding:
-        holding = under_its_retention(holding, self._tables)
+        holding = under_its_retention(with_its_end(holding, self._tables), self._tables)
         if holding.record.plan.note_rows:
             holding = with_access_and_actions(holding, self._tables)
         if holding.record.plan.may_have_qualifiers:
@@ -102,7 +103,9 @@ class TitleReader:
         for holding in holdings:
             is_one_part = holding in of_one_part
             if holding.pieces:
-                holding = with_extent_of_items(holding, tables)
+                holding = under_item_notes(with_extent_of_items(holding, tables), tables)
+            if holding.pieces or holding.materials.runs:
+                holding = with_later_extents_weighed(holding, tables)
             holding = counted(holding, is_one_part, tables)
             done.append(described_by_live_item(holding, tables) if holding.group.items else holding)
         return done

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from marc2zh.extent.statements.notes import reading_of
+from marc2zh.extent.statements.reading import reading_of
 from marc2zh.inspection.columns import Cell, Column, Table
 from marc2zh.inspection.survey import CLASS_TAGS, Survey
 

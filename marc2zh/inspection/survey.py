@@ -8,7 +8,7 @@ from pymarc import Field
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Sorter
 from marc2zh.batch.unread_fields import UnreadFields
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.statements.notes import reading_of
+from marc2zh.extent.statements.reading import reading_of
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.local_items import place_of
 from marc2zh.holdings.locations_852 import names_in

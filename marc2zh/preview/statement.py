@@ -6,7 +6,7 @@ from rich.cells import cell_len
 
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.gaps import gaps_between
-from marc2zh.extent.statements.notes import Reading
+from marc2zh.extent.statements.reading import Reading
 from marc2zh.tables.compiled import Tables
 from marc2zh.text import printable
 

@@ -14,7 +14,7 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
 from marc2zh.tables.aliases import Alias, alias_of, selector
-from marc2zh.tables.layout import Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
+from marc2zh.tables.layout import ActionLayout, Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.merging import Merger, Ranking
@@ -78,10 +78,14 @@ class Tables:
             with self._blaming(f"rewritings.{name}"):
                 if each:
                     rewriting(each)
-        for kind in ("remarkPattern", "limitingPattern"):
+        for kind in ("remarkPattern", "limitingPattern", "lackingPattern", "incompletePattern"):
             with self._blaming(f"phrases.{kind}"):
                 for pattern in (each for group in written["phrases"][kind].values() for each in group):
                     re.compile(f"(?:{pattern})")
+        for number in written["numberWords"]:
+            with self._blaming(f"numberWords.{number}"):
+                if not re.fullmatch("[0-9]{1,3}", number):
+                    raise ValueError("the key should be a number of up to three digits")
         self.vocabulary = vocabulary_of(written)
         self.gravity = self._ranking("gravity")
         self.note_tags = {tag for source in self.extent.notes for tag in source.tags}
@@ -93,6 +97,7 @@ class Tables:
         self.lent = self._members("lentStatuses", codes.CircStatus)
         self.not_lent_restrictions = self._members("notLentRestrictions", codes.UseRestriction)
         self.limited_retention = self._members("limitedRetention", codes.Retention)
+        self.ended_acquisition = self._members("endedAcquisition", codes.AcquisitionStatus)
         self.merged = Merger(self._ranking("favour"))
         self.loan_statuses = self._loan_codes("status", codes.CircStatus)
         self.loan_restrictions = self._loan_codes("restriction", codes.UseRestriction)
@@ -185,6 +190,7 @@ class Tables:
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
             notes=notes,
+            action=ActionLayout(*(written[key] for key in ("action", "actionName", "actionFault", "actionMaterials"))),
         )
 
     def _setting(self, name: str, kind: type[Enum]) -> Any:

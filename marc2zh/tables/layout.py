@@ -43,6 +43,15 @@ class RecordLayout:
         return any(item.tag == tag and item.fits(indicators) for item in self.items)
 
 
+class ActionLayout(NamedTuple):
+    """These are the tag of an action note, and its subfields."""
+
+    tag: str
+    name: str
+    fault: str
+    materials: str
+
+
 @dataclass(frozen=True, slots=True)
 class ExtentLayout:
     """These are subfield codes of 853-868, and what else bears on extent."""
@@ -57,6 +66,7 @@ class ExtentLayout:
     detailed_levels: str
     public_notes: list[Source]
     notes: list[Source]  # these and the others
+    action: ActionLayout
 
 
 @dataclass(frozen=True, slots=True)

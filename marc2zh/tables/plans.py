@@ -104,6 +104,8 @@ class Plan:
         self.may_have_qualifiers = present is None or not qualifiers.isdisjoint(present)
         self.note_rows = [row for row in (self.rows["notes"]["access"], self.rows["notes"]["action"]) if row.choices]
         self.extent_notes = [source for source in tables.extent.notes if present is None or source.fits(present)]
+        action = tables.extent.action
+        self.may_have_actions = action.tag in tables.note_tags and (present is None or action.tag in present)
         self.may_have_pieces = (
             present is None
             or not tables.piece_tags.isdisjoint(present)

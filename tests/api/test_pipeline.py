@@ -56,7 +56,7 @@ def test_cells_of_a_data_frame_are_understood_or_refused():
     empty = float("nan")
     assert [marc2zh.holds("1990-1999", year=year, volume=empty) for year in ("1995", " 1995 ", 1995.0)] == ["yes"] * 3
     assert (marc2zh.holds(empty, year=1995), marc2zh.holds(1995, year=1995, note=empty)) == ("unknown", "yes")
-    for year, message in (("", "ask for"), (empty, "ask for"), ("1995/96", "year must be a whole number")):
+    for year, message in (("", "ask for"), (empty, "ask for"), ("mid-1990s", "year must be a whole number")):
         with pytest.raises(marc2zh.UsageError, match=message):
             marc2zh.holds("1990-1999", year=year)
 

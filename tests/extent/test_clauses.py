@@ -40,23 +40,6 @@ def test_a_clause(text, runs):
     assert shown(parse_statement(text)) == runs
 
 
-@rules(
-    ("note", "runs"),
-    {
-        "a place limits nothing": ("On the 3rd floor, room 301", "v.1(1971)-v.3(1973) v.7"),
-        "nor does a rule of use": ("Library use only", "v.1(1971)-v.3(1973) v.7"),
-        "nor a known remark on a part": ("v.1-2 in storage", "v.1(1971)-v.3(1973) v.7"),
-        "a part in unknown words puts its range in doubt": ("brak v.2", "v.1(1971)-v.3(1973)? v.7"),
-        "and so does a year": ("brak 1972", "v.1(1971)-v.3(1973)? v.7"),
-        "a limiting word puts all in doubt": ("Selected issues", "v.1(1971)-v.3(1973)? v.7?"),
-        "a part that never came out is taken out": ("v.2 never published", "v.1(1971) v.3(1973) v.7"),
-        "an incomplete one is not": ("v.7 incomplete", "v.1(1971)-v.3(1973) v.7?"),
-    },
-)
-def test_a_note(note, runs):
-    assert shown(parse_statement("v.1(1971)-v.3(1973),v.7", note=note)) == runs
-
-
 def test_a_profile_adds_remarks(tmp_path):
     (profile := tmp_path / "own.toml").write_text('[phrases.remark]\nown = ["i kjelleren"]\n')
     assert parse_statement("v.1-3 i kjelleren") is None

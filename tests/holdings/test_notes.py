@@ -1,4 +1,5 @@
-from tests.helpers import BIB, convert, rules
+from marc2zh import holds, read_holdings
+from tests.helpers import BIB, convert, records, rules
 
 
 @rules(
@@ -94,3 +95,57 @@ def test_what_has_no_element_of_its_own_is_a_note(fields, name, notes):
 )
 def test_a_note_on_one_copy_says_nothing_of_another(other, parts):
     assert convert(f"853 00$81$av.; 863 40$81.1$a1-3$t1$zLacks v.2; 863 40$81.2$a2{other}", level="B-3").parts == parts
+
+
+def answers(*texts):
+    """The answers for v.1 to v.3 come from the model, and B-2 may be no surer."""
+    (title,), (document,) = read_holdings(records(*texts)), convert(*texts).structures
+    found = [title.holds(volume=volume) for volume in (1, 2, 3)]
+    assert all(holds(document, volume=volume) in (own, "unknown") for volume, own in enumerate(found, 1))
+    return " ".join(found)
+
+
+@rules(
+    ("fields", "expected"),
+    {
+        "missing volumes": ("583 ##$lmissing volumes$zv.2", "yes no yes"),
+        "missing issues": ("583 1#$lmissing issues$zv.2", "yes unknown yes"),
+        "missing pages": ("583 1#$lmissing pages$zv.2, v.3", "yes yes yes"),
+        "reprints": ("583 ##$acompleteness reviewed$lreprints$zv.1-3", "yes yes yes"),
+        "each fault has its own parts": ("583 ##$lmarginalia$zv.1$lmissing volumes$zv.2", "yes no yes"),
+        "faults that share parts": ("583 ##$lmarginalia$lmissing volumes$zv.2", "yes unknown yes"),
+        "an unknown fault": ("583 ##$acompleteness reviewed$lnibbled$zv.2", "yes unknown yes"),
+        "an unknown fault of condition": ("583 ##$acondition reviewed$lnibbled$zv.2", "yes yes yes"),
+        "a fault without parts is of those reviewed": ("583 ##$3v.3$lmissing issues", "yes yes unknown"),
+        "the action itself": ("583 ##$3v.3$awithdrawn", "yes yes unknown"),
+        "a review of the index": ("583 ##$3index$lmissing volumes", "yes yes yes"),
+        "a note in another script": ("880 ##$6866-01$zнет v.2", "yes no yes"),
+        "but not one on an address": ("880 ##$6856-01$zнет v.2", "yes yes yes"),
+        "a supplement's note": ("867 ##$av.1-3$zLacks v.2", "yes yes yes"),
+        "an item's note is about its part": ("876 ##$3v.2$p1$xlacks no.3", "yes unknown yes"),
+        "unless another item has the part": ("876 ##$3v.2$p1$zMissing; 876 ##$3v.2$p2", "yes yes yes"),
+        "a note on this copy": ("852 ##$aA$t2$zc.2 lacks v.2", "yes no yes"),
+        "a note on another copy": ("852 ##$aA$t1$zc.2 lacks v.2", "yes yes yes"),
+    },
+)
+def test_a_note_in_another_field_is_weighed(fields, expected):
+    assert answers(f"{fields}; 866 ##$av.1-3") == expected
+
+
+@rules(
+    ("fields", "expected"),
+    {
+        "a limit is of its own field's run": ("866 ##$av.1-2$zScattered; 866 ##$av.3", "unknown unknown yes"),
+        "an issue is of its field's volume": ("866 ##$av.1-2; 866 ##$av.3$xno.4 never received", "yes yes unknown"),
+        "and holds for another field with those parts": ("866 ##$av.1-3; 866 ##$av.3$zIncomplete", "yes yes unknown"),
+        "an extent of items": ("852 ##$aA$zw/o v.2; 876 ##$3v.1-3$p1", "yes unknown yes"),
+        "an extent in a $3": ("852 ##$aA$3v.1-3$xLacks v.2", "yes no yes"),
+    },
+)
+def test_a_note_reaches_the_parts_that_it_stands_by(fields, expected):
+    assert answers(fields) == expected
+
+
+def test_a_locations_note_on_a_supplement_is_about_that_unit_only():
+    (title,) = read_holdings(records("852 ##$aA$zSupplement to v.2 missing; 866 ##$av.1-3; 867 ##$av.1-3"))
+    assert [unit.holds(volume=2) for unit in title.locations[0].units] == ["yes", "no"]

@@ -1,7 +1,7 @@
 import pytest
 
 import marc2zh
-from tests.helpers import convert, rules
+from tests.helpers import convert, records, rules
 
 
 def kept(policy):
@@ -65,3 +65,19 @@ def test_a_locations_qualifier(subfields, notes, parts):
 def test_holds_is_not_sure_of_an_open_run_under_limited_retention(policy, level):
     (title,) = convert(f"{kept(policy)}; 866 ##$av.1-", level=level).structures
     assert marc2zh.holds(title, volume=3) == marc2zh.Answer.UNKNOWN
+
+
+@rules(
+    ("codes", "expected"),
+    {
+        "still received": ("4p####", "yes yes yes"),
+        "no longer received": ("5p####", "unknown unknown unknown"),
+        "cancelled at the end of a year": ("5p0412", "yes yes no"),
+        "ceased within a year": ("2p0406", "yes unknown no"),
+        "only meant to be cancelled": ("4p0412", "yes yes unknown"),
+    },
+)
+def test_an_open_run_ends_as_the_008_says(codes, expected):
+    fields = f"008 700115{codes}8###0001aaeng; 866 ##$av.1(1990)-"
+    for title in (*marc2zh.read_holdings(records(fields)), *convert(fields).structures):
+        assert " ".join(marc2zh.holds(title, year=year) for year in (1995, 2004, 2010)) == expected

@@ -23,7 +23,7 @@ from tests.helpers import convert, rules
             "d",
         ),
         "a statement may be all index": ("866 41$av.9 index", "v.9", "d"),
-        "a part that a note questions is not listed": ("866 41$av.1,v.3$zbrak v.3", "v.1 <v.3>", "a"),
+        "a part that a note questions is not listed": ("866 41$av.1,v.3$zv.3 eaten by mice", "v.1 <v.3>", "a"),
         "nor is one whose own note is Missing": ("866 41$av.1; 866 41$av.3$zMissing", "v.1 <v.3>", "a"),
         "a 583 is weighed": ("583 1#$lmissing volumes; 866 41$av.1-2", "<v.1-v.2>", "a"),
         "an item's place is no doubt": ("866 41$av.1-2; 876 ##$p1$zv.1 only on Mondays", "v.1 v.2", "a"),

@@ -71,7 +71,7 @@ def test_a_piece_has_its_part_status_and_loan(tmp_path):
         "brackets": ("866 ##$a[v.1-3]", ("v.1-v.3", Cause.NOTATION, "[v.1-3]")),
         "a public note": ("866 ##$av.1-3$zv.2 incomplete", ("v.2", Cause.NOTE, "v.2 incomplete")),
         "a staff note, without its words": ("866 ##$av.1-3$xv.2 incomplete", ("v.2", Cause.STAFF_NOTE, "")),
-        "retention": (f"008 {'#' * 13}l2y; 866 ##$av.1-", ("v.1-", Cause.RETENTION, "")),
+        "retention": (f"008 {'#' * 13}l2y; 866 ##$av.1-", ("v.1-", Cause.RETENTION, "latest 2 years retained")),
         "a place": ("852 ##$aLIB$bREF$fl2y; 866 ##$av.1-3", ("v.1-v.3", Cause.PLACE, "")),
         "an open item": ("876 ##$3v.4-$p1", ("v.4-", Cause.OPEN_ITEM, "")),
         "fields that disagree": ("852 ##$aLIB$3v.7; 866 ##$aCurrent year", ("v.7", Cause.CONFLICT, "")),

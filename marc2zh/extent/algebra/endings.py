@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from marc2zh.extent.algebra.cutting import count_alike
+from marc2zh.extent.algebra.cutting import count_alike, without
 from marc2zh.extent.algebra.lacking import explained, less
 from marc2zh.extent.algebra.order import bounds, years_of
 from marc2zh.extent.algebra.uniting import with_captions
@@ -38,7 +38,7 @@ def ended(runs: Sequence[Run], last: Part | None, *, is_last_held: bool = True, 
             continue
         own = [closed] if is_last_held else less([closed], incomplete=[Run(closed.end, closed.end)])
         if not is_sure:
-            own.append(run._replace(start=closed.end).in_doubt())
+            own += without([run._replace(start=closed.end).in_doubt()], [Run(closed.end, closed.end)])
         left += explained(own, Cause.ENDED)
     return left
 
@@ -48,7 +48,7 @@ def behind_wall(run: Run, why: Why) -> Run:
     if run.doubtful and run.why and run.why.wall == why.wall:
         return run
     if run.doubtful:
-        return run.in_doubt()
+        return explained([run.in_doubt()], why.cause)[0]
     return run._replace(doubtful=True, why=why)
 
 

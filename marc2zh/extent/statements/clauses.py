@@ -12,6 +12,7 @@ from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
 from marc2zh.extent.algebra.order import bounds
 from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Run
+from marc2zh.extent.statements.findings import Finding
 from marc2zh.extent.statements.markers import Marker, markers_in
 from marc2zh.extent.statements.numbering import parse, runs_in
 from marc2zh.extent.statements.tokens import NotUnderstood
@@ -51,6 +52,8 @@ class Statement(NamedTuple):
     last_words: str = ""  # those of a clause that reaches the end, and so may go on in the next field
     is_heading: bool = False  # it has nothing but those words
     fault: Fault | None = None
+    ends: tuple[Finding, ...] = ()  # what its remarks say of open runs
+    has_more: bool = False  # than its runs, as in "and scattered later issues"
 
 
 class _Reader:

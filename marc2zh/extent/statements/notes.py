@@ -1,91 +1,134 @@
-"""A note may change the extent that it stands by."""
+"""What a note says is applied to the runs that it stands by. Doubt covers only the parts that it can touch."""
 
-import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from typing import NamedTuple
 
-from marc2zh.extent.algebra.cutting import may_overlap
-from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less, questioned
-from marc2zh.extent.algebra.order import years_of
+from marc2zh.extent.algebra.cutting import count_alike, within, without
+from marc2zh.extent.algebra.endings import behind_wall, ended
+from marc2zh.extent.algebra.lacking import Mark, all_in_doubt, explained, less, questioned, volumes_of
+from marc2zh.extent.algebra.order import years_of, years_spanned
 from marc2zh.extent.algebra.uniting import with_captions
-from marc2zh.extent.runs import Cause, Run
-from marc2zh.extent.statements.clauses import Statement, read_statement
-from marc2zh.extent.statements.markers import markers_in
-from marc2zh.extent.statements.numbering import MAX_LENGTH, parse
-from marc2zh.extent.vocabulary import INCOMPLETE, LACKING, LIMITING, Vocabulary, words_of
-
-_NUMBERED = re.compile(r"(?<![^\W\d_])([^\W\d_]+)[. ]*\d{1,9}(?: ?- ?\d{1,9})?")
-_YEAR = re.compile(r"(?<![\w./])(?:1[5-9]|20)\d\d(?!\w)")
-_MAX_NAMED = 50
+from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.runs import Cause, Part, Run, Why
+from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
+from marc2zh.extent.statements.note_grammar import findings_in
+from marc2zh.extent.vocabulary import Vocabulary
 
 
-class Verdict(NamedTuple):
-    lacking: tuple[Run, ...] = ()
-    incomplete: tuple[Run, ...] = ()
-    is_limited: bool = False
-    # What a note that is not understood speaks of.
-    named: tuple[Run, ...] = ()
-    years: tuple[int, ...] = ()
-    says_lacking: bool = False
-
-
-@lru_cache(4096)
-def verdict_of(note: str, vocabulary: Vocabulary) -> Verdict:
-    if len(note) > MAX_LENGTH:
-        return Verdict(is_limited=True)
-    kinds = {marker.kind for marker in markers_in(note, vocabulary)}
-    has_digit = any(map(str.isdigit, note))
-    if has_digit and kinds and not (read := read_statement(note, vocabulary, True)).fault and not read.is_limited:
-        return Verdict(read.lacking, read.incomplete, says_lacking=bool(read.lacking or read.incomplete))
-    is_limited = bool(kinds & {LACKING, INCOMPLETE, LIMITING} or vocabulary.limiting_pattern.search(note))
-    numbered = [found[0] for found in _NUMBERED.finditer(note) if vocabulary.is_caption(found[1])]
-    named = tuple(run for text in numbered[:_MAX_NAMED] for run in parse(text, vocabulary) or ())
-    years = tuple(map(int, _YEAR.findall(note)[:_MAX_NAMED]))
-    return Verdict((), (), is_limited or len(numbered) > _MAX_NAMED, named, years, bool(kinds & {LACKING, INCOMPLETE}))
-
-
-def _is_spoken_of(run: Run, named: Sequence[Run], years: Sequence[int]) -> bool:
-    first, last = years_of(run.start), years_of(run.end) if run.end else (9999, 9999)
-    if first and last and any(first[0] <= year <= last[1] for year in years):
-        return True
-    return any(may_overlap(run, part) for part in named)
-
-
-def under_notes(
-    runs: Sequence[Run],
-    notes: Iterable[str],
-    vocabulary: Vocabulary,
-    cause: Cause = Cause.NOTE,
-    *,
-    only_doubts: bool = False,
-) -> list[Run]:
-    left = explained(runs, Cause.NOTATION)
-    for note in notes:
-        verdict = verdict_of(note, vocabulary)
-        if not any(verdict):
-            continue
-        if only_doubts:
-            verdict = verdict._replace(lacking=(), incomplete=verdict.lacking + verdict.incomplete)
-        left = less(left, verdict.lacking, verdict.incomplete)
-        named = with_captions(verdict.named, runs)
-        # The one word "Missing" in a field that has parts may mean those very parts.
-        is_own = verdict.is_limited and vocabulary.markers.get(words_of(note)) == LACKING
-        left = [
-            questioned(run) if _is_spoken_of(run, named, verdict.years) or (is_own and run.note == note) else run
-            for run in left
-        ]
-        left = all_in_doubt(left) if verdict.is_limited else left
-        left = explained(left, cause, "" if cause is Cause.STAFF_NOTE else note)
+def _in_doubt(runs: list[Run], own: Sequence[Run], mark: Mark) -> list[Run]:
+    """Another field may state the same parts, and a doubt holds for those too."""
+    if not own:
+        return list(map(mark, runs))
+    ends = {(run.start, run.end) for run in own}
+    left = []
+    for run in runs:
+        if (run.start, run.end) in ends:
+            left.append(mark(run))
+        else:
+            left += less([run], incomplete=[each for each in own if count_alike(run, volumes_of(each))], mark=mark)
     return left
 
 
-class Reading(NamedTuple):
-    statement: Statement
-    runs: list[Run]  # under its note
+def _top_key(run: Run) -> str | None:
+    return run.start.enumeration[0].key if run.start.enumeration else None
 
 
-def reading_of(text: str, note: str, vocabulary: Vocabulary) -> Reading:
-    """This reads a statement that stands in no record."""
-    read = read_statement(text, vocabulary)
-    return Reading(read, under_notes(read.runs, [note], vocabulary))
+def _with_key(run: Run, like: Run) -> Run:
+    def renamed(part: Part) -> Part:
+        top = [like.start.enumeration[0]._replace(value=level.value) for level in part.enumeration[:1]]
+        return Part(tuple(top), part.chronology[:1])
+
+    return Run(renamed(run.start), run.end and renamed(run.end))
+
+
+def _under_parts(runs: list[Run], finding: Finding, own: Sequence[Run], vocabulary: Vocabulary) -> list[Run]:
+    lexicon, numbered = vocabulary.lexicon(), {key: run for run in runs if (key := _top_key(run)) is not None}
+    named, unsure, is_issue_named = [], [], False
+    for part in with_captions(finding.parts, runs):
+        key = _top_key(part)
+        if not key or key in numbered or "" in numbered or years_of(part.start):
+            named.append(part)
+        elif (
+            lexicon.counts_volumes(key) and len(numbered) == 1 and lexicon.counts_volumes(*numbered) and ":" not in key
+        ):
+            unsure.append(_with_key(part, *numbered.values()))  # t.3 is probably v.3
+        else:
+            is_issue_named = True
+    runs = less(runs, named, unsure) if finding.effect is Effect.LACKING else less(runs, (), named + unsure)
+    # An issue without its volume is of the field's own parts. In unknown words, its number may be of anything.
+    is_one_volume = all(volumes_of(run).is_single for run in own or runs)
+    if is_issue_named and (finding.effect is not Effect.UNCLEAR or is_one_volume):
+        return _in_doubt(runs, own, Run.in_doubt)
+    return runs
+
+
+def _only(runs: list[Run], parts: Sequence[Run], own: Sequence[Run]) -> list[Run]:
+    parts = with_captions(parts, runs)
+    if own and len(own) < len(runs) and parts[-1].end:
+        return _in_doubt(runs, own, Run.in_doubt)
+    left = []
+    for run in runs:
+        inside, outside = within([run], parts), all_in_doubt(without([run], parts))
+        before = outside[:1] if outside and years_of(outside[0].start) == years_of(run.start) else []
+        is_by_years = not run.start.enumeration or all(count_alike(run, part) for part in parts)
+        left += [*before, *inside, *outside[len(before) :]] if is_by_years else _only_by_years(run, parts)
+    return left
+
+
+def _only_by_years(run: Run, parts: Sequence[Run]) -> list[Run]:
+    """The run keeps its numbers, and the years before those that are named are in doubt."""
+    first, when = years_of(run.start), years_spanned(parts[0])
+    if len(parts) > 1 or parts[0].end or first is None or when is None:
+        return [run.in_doubt()]
+    earlier = Run(Part((), run.start.chronology[:1]), Part((), parts[0].start.chronology[:1]))
+    return less([run], incomplete=[earlier], mark=Run.in_doubt) if first[0] < when[0] else [run]
+
+
+def _behind_wall(run: Run, finding: Finding, words: str) -> Run:
+    cause = Cause.RETENTION if finding.effect is Effect.RETENTION else Cause.EMBARGO
+    if run.end and cause is Cause.RETENTION:
+        return explained([run.in_doubt()], cause)[0]  # the statement may be older than the last discard
+    if run.end and finding.wall is None:
+        return run
+    return behind_wall(run, Why(cause if finding.is_sure else Cause.NOTE, words, finding.wall))
+
+
+def _is_date_of_loss(finding: Finding, runs: Sequence[Run]) -> bool:
+    """The year of `Missing 2019` names no part if the runs ended long before."""
+    if finding.effect is not Effect.LACKING or len(finding.parts) != 1 or finding.parts[0].start.enumeration:
+        return False
+    when, ends = years_of(finding.parts[0].start), [years_of(run.end) for run in runs]
+    return finding.parts[0].is_single and all(when and end and end[1] + 1 < when[0] for end in ends)
+
+
+def _under(runs: list[Run], finding: Finding, own: Sequence[Run], words: str, vocabulary: Vocabulary) -> list[Run]:
+    if finding.effect is Effect.ENDED:
+        last = finding.parts[0].start if finding.parts else None
+        return ended(runs, last, is_last_held=finding.is_last_held, is_sure=finding.is_sure)
+    if finding.effect in (Effect.RETENTION, Effect.EMBARGO):
+        starts = {run.start for run in own}
+        return [
+            run if own and run.end and run.start not in starts else _behind_wall(run, finding, words) for run in runs
+        ]
+    if not finding.parts or _is_date_of_loss(finding, runs):
+        return _in_doubt(runs, own, questioned if finding.effect is Effect.LACKING else Run.in_doubt)
+    if finding.effect is Effect.ONLY:
+        return _only(runs, finding.parts, own)
+    return _under_parts(runs, finding, own, vocabulary)
+
+
+def under_findings(
+    runs: Sequence[Run], findings: Iterable[Finding], why: Why, vocabulary: Vocabulary, own: Sequence[Run] = ()
+) -> list[Run]:
+    """`own` has the runs that the note's field states. Without any, the note stands by all."""
+    left = explained(runs, Cause.NOTATION)
+    for finding in findings:
+        left = explained(_under(left, finding, own, why.words, vocabulary), why.cause, why.words)
+    return left
+
+
+def under_note(runs: Sequence[Run], note: str, vocabulary: Vocabulary, unit: Role | None = None) -> list[Run]:
+    """The note stands in no record, so it is not known which copy the runs are of."""
+    findings = [
+        only_doubt(each) if each.copy else each for each in findings_in(note, vocabulary) if each.unit in (None, unit)
+    ]
+    return under_findings(runs, findings, Why(Cause.NOTE, note), vocabulary)

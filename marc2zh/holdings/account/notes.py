@@ -13,6 +13,8 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields, subfield_values
 from marc2zh.text import SEPARATOR
 
+_SAID_IN_WORDS = (Cause.NOTE, Cause.STATEMENT, Cause.RETENTION, Cause.EMBARGO)
+
 
 def once_each(notes: Sequence[Note]) -> tuple[Note, ...]:
     if len(notes) < 2:
@@ -80,11 +82,9 @@ def remarks(unit: HeldUnit) -> list[Note]:
 
 
 def _is_explained(run: Run, holding: Holding, beside: Sequence[Note]) -> bool:
-    if holding.retention and run.end is None:
-        return True
-    if run.why is None or run.why.cause not in (Cause.NOTE, Cause.STATEMENT):
-        return False
-    return any(run.why.words in note.text for note in beside)
+    if run.why is None or not run.why.words or run.why.cause not in _SAID_IN_WORDS:
+        return bool(holding.retention) and run.end is None and not holding.wall
+    return run.why.words == holding.retention or any(run.why.words in note.text for note in beside)
 
 
 def doubt_notes(

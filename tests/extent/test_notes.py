@@ -1,0 +1,168 @@
+"""Each note stands by v.1(1991)-v.5(1995), and the result is the answer for each of those volumes."""
+
+from datetime import date
+
+import pytest
+
+from marc2zh import holds, parse_statement
+from tests.helpers import rules, shown
+
+RUN = "v.1(1991)-v.5(1995)"
+SIGNS = {"yes": "y", "no": "-", "unknown": "?"}
+
+
+def answers(note, **options):
+    return "".join(SIGNS[holds(RUN, note=note, volume=volume, **options)] for volume in range(1, 6))
+
+
+@rules(
+    ("note", "expected"),
+    {
+        "the verb before the parts": ("Lacks v.2, v.4", "y-y-y"),
+        "the verb after them": ("v.2 & v.4 wanting", "y-y-y"),
+        "a list with semicolons": ("Missing: v.2; v.4", "y-y-y"),
+        "bare numbers": ("Lacks 2, 4", "y-y-y"),
+        "years": ("Missing 1992-1993", "y--yy"),
+        "Roman numerals": ("Vol. III missing", "yy-yy"),
+        "no blank before the caption": ("Lacksv.3", "yy-yy"),
+        "a negated verb of holding": ("Library does not have v.3", "yy-yy"),
+        "a dash before the verb": ("NOTE: V.3 1993 - NEVER PUB. DUE TO BUDGET", "yy-yy"),
+        "an address": ("Lacks v.3; see http://example.org/1994/v.4", "yy-yy"),
+        "the date of the loss": ("v.3 withdrawn 1995", "yy-yy"),
+        "a reason": ("v.3 withdrawn because of missing pages", "yy-yy"),
+        "a place beside a strong verb": ("v.3 lost at the bindery", "yy-yy"),
+        "after a harmless sentence": ("Shelved in annex. v.3 missing.", "yy-yy"),
+        "before one": ("Missing v.3; v.5 in storage", "yy-yy"),
+        "beside an index": ("Lacks v.3 and index", "yy-yy"),
+        "a heading that the next clause explains": ("Incomplete, lacks v.3", "yy-yy"),
+        "the ZDB's codes": ("[N=2; L=4]", "y-y?y"),
+        "Japanese": ("第3巻欠", "yy-yy"),
+        "Russian, with another caption": ("том 3 утерян", "yy?yy"),
+        "an issue": ("Lacks v.3:no.2", "yy?yy"),
+        "an issue within its volume": ("v.3 lacks no.2", "yy?yy"),
+        "a volume after its issue": ("Lacks no.2 of v.3", "yy?yy"),
+        "a month": ("Lacks Jan. 1993", "yy?yy"),
+        "some issues of a year": ("No issue published in 1993", "yy?yy"),
+        "a hedge": ("v.3 may be missing", "yy?yy"),
+        "what was replaced": ("v.3 missing, replaced 2019", "yy?yy"),
+        "an exception": ("Complete except v.3", "yy?yy"),
+        "a list that may end anywhere": ("Lacks v.2, v.4 damaged", "y-y?y"),
+        "or begin anywhere": ("Has v.1, v.3 missing", "?y-yy"),
+        "words that are not understood": ("v.3 eaten by mice", "yy?yy"),
+        "also beside a place": ("v.3 eaten by mice in the annex", "yy?yy"),
+        "an unknown thing that is lacking": ("Lacks erratum to v.3", "yy?yy"),
+        "only some parts": ("Only v.2-3 held", "?yy??"),
+        "the parts before a year": ("Issues before 1993 withdrawn", "???yy"),
+        "the parts from a year on": ("From 1994 online only", "yyy??"),
+        "scattered parts": ("Scattered issues 1992-1993", "y??yy"),
+        "one copy of perhaps several": ("c.2 lacks v.3", "yy?yy"),
+    },
+)
+def test_a_note_touches_only_the_parts_that_it_names(note, expected):
+    assert answers(note) == expected
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Scattered holdings",
+        "With gaps",
+        "Selected issues only",
+        "Some issues eaten by mice",
+        "3 issues missing",
+        "Missing issues: 3, 5",
+        "Withdrawn 1993",
+        "Missing 2019",
+        "Missing since 1993",
+        "Not available",
+        "Current year only",
+        "[L]",
+        "Lacks v.3-1",
+        "Lacks " + "v.1 and then " * 400,
+    ],
+    ids=lambda note: note[:30],
+)
+def test_a_limit_without_clear_parts_puts_all_in_doubt(note):
+    assert answers(note) == "?????"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "For use in the reading room only",
+        "Some volumes are shelved in the annex",
+        "v.1-3 in Smith Hall",
+        "v.3 not available for interlibrary loan",
+        "Circulates, except v.3",
+        "v.3 tightly bound",
+        "v.3 lacks title page",
+        "Cover of v.3 missing",
+        "Lacks pp. 3-5 of v.2",
+        "Supplement to v.3 missing",
+        "Index to v.1-5 lacking",
+        "Invoice for v.3 not received",
+        "Moved from Chemistry in 1993, ticket 3",
+        "Kardex no. 4",
+        "pat# 178920",
+        "bind 3v",
+        "Committed to retain until 2035",
+        "Retained permanently",
+        "Retain at least 25 years",
+        "Do not withdraw",
+        "No issues missing",
+        "Gift of Lost Creek Society",
+        "Ebsco Inc.",
+        "Continues: Missing persons review",
+        "Ask at the desk if an issue is missing",
+        "Latest edition in Reference",
+        "Microfilm only",
+        "Cancelled 1995",
+        "Nur im Lesesaal benutzbar",
+    ],
+)
+def test_a_harmless_note_limits_nothing(note):
+    assert answers(note) == "yyyyy"
+
+
+@rules(
+    ("note", "runs"),
+    {
+        "ceased": ("Ceased 2004", "v.1(1990)-2004"),
+        "with a volume": ("Ceased with v.15(2004)", "v.1(1990)-v.15(2004)"),
+        "cancelled after": ("Subscription cancelled after v.15", "v.1(1990)-v.15"),
+        "cancelled in the course of a year": ("Cancelled 2004", "v.1(1990)-2003,2004?"),
+        "and taken up again": ("Cancelled after 2004, resumed 2010", "v.1(1990)-2004,2005-?"),
+        "at an unknown time": ("Not currently received", "v.1(1990)-?"),
+        "under another title": ("Continued by: Tidewater review", "v.1(1990)-?"),
+        "a number that is no part": ("Cancelled 1/04", "v.1(1990)-?"),
+        "not the title": ("Invoice cancelled 2004", "v.1(1990)-"),
+        "not at all": ("Do not cancel", "v.1(1990)-"),
+    },
+)
+def test_an_open_run_ends_where_its_note_says(note, runs):
+    assert shown(parse_statement("v.1(1990)-", note=note)) == runs
+
+
+@rules(
+    ("note", "early", "recent"),
+    {
+        "retention": ("Retained for 5 years", "no", "yes"),
+        "in other words": ("Library keeps the latest five years only", "no", "yes"),
+        "as a rule of discarding": ("Discard after 5 years", "no", "yes"),
+        "a period alone is less sure": ("Latest 5 years", "unknown", "yes"),
+        "two periods are not added up": ("Keeps current year plus 5", "unknown", "unknown"),
+        "an event is no period": ("Retained until replaced by microfilm", "unknown", "unknown"),
+        "an embargo": ("Most recent 5 year(s) not available.", "yes", "no"),
+        "of a place": ("Latest 5 years kept in the reading room", "yes", "yes"),
+    },
+)
+def test_a_moving_wall_is_judged_on_the_day_of_the_question(note, early, recent):
+    years = 1995, date.today().year - 1
+    assert [holds("v.1(1990)-", note=note, year=year) for year in years] == [early, recent]
+
+
+def test_a_profile_extends_the_grammar(tmp_path):
+    profile = tmp_path / "own.toml"
+    profile.write_text('[phrases.lacking]\nown = ["borte"]\n[phrases.harmless]\nown = ["eaten by mice"]\n')
+    assert [answers("v.3 borte", profiles=each) for each in ([], [profile])] == ["yy?yy", "yy-yy"]
+    assert answers("v.3 eaten by mice", profiles=[profile]) == "yyyyy"
