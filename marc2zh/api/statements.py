@@ -45,8 +45,9 @@ def _text(cell: object, name: str) -> str:
 
 
 def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> list[Run] | None:
-    """Return the runs of an 866 $a, or None if it is not understood. `note`, its $z, may say that parts are lacking."""
-    return reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary).runs or None
+    """Return the runs of an 866 $a, or None if they do not say all of it. `note` is its $z, which may limit them."""
+    read, runs = reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary)
+    return runs if runs and read.is_whole else None
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = ()) -> str:

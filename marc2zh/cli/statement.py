@@ -6,8 +6,9 @@ import unicodedata
 import click
 
 from marc2zh.cli.options import profile_option
-from marc2zh.extent.algebra.citations import Citation, holds
+from marc2zh.extent.algebra.citations import Citation
 from marc2zh.extent.statements.reading import reading_of
+from marc2zh.model import Extent
 from marc2zh.tables.compiled import Tables
 
 
@@ -34,5 +35,6 @@ def statement(
     for line in statement_lines(text, reading, tables):
         click.echo(line)
     if citation:
-        click.echo(f"Holds {asked}: {holds(reading.runs, citation, tables.vocabulary.lexicon())}")
+        extent = Extent(tables.vocabulary.lexicon(), tuple(reading.runs), reading.statement.unread)
+        click.echo(f"Holds {asked}: {extent.answer(citation)}")
     sys.exit(1 if reading.statement.fault else 0)

@@ -113,6 +113,8 @@ class Vocabulary:
         }
         # Older tables list all of these as lacking, so a phrase in two lists has its later, milder meaning.
         self.markers = {words_of(phrase): kind for kind in MARKERS for phrase in words.phrases[kind]}
+        self.further = {word for phrase in words.phrases["further"] for word in words_of(phrase)}
+        self.markers = dict.fromkeys(((word,) for word in self.further), FILLER) | self.markers
         self.longest_marker = max(map(len, self.markers), default=0)
         self.remark_pattern, self.limiting_pattern = (
             any_of(words.phrases[kind], re.IGNORECASE) for kind in ("remarkPattern", "limitingPattern")

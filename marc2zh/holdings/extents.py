@@ -29,7 +29,7 @@ def _no_extent(tables: Tables) -> Extent:
 def extent_of(unit: HeldUnit, tables: Tables, wall: MovingWall | None = None) -> Extent:
     if not unit.has_extent and not wall and unit.key.kind is not UnitType.indexUnit:
         return _no_extent(tables)
-    wall = wall or next((run.why.wall for run in unit.runs if run.why and run.why.wall), None)
+    wall = wall or unit.wall or next((run.why.wall for run in unit.runs if run.why and run.why.wall), None)
     texts = tuple(dict.fromkeys(unit.texts)) if unit.texts else ()
     is_index = unit.key.kind is UnitType.indexUnit
     return Extent(lexicon_of(unit.fields, tables), unit.runs, texts, unit.lacking, unit.words, wall, is_index)

@@ -68,6 +68,7 @@ class HeldUnit(NamedTuple):
     lacking: tuple[Run, ...] = ()
     unpublished: tuple[Run, ...] = ()
     has_notes: bool = False  # in its 863-868
+    wall: MovingWall | None = None  # that a statement gives
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone

@@ -21,6 +21,7 @@ from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import Written
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
+from marc2zh.text import SEPARATOR
 
 _UNITS = {Role.INDEX: UnitType.indexUnit, Role.SUPPLEMENT: UnitType.supplement}
 
@@ -58,8 +59,8 @@ def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
 def _under_statements(runs: list[Run], written: Iterable[Written], tables: Tables) -> list[Run]:
     """One field's word on lacking parts holds for the runs of the others too."""
     for _, text, _, read in written:
-        if read.fault and not read.runs:
-            found = findings_in(text, tables.vocabulary)
+        if read.fault:
+            found = findings_in(SEPARATOR.join(read.unread) or text, tables.vocabulary)
             limits = [only_doubt(each) for each in found if each.effect is not Effect.UNCLEAR and each.has_verb]
             runs = under_findings(
                 runs, [each for each in limits if not each.unit], Why(Cause.STATEMENT, text), tables.vocabulary

@@ -70,8 +70,8 @@ def _in_own_words(written: list[Written]) -> str:
     words, was_understood = "", False
     for _, text, _, read in written:
         if words:
-            words += " " if words[-1] in ",;:" else ", " if read.runs and was_understood else "; "
-        words, was_understood = words + text, bool(read.runs) and not read.last_words
+            words += " " if words[-1] in ",;:" else ", " if read.is_whole and was_understood else "; "
+        words, was_understood = words + text, read.is_whole and not read.last_words
     return words
 
 
@@ -158,10 +158,10 @@ class UnitReader:
                 self._unit(record, UnitKey(family, name), own, own_coded, own_written), own_written, stated
             )
 
-    def _not_understood(self, record: TitleRecord, written: Written, fault: Fault) -> str:
+    def _not_understood(self, record: TitleRecord, written: Written, fault: Fault) -> tuple[str, ...]:
         detail = where_it_stopped(written.text, fault, self._tables.messages)
         record.warn(WarningCode.TEXT_NOT_UNDERSTOOD, written.field.tag, detail)
-        return written.text
+        return written.statement.unread or (written.text,)
 
     def _coded_runs(self, record: TitleRecord, family: Family, coded: list[Coded], written: list[Written]) -> list[Run]:
         """Text that replaces coded fields keeps its gaps, and stands alone if it is not understood."""
@@ -203,26 +203,33 @@ class UnitReader:
         remarks = []
         for each in written:
             if each.statement.fault:
-                texts.append(self._not_understood(record, each, each.statement.fault))
-                continue
+                texts += self._not_understood(record, each, each.statement.fault)
+            else:
+                texts += each.statement.unread
             stated += (held := _runs_of(each))
             if each.field.indicator1 in DETAILED:
                 detailed += held
-            if each.statement.has_remarks or any(run.doubtful for run in held):
+            if (each.statement.has_remarks and not each.statement.unread) or any(run.doubtful for run in held):
                 remarks.append(each.text)
         from_coded = self._coded_runs(record, key.family, coded, written)
         if not stated and not from_coded:
             # Remarks and lacking parts with nothing held beside them are all that is known of the extent.
             remarks = []
-            rest = [each for each in written if not each.statement.fault and not each.statement.others]
-            texts += [self._not_understood(record, each, Fault(0, "nothing-held")) for each in rest]
-        runs = by_precedence(from_coded, stated, detailed)
-        if runs != from_coded + stated:
+            for each in written:
+                if not (each.statement.fault or each.statement.others or each.statement.unread):
+                    texts += self._not_understood(record, each, Fault(0, "nothing-held"))
+        # One copy's detail says nothing against another's summary.
+        of_all, of_one = [run for run in stated if not run.copy], [run for run in stated if run.copy]
+        runs = by_precedence(from_coded, of_all, [run for run in detailed if not run.copy]) + of_one
+        if runs != from_coded + of_all + of_one:
             record.warn(WarningCode.SUMMARY_AGAINST_DETAIL, key.family.text if stated else key.family.values)
         unpublished = tuple([run for each in coded for run in each.unpublished])
         if unpublished:
             runs = without_unpublished(runs, unpublished)
-        words = _in_own_words(written) if is_only_text and not from_coded and runs == stated else ""
+        words = _in_own_words(written) if is_only_text and not from_coded and runs == stated and not of_one else ""
         lacking = tuple([run for each in written for run in each.statement.lacking])
         own_runs = tuple(explained(runs, Cause.CONFLICT))
-        return HeldUnit(key, fields, own_runs, tuple(texts), words, tuple(remarks), lacking, unpublished, has_notes)
+        wall = next((end.wall for each in written for end in each.statement.ends if end.wall), None)
+        return HeldUnit(
+            key, fields, own_runs, tuple(texts), words, tuple(remarks), lacking, unpublished, has_notes, wall
+        )

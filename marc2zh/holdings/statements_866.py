@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
-from marc2zh.extent.statements.clauses import Fault, Statement, read_statement
+from marc2zh.extent.statements.clauses import Fault, Statement
+from marc2zh.extent.statements.numbering import parse
+from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
@@ -14,6 +16,7 @@ from marc2zh.tables.sources import Fields, subfield_values
 from marc2zh.text import SEPARATOR
 
 _UNITS = {INDEX: UnitType.indexUnit, SUPPLEMENT: UnitType.supplement}
+_WORDS = {unit: word for word, unit in _UNITS.items()}
 _MAX_QUOTED = 120
 
 
@@ -37,20 +40,50 @@ class StatementReader:
         self._tables, self._layout, self._vocabulary = tables, tables.extent, tables.vocabulary
         self._families = {family.unit: family for family in tables.families}
 
-    def _under(self, heading: str, text: str) -> Statement:
-        own = read_statement(text, self._vocabulary)
+    def _of_copies(self, text: str, unit: str) -> Statement | None:
+        """Read a statement that names its copy, or several: `c.1: v.1-5; c.2: v.1-2`."""
+        before, *labelled = self._layout.copy_in_statement.split(text)
+        if not labelled and (last := self._layout.copy_in_label.search(text)):
+            before, labelled = "", [last[1], text[: last.start()]]
+        if before or not labelled:
+            return None
+        runs = []
+        for number, own in zip(labelled[::2], labelled[1::2], strict=True):
+            read = read_statement(own, self._vocabulary, unit)
+            if not read.is_whole or read.others:
+                return None
+            runs += [run._replace(copy=number) for run in read.runs]
+        return Statement(tuple(runs), has_remarks=True)
+
+    def _under(self, heading: str, text: str, unit: str) -> Statement:
+        own = read_statement(text, self._vocabulary, unit)
         if not heading or own.is_heading:
-            return own
-        read = read_statement(f"{heading}: {text}", self._vocabulary)
-        return read._replace(fault=own.fault or Fault(0, "lacking")) if read.fault else read
+            return ((own.fault or own.has_remarks) and self._of_copies(text, unit)) or own
+        read = read_statement(f"{heading}: {text}", self._vocabulary, unit)
+        return Statement(fault=own.fault or Fault(0, "lacking")) if read.fault else read
+
+    def _going_on(self, before: Written, text: str, read: Statement) -> Statement:
+        """A bare number after a list of issues may be an issue, though it stands in the next field."""
+        runs = before.statement.runs
+        if not (runs and read.runs and runs[-1].end and len(runs[-1].end.enumeration) > 1):
+            return read
+        first = read.runs[0].start
+        is_plain = len(first.enumeration) != 1 or (first.enumeration[0].key == runs[-1].end.enumeration[0].key != "")
+        if is_plain or (not before.text.endswith(",") and (first.chronology or first.enumeration[0].key)):
+            return read
+        joined = parse(f"{before.text} {text}", self._vocabulary) if before.text.endswith(",") else None
+        if joined and len(joined) == len(runs) + len(read.runs):
+            return read._replace(runs=joined[len(runs) :])
+        return Statement(fault=Fault(0, "ambiguous"))
 
     def _unit_in(self, note: str) -> str:
         """The note, if it is nothing but a word such as "Index"."""
         read = read_statement(note, self._vocabulary) if note and not any(map(str.isdigit, note)) else None
         return note if read and read.is_heading and not read.is_limited else ""
 
-    def _of_family(self, fields: list[Field]) -> list[Written]:
-        found, heading, goes_on = [], "", ""
+    def _of_family(self, fields: list[Field], family: Family) -> list[Written]:
+        found: list[Written] = []
+        heading, goes_on, unit = "", "", _WORDS.get(family.unit, "")
         for field in fields:
             note = SEPARATOR.join(subfield_values(field, self._layout.note))
             texts = subfield_values(field, self._layout.text)
@@ -60,7 +93,10 @@ class StatementReader:
                 if field.get("2") == "usnp":  # its brackets and hyphens mean other things
                     read = Statement(fault=Fault(0, "notation"))
                 else:
-                    read = self._under(self._unit_in(note) or goes_on or heading, text)
+                    read = self._under(self._unit_in(note) or goes_on or heading, text, unit)
+                    read = self._going_on(found[-1], text, read) if found else read
+                if read.fault and text.endswith(":") and not any(map(str.isdigit, text)):
+                    heading = text.rstrip(":")
                 if read.is_heading:
                     heading = read.last_words
                     read = read._replace(is_limited=read.is_limited and not text.endswith(":"))
@@ -86,7 +122,7 @@ class StatementReader:
     def read(self, fields: Fields) -> tuple[dict[Family, list[Written]], Fields]:
         """The fields come back too, since a clause may have moved to a field of its own."""
         families = self._tables.families
-        written = {each: self._of_family(fields[each.text]) for each in families if each.text in fields}
+        written = {each: self._of_family(fields[each.text], each) for each in families if each.text in fields}
         if not any(each.statement.others for found in written.values() for each in found):
             return written, fields
         tags = {family.text for family in written}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from marc2zh.extent.statements.reading import reading_of
+from marc2zh.extent.statements.reading import read_statement
 from marc2zh.inspection.columns import Cell, Column, Table
 from marc2zh.inspection.survey import CLASS_TAGS, Survey
 
@@ -159,7 +159,7 @@ class Guesser:
 
     def _is_statement(self, cell: Cell) -> bool:
         is_range = cell.shape in ("part", "years", "text") and "-" in cell.value
-        return is_range and bool(reading_of(cell.value, "", self._survey.tables.vocabulary).runs)
+        return is_range and read_statement(cell.value, self._survey.tables.vocabulary).is_whole
 
     def roles(self, table: Table) -> Roles:
         roles = Roles(table)

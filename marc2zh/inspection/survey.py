@@ -8,7 +8,7 @@ from pymarc import Field
 from marc2zh.batch.sorting import BIBLIOGRAPHIC, HOLDINGS, Sorter
 from marc2zh.batch.unread_fields import UnreadFields
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.statements.reading import reading_of
+from marc2zh.extent.statements.reading import read_statement
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.local_items import place_of
 from marc2zh.holdings.locations_852 import names_in
@@ -39,7 +39,7 @@ class Survey:
         self.samples, self.unread_fields = Samples(encoding), UnreadFields(tables, encoding)
         self._sorter = Sorter(tables, encoding)
         self._is_local = lru_cache(1024)(tables.local.has)
-        self._is_understood = lru_cache(4096)(lambda text: bool(reading_of(text, "", tables.vocabulary).runs))
+        self._is_understood = lru_cache(4096)(lambda text: read_statement(text, tables.vocabulary).is_whole)
         self._text_tags = {family.text for family in tables.families}
         self._standard = {tables.record.location, *tables.piece_tags}
         self._context = {"001", *CLASS_TAGS, *self._standard}

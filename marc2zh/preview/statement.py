@@ -16,7 +16,6 @@ _CONTEXT = 36
 def _stop(text: str, at: int, advice: str) -> Iterator[str]:
     start = max(at - _CONTEXT, 0)
     before = printable(text[start:at])
-    yield "Not understood, so it stays text and no part is listed."
     yield "  " + before + printable(text[at : at + _CONTEXT])
     yield "  " + " " * cell_len(before) + "^"
     yield f"At character {at + 1}: {advice}."
@@ -25,19 +24,23 @@ def _stop(text: str, at: int, advice: str) -> Iterator[str]:
 def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str]:
     read, runs = reading
     if read.fault:
+        yield "Understood only in part." if runs else "Not understood, so it stays text and no part is listed."
         yield from _stop(text, read.fault.at, tables.messages.advice[read.fault.reason])
-        return
+        if not runs:
+            return
     display = Display(tables.vocabulary.lexicon())
     sure, doubtful = [run for run in runs if not run.doubtful], [run for run in runs if run.doubtful]
     for label, some in (
         ("Held", sure),
         ("In doubt", doubtful),
-        ("Gaps", gaps_between(runs)),
+        ("Gaps", () if read.unread else gaps_between(runs)),
         ("Lacking", read.lacking),
     ):
         if some:
             yield f"{label}: {display.runs([run._replace(break_after='') for run in some])}"
     for kind, clause in read.others:
         yield f"{kind.capitalize()}: {printable(clause)}"
+    for stretch in read.unread:
+        yield f"Stays text: {printable(stretch)}"
     if not runs and not read.others:
         yield "It states no part as held."

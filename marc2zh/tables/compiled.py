@@ -169,16 +169,19 @@ class Tables:
             qualifier=written["qualifier"],
         )
 
+    def _copy_pattern(self, key: str) -> re.Pattern[str]:
+        with self._blaming(f"extent.{key}"):
+            pattern = re.compile(self.written["extent"][key])
+            if pattern.groups != 1:
+                raise ValueError("needs one group, for the number")
+            return pattern
+
     def _extent(self) -> ExtentLayout:
         written = self.written["extent"]
         with self._blaming("extent.publicNotes"):
             public_notes = [Source(text) for text in written["publicNotes"]]
         with self._blaming("extent.otherNotes"):
             notes = [*public_notes, *map(Source, written["otherNotes"])]
-        with self._blaming("extent.copyInLabel"):
-            copy_in_label = re.compile(written["copyInLabel"])
-            if copy_in_label.groups != 1:
-                raise ValueError("needs one group, for the number")
         return ExtentLayout(
             link=written["link"],
             break_mark=written["break"],
@@ -186,7 +189,8 @@ class Tables:
             unit_name=written["unitName"],
             note=written["note"],
             text=written["text"],
-            copy_in_label=copy_in_label,
+            copy_in_label=self._copy_pattern("copyInLabel"),
+            copy_in_statement=self._copy_pattern("copyInStatement"),
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
             notes=notes,

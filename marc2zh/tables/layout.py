@@ -63,6 +63,7 @@ class ExtentLayout:
     note: str
     text: str
     copy_in_label: re.Pattern[str]
+    copy_in_statement: re.Pattern[str]
     detailed_levels: str
     public_notes: list[Source]
     notes: list[Source]  # these and the others

@@ -1,4 +1,4 @@
-from marc2zh import display, parse_statement
+from marc2zh import display, holds, parse_statement
 from tests.helpers import rules
 
 
@@ -19,7 +19,18 @@ def shown(runs):
         "a part in a remark is no second numbering": ("v.1-9 (v.3 in storage)", "v.1-v.9"),
         "an incomplete part is partly held": ("v.1-5; incomplete: v.7", "v.1-v.5 v.7?"),
         "an index clause": ("v.4-6; Index: v.1-9", "v.4-v.6"),
-        "a supplement at the end": ("v.4-6; v.9 suppl.", "v.4-v.6"),
+        "a supplement takes a last clause that steps back": ("v.1-4, v.6-9, v.2 suppl.", "v.1-v.4 v.6-v.9"),
+        "else the list is in doubt": ("v.4-6; v.9 suppl.", "v.4-v.6?"),
+        "a caption said twice": ("v. v.1-3", "v.1-v.3"),
+        "a remark in the words of notes": ("v.1-4 in the basement", "v.1-v.4"),
+        "an end in a remark": ("v.1(1990)- ceased 2004", "v.1(1990)-2004"),
+        "an embargo": ("v.1(1990)- (embargo 12 months)", "v.1(1990)-?"),
+        "each year with its issues": (
+            "1971: 1 (9 [Sep])1972: 2 (1-2)",
+            "v.1:no.9(1971:Sept.) v.2:no.1(1972)-v.2:no.2(1972)",
+        ),
+        "a volume of a year": ("1971-72, Vol.1", "1971/1972:v.1"),
+        "a short range": ("no.6273-76", "no.6273-no.6276"),
         "whole volumes are taken out": ("v.1-9, Lacks: v.2; v.5-6", "v.1 v.3-v.4 v.7-v.9"),
         "also in brackets, and from an open run": ("v.1- (v.3 missing)", "v.1-v.2 v.4-"),
         "an issue puts only its volume in doubt": ("v.1-3, lacks v.2:no.4", "v.1 v.2? v.3"),
@@ -33,7 +44,7 @@ def shown(runs):
         "also before the parts": ("Incomplete: v.1-3", "v.1-v.3?"),
         "except takes nothing out": ("v.1-3 except v.2", "v.1 v.2? v.3"),
         "a limiting word": ("Scattered issues: 1950-1960", "1950-1960?"),
-        "the German marks for gaps": ("1.1950 - 9.1958 [N=3]", "1(1950)-9(1958)?"),
+        "the German marks for gaps": ("1.1950 - 9.1958 [N=3]", "1(1950)-2(1951) 4(1953)-9(1958)"),
     },
 )
 def test_a_clause(text, runs):
@@ -44,3 +55,23 @@ def test_a_profile_adds_remarks(tmp_path):
     (profile := tmp_path / "own.toml").write_text('[phrases.remark]\nown = ["i kjelleren"]\n')
     assert parse_statement("v.1-3 i kjelleren") is None
     assert shown(parse_statement("v.1-3 i kjelleren", profiles=[profile])) == "v.1-v.3"
+
+
+@rules(
+    ("text", "answers"),
+    {
+        "words after a clause's parts are about those": ("v.1-2; v.4 ditto; v.6", "yy???y?"),
+        "or about the list that they trail": ("v.1; v.3, v.4 ditto; v.6", "y????y?"),
+        "at the end, about all": ("v.1-2; v.6 sent away", "???????"),
+        "a heading governs what follows": ("v.1-2; sent away: v.4; v.6", "yy?????"),
+        "and may take away what it names": ("v.1-4; sent away: v.2", "y?yy???"),
+        "a slip in the numbers governs nothing": ("v.1-2(1990-91), v.4(11993), v.6(1995)", "yy???y?"),
+        "but it may hide a new series": ("v.1-2; n.s. v.4(11993); v.6", "yy?????"),
+        "further issues add to a list": ("v.1-2, v.6 and scattered later issues", "yy???y?"),
+        "a remark with other parts is not dropped": ("v.1-2 on floor 3, v.6 in the basement", "???????"),
+    },
+)
+def test_a_statement_that_is_read_in_part_never_gives_a_no(text, answers):
+    signs = {"yes": "y", "unknown": "?"}
+    assert "".join(signs[holds(text, volume=volume)] for volume in range(1, 8)) == answers
+    assert parse_statement(text) is None

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.helpers import convert, rules
+from marc2zh import read_holdings
+from tests.helpers import convert, records, rules
 
 
 @rules(
@@ -25,6 +26,16 @@ from tests.helpers import convert, rules
         "a statement may be all index": ("866 41$av.9 index", "v.9", "d"),
         "a part that a note questions is not listed": ("866 41$av.1,v.3$zv.3 eaten by mice", "v.1 <v.3>", "a"),
         "nor is one whose own note is Missing": ("866 41$av.1; 866 41$av.3$zMissing", "v.1 <v.3>", "a"),
+        "an unknown heading governs too": (
+            "866 41$av.1; 866 41$aSent away:; 866 41$av.3",
+            'v.1 <"Sent away:"> <"v.3">',
+            "a",
+        ),
+        "a list of issues goes on in the next field": ("866 41$av.1:no.1,; 866 41$a3", "v.1:no.1 v.1:no.3", "a"),
+        "without the comma its level is not plain": ("866 41$av.1:no.1; 866 41$a3", 'v.1:no.1 <"3">', "a"),
+        "a list of volumes is": ("866 41$av.1; 866 41$a3", "v.1 v.3", "a"),
+        "a supplement's word may be said at each end": ("867 41$aSuppl. no.1-Suppl. no.2", "no.1 no.2", "c"),
+        "and takes the whole list of an 867": ("867 41$av.1, v.3 suppl.", "v.1 v.3", "c"),
         "a 583 is weighed": ("583 1#$lmissing volumes; 866 41$av.1-2", "<v.1-v.2>", "a"),
         "an item's place is no doubt": ("866 41$av.1-2; 876 ##$p1$zv.1 only on Mondays", "v.1 v.2", "a"),
     },
@@ -72,3 +83,17 @@ def test_a_statement_that_holds_nothing_stays_text(text):
 )
 def test_a_note_and_the_cataloguers_words(note, summary):
     assert convert(f"866 41$aVol. 1-3$z{note}").summaries == [summary]
+
+
+@rules(
+    "fields", {"in fields": "866 41$ac.1: v.1-5; 866 31$av.1-2 c.2", "in one": "866 41$aCopy 1: v.1-5, copy 2: v.1-2"}
+)
+def test_a_statement_that_names_its_copy_belongs_to_that_copy(fields):
+    (title,) = read_holdings(records(fields))
+    assert [(copy.number, copy.holds(volume=4)) for copy in title.locations[0].copies] == [("1", "yes"), ("2", "no")]
+
+
+def test_a_moving_wall_alone_is_understood():
+    (title,) = read_holdings(records("866 41$aCurrent 2 years only"))
+    assert (title.extent.wall[:2], title.holds(volume=3)) == ((2, "year"), "unknown")
+    assert convert("866 41$aCurrent 2 years only").codes == []

@@ -4,25 +4,37 @@ Each clause is blanked out of the text, so that what is left is plain numbering 
 """
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.cutting import count_alike, may_overlap
 from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
-from marc2zh.extent.algebra.order import bounds
+from marc2zh.extent.algebra.order import bounds, years_of
 from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.findings import Finding
+from marc2zh.extent.statements.findings import Effect, Finding
 from marc2zh.extent.statements.markers import Marker, markers_in
+from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.extent.statements.numbering import parse, runs_in
 from marc2zh.extent.statements.tokens import NotUnderstood
-from marc2zh.extent.vocabulary import INCOMPLETE, INDEX, LABEL, LACKING, LIMITING, REMARK, SUPPLEMENT, Vocabulary
+from marc2zh.extent.vocabulary import (
+    INDEX,
+    LABEL,
+    LACKING,
+    LIMITING,
+    REMARK,
+    SUPPLEMENT,
+    Vocabulary,
+    words_of,
+)
 
 _MAX_CLAUSES = 100
 _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}"}
 _EDGES = " .,;:*"
 _EMPTY_BRACKETS = re.compile(r"[(\[<{][ .,;:]*[)\]>}]")
 _CLAUSE_END = re.compile(r";|\) ?,")
+_LIST_MARK = re.compile(r"[,;](?![^()]*\))")
+_JOINT = re.compile(r"(?:[,;+&]|,? and) *$")
+_SQUARE_BRACKETS = re.compile(r"\[[^][]*\]")
 _AFTER_PART = re.compile(r"(?:\d,|\)) *$")
 _REST_OF_CLAUSE = re.compile(r"(?:[^,;()[\]]|\(\d[^()]*\))*")
 _CAPTION_FIRST = re.compile(r". *[^\W\d]{1,9}\. ?\d{1,3}\b")
@@ -53,12 +65,29 @@ class Statement(NamedTuple):
     is_heading: bool = False  # it has nothing but those words
     fault: Fault | None = None
     ends: tuple[Finding, ...] = ()  # what its remarks say of open runs
-    has_more: bool = False  # than its runs, as in "and scattered later issues"
+    unread: tuple[str, ...] = ()  # stretches that may hold more than its runs
+
+    @property
+    def is_whole(self) -> bool:
+        """Its runs are all that it holds."""
+        return bool(self.runs) and not self.unread
 
 
-class _Reader:
-    def __init__(self, text: str, vocabulary: Vocabulary, is_note: bool) -> None:
-        self._text, self._vocabulary, self._is_note = text, vocabulary, is_note
+def _steps_back(before: Run, last: Run) -> bool:
+    (last,) = with_captions([last], [before])
+    span, own = bounds(before), bounds(last)
+    if span and own and count_alike(before, last):
+        return own.low <= span.high
+    earlier, when = years_of(before.end), years_of(last.start)
+    return bool(earlier and when and when[0] <= earlier[1])
+
+
+class Clauses:
+    """`unit` is INDEX or SUPPLEMENT, if the statement's field is for such a unit."""
+
+    def __init__(self, text: str, vocabulary: Vocabulary, unit: str) -> None:
+        self._text, self._vocabulary, self._unit = text, vocabulary, unit
+        self._unread: list[str] = []
         self._lacking: list[Run] = []
         self._incomplete: list[Run] = []
         self._others: list[Clause] = []
@@ -125,13 +154,27 @@ class _Reader:
         else:
             self._is_limited = True
 
+    def _start_of_last_unit(self, head: str, kind: str) -> int:
+        """A supplement takes the last clause of a list if that steps back. Else it may take any number of them."""
+        start = max((found.end() for found in _LIST_MARK.finditer(head)), default=0)
+        if kind == self._unit or not head[:start].strip(_EDGES):
+            return 0
+        before, last = (parse(text.strip(_EDGES), self._vocabulary) for text in (head[:start], head[start:]))
+        whole = parse(head.strip(_EDGES), self._vocabulary)
+        if not before or not last or (whole and whole[-1].start.levels[0].key != before[-1].start.levels[0].key):
+            raise NotUnderstood("word", len(head))
+        if whole and len(whole[-1].start.levels) != len(last[0].start.levels):
+            raise NotUnderstood("word", len(head))  # the last clause is an issue of the one before
+        self._is_limited = self._is_limited or not _steps_back(before[-1], last[0])
+        return start
+
     def _start_of_parts_before(self, marker: Marker) -> int:
         """Find where the parts start that a word at their end is about: "v.8 suppl."."""
         head = self._text[: marker.start].rstrip(" .,;")
-        if self._is_note:
-            return 0
+        if marker.kind != LACKING:
+            return self._start_of_last_unit(head, marker.kind)
         start = max((found.end() for found in _CLAUSE_END.finditer(head)), default=0)
-        if marker.kind == LACKING and (not start or "," in head[start:] or head[start - 1] == ","):
+        if not start or "," in head[start:] or head[start - 1] == ",":
             raise NotUnderstood("lacking", marker.start)
         return start
 
@@ -176,7 +219,7 @@ class _Reader:
         if not before:
             self._last_words = words
         # In a statement, "incomplete" at the end may be about all of it.
-        names_parts = is_unit or marker.kind == LACKING or (marker.kind == INCOMPLETE and self._is_note)
+        names_parts = is_unit or marker.kind == LACKING
         if names_parts and before not in ",;" and not marker.starts_with_caption:
             start = self._start_of_parts_before(marker)
             self._take_parts(marker.kind, start, marker.start)
@@ -184,15 +227,42 @@ class _Reader:
             return
         if is_unit and before == ",":
             raise NotUnderstood("word", marker.start)  # "v.3, suppl." may be v.3 with it, or only it
+        joint = _JOINT.search(self._text, 0, marker.start)
+        if marker.kind == LIMITING and joint and not self._vocabulary.further.isdisjoint(words_of(words)):
+            self._unread.append(words)
+            self._blank(joint.start(), marker.end)
+            return
         self._is_limited = self._is_limited or not is_unit
         self._blank(marker.start, marker.end)
 
+    def _take_codes(self) -> None:
+        """Take a pair of brackets that has only codes for what is lacking, such as `[N=3; L=5]`."""
+        codes = self._vocabulary.of_notes.codes.values()
+        for found in _SQUARE_BRACKETS.finditer(self._text):
+            findings = findings_in(found[0], self._vocabulary) if any(code.search(found[0]) for code in codes) else ()
+            for finding in findings:
+                self._is_limited = self._is_limited or not finding.parts
+                (self._lacking if finding.effect is Effect.LACKING else self._incomplete).extend(finding.parts)
+                self._blank(*found.span())
+
+    def _without_repeated(self, markers: list[Marker]) -> list[Marker]:
+        """The second "Suppl." of `Suppl. no.1-Suppl. no.3` starts no clause, and leaves no range open."""
+        kept: list[Marker] = []
+        for marker in markers:
+            ends_range = self._text[: marker.start].rstrip(" ").endswith("-") and marker.kind in (INDEX, SUPPLEMENT)
+            if ends_range and kept and kept[-1].kind == marker.kind:
+                self._blank(marker.start, marker.end + self._text.startswith(".", marker.end))
+            else:
+                kept.append(marker)
+        return kept
+
     def _take_words(self) -> None:
+        self._take_codes()
         for pattern in (self._vocabulary.remark_pattern, self._vocabulary.limiting_pattern):
             for found in pattern.finditer(self._text):
                 self._is_limited = self._is_limited or pattern is self._vocabulary.limiting_pattern
                 self._blank(*found.span())
-        markers = markers_in(self._text, self._vocabulary)
+        markers = self._without_repeated(markers_in(self._text, self._vocabulary))
         if len(markers) > _MAX_CLAUSES:
             raise NotUnderstood("length", markers[_MAX_CLAUSES].start)
         for marker in markers:
@@ -234,18 +304,5 @@ class _Reader:
         runs = self._held()
         is_heading = bool(self._last_words) and not (runs or self._lacking or self._incomplete or self._others)
         named = tuple(self._lacking), tuple(self._incomplete)
-        return Statement(tuple(runs), *named, self._is_limited, tuple(self._others), True, self._last_words, is_heading)
-
-
-@lru_cache(4096)
-def read_statement(text: str, vocabulary: Vocabulary, is_note: bool = False) -> Statement:
-    """In a note, "v.3, v.5 missing" is all one list. In a statement, v.3 might be held."""
-    try:
-        return Statement(tuple(runs_in(text, vocabulary)))
-    except NotUnderstood as fault:
-        if fault.reason == "length" or not text.strip(_EDGES):
-            return Statement(fault=Fault(fault.at or 0, fault.reason))
-    try:
-        return _Reader(text, vocabulary, is_note).statement()
-    except NotUnderstood as fault:
-        return Statement(fault=Fault(min(fault.at or 0, len(text) - 1), fault.reason))
+        read = Statement(tuple(runs), *named, self._is_limited, tuple(self._others), True, self._last_words, is_heading)
+        return read._replace(unread=tuple(self._unread))

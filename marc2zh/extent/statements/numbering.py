@@ -14,6 +14,7 @@ from marc2zh.extent.statements import german
 from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, assign_levels
 from marc2zh.extent.statements.dates import Date, DateSpan, ordered
 from marc2zh.extent.statements.grammar import Grammar, Item, Point
+from marc2zh.extent.statements.issues_by_year import in_usual_notation, lists_issues_by_year
 from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
@@ -291,6 +292,8 @@ def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
         return plain(text)
     except NotUnderstood as fault:
         with suppress(NotUnderstood):
+            if lists_issues_by_year(text):
+                return plain(in_usual_notation(text))
             if (usual := _rewritten(text, vocabulary)) != text:
                 return plain(usual)
             if german.has_issues(text):

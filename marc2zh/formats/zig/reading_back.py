@@ -10,11 +10,11 @@ from marc2zh.extent.algebra.lacking import all_in_doubt, less, volumes_of
 from marc2zh.extent.algebra.order import with_months_counted
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.runs import Cause, Level, Levels, Part, Run, Why
-from marc2zh.extent.statements.clauses import read_statement
 from marc2zh.extent.statements.findings import Effect, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.extent.statements.notes import under_findings
 from marc2zh.extent.statements.numbering import parse
+from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
 from marc2zh.model import Extent, Location, Place, Title, Unit
 from marc2zh.schema.codes import UnitType
@@ -89,8 +89,7 @@ class DocumentReader:
 
     def of_text(self, text: str) -> Extent:
         read = read_statement(text, self._vocabulary)
-        texts = (text,) if read.fault or not read.runs else ()
-        return replace(self._unknown, recorded=read.runs, texts=texts, is_fully_stated=not read.has_more)
+        return replace(self._unknown, recorded=read.runs, texts=read.unread if read.runs else (text,), words=text)
 
     def _of_range(self, summary: SummaryEnum) -> Extent:
         if summary.startingEnum:
@@ -126,8 +125,10 @@ class DocumentReader:
         if self._is_retention_policy(text):
             return [run if run.end else run.in_doubt() for run in runs]
         left = list(runs)
+        quoted = read_statement(text, self._vocabulary)
+        is_statement = quoted.has_remarks and bool(quoted.runs)
         for finding in findings_in(text, self._vocabulary):
-            if finding.unit in (None, _UNITS.get(kind)):
+            if finding.unit in (None, _UNITS.get(kind)) and not (is_statement and finding.effect is Effect.UNCLEAR):
                 closed = [run for run in left if run.end] if finding.effect is Effect.RETENTION else []
                 others = [run for run in left if not run.end] if closed else left
                 left = closed + under_findings(others, [only_doubt(finding)], Why(Cause.NOTE, text), self._vocabulary)
@@ -153,8 +154,11 @@ class DocumentReader:
 
     def _under(self, extent: Extent, notes: str | None, kind: UnitType = UnitType.basic) -> Extent:
         runs: Sequence[Run] = extent.recorded
+        # A statement that is quoted as a note has been read already.
+        own_words = [note.text for note in self._notes(extent.words)]
         for note in self._notes(notes or ""):
-            runs = self._under_note(runs, note, kind)
+            if note.about or note.text not in own_words:
+                runs = self._under_note(runs, note, kind)
         return replace(extent, recorded=tuple(runs))
 
     def _of_part(self, part: BibPart, above: Levels) -> Extent:
