@@ -3,6 +3,7 @@
 `v.3 lacks its cover; v.5 missing` has one finding: v.5 is lacking.
 """
 
+import re
 from functools import lru_cache
 from itertools import groupby
 
@@ -24,6 +25,7 @@ from marc2zh.extent.statements.numbering import MAX_LENGTH
 from marc2zh.extent.vocabulary import Vocabulary
 
 _MAX_WORDS = 1000
+_PHRASE = re.compile(r"[^\W\d_]+(?:[ .'/-]+[^\W\d_]+)*")
 
 
 def _conjuncts(clause: Clause) -> list[Clause]:
@@ -42,12 +44,10 @@ def _conjuncts(clause: Clause) -> list[Clause]:
 
 
 def _longest_phrase(clause: Clause, note: str) -> str:
-    stretches = [
-        list(words)
-        for is_phrase, words in groupby(clause, lambda word: not any(map(str.isdigit, word.text)))
-        if is_phrase
-    ]
-    return max((note[words[0].start : words[-1].end] for words in stretches), key=len, default="")
+    sides = groupby(clause, lambda word: word.role is Role.PARTS)
+    stretches = [list(words) for is_parts, words in sides if not is_parts]
+    phrases = [phrase for words in stretches for phrase in _PHRASE.findall(note[words[0].start : words[-1].end])]
+    return max(phrases, key=len, default="")
 
 
 def _is_heading(finding: Finding, clause: Clause) -> bool:

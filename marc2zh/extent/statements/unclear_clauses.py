@@ -4,7 +4,7 @@ In `v.1-5; v.7 ditto; v.9` the words are about v.7. In `Sent away: v.1-5; v.9` t
 """
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.lacking import less
@@ -65,7 +65,9 @@ def _has_words(clause: _Clause) -> bool:
 def _is_heading(clause: _Clause, text: str, vocabulary: Vocabulary) -> bool:
     """Only words that follow all the clause's numbering cannot be about the clauses after it. Nor can a series."""
     own = text[clause.start : clause.end].rstrip(" ,;")
-    if any("series" in _kind(word, vocabulary) for word in WORD.findall(own)) or own.endswith(":"):
+    words = WORD.findall(own)
+    phrases = [*words, *map(" ".join, pairwise(words))]
+    if any("series" in _kind(phrase, vocabulary) for phrase in phrases) or own.endswith(":"):
         return True
     first = next((at for at, word in enumerate(clause.words) if word.role not in _NOT_WORDS), None)
     return first is not None and (first == 0 or has(clause.words[first:], Role.PARTS) or has(clause.words, VERBS))
