@@ -41,7 +41,7 @@ class OpacArrangement(Arrangement):
         notes = sorted(piece.notes, key=lambda note: note.kind is not NoteKind.CIRCULATION)
         values = {
             # Its readers send a request wherever this is set, so it needs a piece that may be lent.
-            "availableNow": is_there and policy is not ServicePolicy.willNot,
+            "availableNow": is_there and policy is not ServicePolicy.willNot and not piece.is_in_house,
             "availabilityDate": due.date().isoformat() if due and not is_there else None,
             "availableThru": None if policy is ServicePolicy.unknown else self.settings.lending_words(lending),
             "restrictions": in_one_text(

@@ -34,6 +34,7 @@ class Piece:
     description: Description = NOT_DESCRIBED
     circulation: Description = NOT_DESCRIBED
     unit: "Unit | None" = None  # as its own record describes it, for a format whose pieces contain their units
+    is_in_house: bool = False  # its readers may not take it out
 
     @property
     def id(self) -> str | None:

@@ -96,6 +96,7 @@ class Tables:
         self.absent = self.gone | self._members("absentStatuses", codes.CircStatus)
         self.lent = self._members("lentStatuses", codes.CircStatus)
         self.not_lent_restrictions = self._members("notLentRestrictions", codes.UseRestriction)
+        self.in_house_restrictions = self._members("inHouseRestrictions", codes.UseRestriction)
         self.limited_retention = self._members("limitedRetention", codes.Retention)
         self.ended_acquisition = self._members("endedAcquisition", codes.AcquisitionStatus)
         self.merged = Merger(self._ranking("favour"))
@@ -185,6 +186,7 @@ class Tables:
         return ExtentLayout(
             link=written["link"],
             break_mark=written["break"],
+            gregorian_year=written["gregorianYear"],
             copy=written["copy"],
             unit_name=written["unitName"],
             note=written["note"],
@@ -290,7 +292,7 @@ class Tables:
         for family in self.families:
             pairs += [
                 (family.captions, levels + _PATTERN_SUBFIELDS),
-                (family.values, levels + extent.break_mark + extent.note),
+                (family.values, levels + extent.break_mark + extent.note + extent.gregorian_year),
                 (family.text, extent.text + extent.link),
                 (family.items, extent.link),
             ]

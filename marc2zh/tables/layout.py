@@ -58,6 +58,7 @@ class ExtentLayout:
 
     link: str
     break_mark: str
+    gregorian_year: str
     copy: str
     unit_name: str
     note: str

@@ -216,10 +216,13 @@ class Choice:
         codes = [code for text in self.values(fields) if (code := self._value(text, fields, misses)) is not None]
         return min(codes, key=lambda code: gravity.get(code, len(gravity)), default=None)
 
+    def _is_listed(self, text: str) -> bool:
+        return self._codes.lists(text) if self._codes and self.constant is None else self.translate(text)[1] is None
+
     def unknown_texts(self, fields: Fields) -> list[str]:
         """Return what the code list lacks."""
         texts = self.values(fields) if self._gravity is not None else [self.text(fields)]
-        return [text for text in texts if text and self.translate(text)[1] is not None]
+        return [text for text in texts if text and not self._is_listed(text)]
 
     def _value(self, text: str, fields: Fields, misses: set[Miss] | None) -> Any:
         value, cause = self.translate(text)

@@ -52,7 +52,7 @@ class Shapes:
         if _is_isbn10(value):
             return TITLE_NUMBER
         shape = next((name for name, pattern in self._patterns.items() if pattern.fullmatch(value)), TEXT)
-        is_status = shape != FLAG and value[:1].isalpha() and self._statuses.look_up(value)[1]
+        is_status = shape != FLAG and value[:1].isalpha() and self._statuses.lists(value)
         return STATUS if is_status else shape
 
     def look_like_item(self, values: Iterable[str]) -> bool:

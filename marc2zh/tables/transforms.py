@@ -87,10 +87,17 @@ def _spelling(text: str) -> str:
 
 
 class CodeList:
-    """It looks a value up as it stands, then by its first letter, then as "*"."""
+    """It looks a value up as it stands, then by its first letter, then by each /regular expression/, then as "*"."""
 
     def __init__(self, entries: Mapping[str, Any]) -> None:
-        self._entries = {_spelling(code): value for code, value in entries.items()}
+        patterns = [code for code in entries if len(code) > 2 and code[0] == code[-1] == "/"]
+        self._patterns = [(re.compile(code[1:-1], re.IGNORECASE), entries[code]) for code in patterns]
+        self._entries = {_spelling(code): value for code, value in entries.items() if code not in patterns}
+
+    def lists(self, text: str) -> bool:
+        """Tell whether the list has the value itself, so that its translation loses nothing."""
+        code = _spelling(text)
+        return not code or any(key in self._entries and key != "*" for key in (code, code[:1] + "*"))
 
     def look_up(self, text: str) -> tuple[Any, bool]:
         """Return the translation, and whether the list knew the value. Blanks and fill characters are known."""
@@ -98,4 +105,8 @@ class CodeList:
         for key in (code, code[:1] + "*"):
             if key in self._entries and key != "*":
                 return self._entries[key], True
+        words = re.sub(r"[\s_.,-]+", " ", text).strip()
+        for pattern, value in self._patterns:
+            if pattern.search(words):
+                return value, True
         return self._entries.get("*"), not code

@@ -27,7 +27,7 @@ def _circulation(piece: HeldPiece, tables: Tables) -> tuple[Values, list[Note]]:
     values = piece.record.read("circulation", piece.fields)
     texts = [text for choice in tables.keeping for text in choice.unknown_texts(piece.fields)]
     if loan := piece.loan:
-        if loan.status and not tables.loan_statuses.look_up(loan.status)[1]:
+        if loan.status and not tables.loan_statuses.lists(loan.status):
             texts.append(loan.status)
         if loan.restrictions:
             values["pieceUseRestrictions"], is_known = tables.loan_restrictions.look_up(loan.restrictions)
@@ -63,6 +63,7 @@ def piece_of(piece: HeldPiece, describing: Describing, unit: Unit | None = None)
         status=piece.status,
         is_gone=piece.is_gone,
         is_not_for_loan=is_kept_in,
+        is_in_house=circulation.get("pieceUseRestrictions") in tables.in_house_restrictions,
         loan=loan if loan != Loan() else None,
         kind=piece.unit.kind,
         heading=piece.unit.heading,
