@@ -4,7 +4,6 @@ import os
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from marc2zh.errors import UsageError
@@ -111,7 +110,5 @@ def holds(
     held, note = _in_model(extent, tables), _text(note, "note")
     if not note:
         return held.answer(asked)
-    noted = (
-        replace(each, recorded=tuple(under_note(each.recorded, note, tables.vocabulary))) for each in _extents(held)
-    )
+    noted = (each.changed(lambda runs: under_note(runs, note, tables.vocabulary)) for each in _extents(held))
     return best_of(each.answer(asked) for each in noted)

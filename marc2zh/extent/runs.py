@@ -47,6 +47,7 @@ class Cause(StrEnum):
     CONFLICT = "conflict"  # the record's fields do not fit together
     SOME_ISSUES = "some issues"  # a summary has the volume, and the detail only some of its issues
     ENDED = "ended"  # the title is no longer received, and its last part is not known
+    PIECE = "piece"  # the only piece that is known of the part is missing or gone
     EMBARGO = "embargo"  # the latest parts are not available yet
 
 

@@ -1,24 +1,26 @@
 """A holding's copies are counted, and each gets the pieces that make it up."""
 
+import re
 from collections.abc import Container, Iterable
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.numerals import is_number
 from marc2zh.holdings.circulation import is_not_for_loan
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding, UnitKey
-from marc2zh.schema.codes import PublicationType, UnitType
+from marc2zh.schema.codes import AcquisitionStatus, PublicationType, UnitType
 from marc2zh.tables.compiled import Tables
 
 _MAX_COPY_RANGE = 1000
+_BETWEEN_COPIES = re.compile(r"[,;&+]| and ")
 
 
 def copy_numbers(text: str) -> list[str]:
-    """`1-3` is three copies, and `c.2` is copy 2."""
+    """`1-3` is three copies, `c.2` is copy 2, and `c.1, c.2` is both."""
     if not text:
         return []
     numbers: list[str] = []
-    for piece in text.lower().lstrip("copy. ").split(","):
-        first, _, last = (side.strip() for side in piece.partition("-"))
+    for piece in _BETWEEN_COPIES.split(text.lower()):
+        first, _, last = (side.strip().lstrip("copies. y") for side in piece.partition("-"))
         if (
             not is_number(first)
             or not is_number(last or first)
@@ -132,6 +134,12 @@ def _counted_by_items(holding: Holding, items: list[HeldPiece], tables: Tables) 
     )
 
 
+def _is_only_ordered(holding: Holding) -> bool:
+    """An extent or an item would show that something has come."""
+    status = holding.record.plan.rows["statement"]["unionCatAcqDesignator"].read(holding.fields)
+    return status is AcquisitionStatus.onOrder and not any(unit.has_extent for unit in holding.units)
+
+
 def counted(holding: Holding, is_one_part: bool, tables: Tables) -> Holding:
     if is_one_part and holding.pieces:
         items = [piece for piece in holding.pieces if _is_whole(piece)]
@@ -140,6 +148,9 @@ def counted(holding: Holding, is_one_part: bool, tables: Tables) -> Holding:
     own = copy_numbers(holding.number) if holding.number else []
     named = [run.copy for unit in holding.units for run in unit.runs if run.copy]
     if not holding.pieces and not named and not holding.suppressed:
+        if _is_only_ordered(holding):
+            units = tuple([unit._replace(is_gone=True) for unit in holding.units])
+            return holding._replace(units=units, copies=(HeldCopy(is_gone=True),), number_of_copies=0)
         count = max(_stated_count(holding, set()), len(own), 1)
         return (
             holding._replace(number_of_copies=count, is_one_part=is_one_part) if count > 1 or is_one_part else holding

@@ -1,19 +1,21 @@
 """Each 863-865 is read under the captions and pattern of its 853-855."""
 
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.extent.algebra.gaps import gaps_between
 from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern
 from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.extent.runs import GAP, NO_GAP, Cause, Run
-from marc2zh.extent.statements.values_863 import read_values
+from marc2zh.extent.statements.values_863 import in_gregorian_years, read_values
 from marc2zh.holdings.records import TitleRecord
+from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.sources import LEADER, Fields, subfield_values
@@ -21,6 +23,8 @@ from marc2zh.text import SEPARATOR
 
 # Indicators: the first for detailed holdings, and the second for a part that never came out.
 DETAILED, UNPUBLISHED = ("4", "5"), "4"
+
+_MOST_UNPUBLISHED = 20  # in a row
 
 
 class Coded(NamedTuple):
@@ -32,6 +36,7 @@ class Coded(NamedTuple):
     runs: tuple[Run, ...] = ()
     text: str = ""  # its values, if they could not be read
     unpublished: tuple[Run, ...] = ()
+    part_title: str = ""
 
 
 class _Captions(NamedTuple):
@@ -57,6 +62,15 @@ def link_order(link: str) -> list[int]:
     return [int(number) for number in link.split(".") if number]
 
 
+def _with_titled_parts(found: list[Coded]) -> list[Coded]:
+    """Among the volumes of one pattern, one with a title of its own is a volume like the others."""
+    unnamed = {each.link.partition(".")[0] for each in found if not each.name}
+    return [
+        each._replace(name="", part_title=each.name) if each.name and each.link.partition(".")[0] in unnamed else each
+        for each in found
+    ]
+
+
 class CodedReader:
     def __init__(self, tables: Tables) -> None:
         self._tables, self._vocabulary, self._codes = tables, tables.vocabulary, tables.extent
@@ -76,6 +90,8 @@ class CodedReader:
         name = values.get(codes.unit_name, captions.name)
         levels = tuple([subfield for subfield in field.subfields if subfield.code in self._level_codes])
         runs, faulty = read_values(levels, pattern, self._vocabulary)
+        if len(runs) == 1 and codes.gregorian_year in values:
+            runs = (in_gregorian_years(runs[0], values[codes.gregorian_year], self._vocabulary),)
         if field.indicator2 == UNPUBLISHED:
             return Coded(field, link, name, unpublished=runs)
         if pattern is None:
@@ -94,12 +110,16 @@ class CodedReader:
         ]
         return Coded(field, link, name, tuple(explained(own, Cause.NOTATION)), "" if runs else faulty)
 
-    def _before_unpublished(self, coded: Coded, following: Coded) -> Coded:
-        """A part that never came out leaves a break, which is a gap only if its field says so."""
-        if following.field.indicator2 != UNPUBLISHED or not coded.runs or coded.runs[-1].break_after:
+    def _before_unpublished(self, coded: Coded, later: list[Coded]) -> Coded:
+        """Parts that never came out leave a break, which is a gap if a field says so or other parts lie in it too."""
+        unpublished = list(takewhile(lambda each: each.field.indicator2 == UNPUBLISHED, later))
+        if not unpublished or not coded.runs or coded.runs[-1].break_after == GAP:
             return coded
-        mark = GAP if following.field.get(self._codes.break_mark) == GAP else NO_GAP
-        return coded._replace(runs=(*coded.runs[:-1], coded.runs[-1]._replace(break_after=mark)))
+        last, after = coded.runs[-1], [run for each in later[len(unpublished) :][:1] for run in each.runs[:1]]
+        chain = [last, *(run for each in unpublished for run in each.unpublished), *after]
+        is_gap = any(gaps_between([one._replace(break_after=""), other]) for one, other in pairwise(chain))
+        is_gap = is_gap or any(each.field.get(self._codes.break_mark) == GAP for each in unpublished)
+        return coded._replace(runs=(*coded.runs[:-1], last._replace(break_after=GAP if is_gap else NO_GAP)))
 
     def read(self, record: TitleRecord, fields: Fields, family: Family) -> list[Coded]:
         """The result is in the order of the links."""
@@ -117,4 +137,5 @@ class CodedReader:
                 link = link or only_link.lstrip("#")
             found.append(self._read(record, field, link, captions, field.indicator1 in detailed))
         found.sort(key=lambda coded: link_order(coded.link))
-        return [*(self._before_unpublished(*pair) for pair in pairwise(found)), found[-1]]
+        found = [self._before_unpublished(each, found[at : at + _MOST_UNPUBLISHED]) for at, each in enumerate(found, 1)]
+        return _with_titled_parts(found) if family.unit is UnitType.basic else found

@@ -32,4 +32,5 @@ def extent_of(unit: HeldUnit, tables: Tables, wall: MovingWall | None = None) ->
     wall = wall or unit.wall or next((run.why.wall for run in unit.runs if run.why and run.why.wall), None)
     texts = tuple(dict.fromkeys(unit.texts)) if unit.texts else ()
     is_index = unit.key.kind is UnitType.indexUnit
-    return Extent(lexicon_of(unit.fields, tables), unit.runs, texts, unit.lacking, unit.words, wall, is_index)
+    lexicon = lexicon_of(unit.fields, tables)
+    return Extent(lexicon, unit.runs, texts, unit.lacking, unit.words, wall, is_index, with_doubts=unit.with_doubts)

@@ -69,6 +69,7 @@ class HeldUnit(NamedTuple):
     unpublished: tuple[Run, ...] = ()
     has_notes: bool = False  # in its 863-868
     wall: MovingWall | None = None  # that a statement gives
+    with_doubts: tuple[Run, ...] = ()  # its runs again, if there is a doubt that a summary would not show
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone
@@ -175,6 +176,12 @@ class TitleHoldings(NamedTuple):
 
     def shown(self, *, with_gone: bool) -> list[Holding]:
         return self.holdings if with_gone else [holding for holding in self.holdings if holding.number_of_copies]
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Some request for it would be answered with "unknown", though its record states an extent."""
+        units = (unit for holding in self.holdings for unit in holding.units if unit.key.kind is UnitType.basic)
+        return any(unit.texts or any(run.doubtful for run in unit.with_doubts or unit.runs) for unit in units)
 
     @property
     def suppressed_holdings(self) -> list[Holding]:

@@ -8,11 +8,12 @@ from pymarc import Field
 from marc2zh.holdings.enumeration_863 import UNPUBLISHED, Coded, link_order, links_of
 from marc2zh.holdings.holding import FieldGroup, HeldPiece, Holding, Path, UnitKey
 from marc2zh.holdings.labels import NO_LABEL, read_label
-from marc2zh.holdings.loans import CirculationRow, loan_key
+from marc2zh.holdings.loans import CIRCULATION_FILE, CirculationRow, loan_key
 from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
+from marc2zh.tables.rows import Miss
 from marc2zh.tables.sources import Fields, subfield_values
 
 # 863 $p may start with B for bound or U for unbound.
@@ -109,9 +110,15 @@ class PieceReader:
         self._tables, self._finder = tables, finder
         self._rows, self._status = tables.rows["piece"], tables.rows["circulation"]["circStatus"]
 
-    def _status_of(self, fields: Fields, loan: CirculationRow | None) -> CircStatus:
+    def _status_of(self, fields: Fields, loan: CirculationRow | None, misses: set[Miss]) -> CircStatus:
         known = self._tables.loan_statuses
-        status: CircStatus | None = known.look_up(loan.status)[0] if loan and loan.status else self._status.read(fields)
+        status: CircStatus | None
+        if loan and loan.status:
+            status, is_known = known.look_up(loan.status)
+            if not is_known:
+                misses.add(Miss(CIRCULATION_FILE, loan.status))
+        else:
+            status = self._status.read(fields, misses)
         if status not in (None, CircStatus.undefined) or self._tables.usual_status is None:
             return CircStatus.undefined if status is None else status
         words = [loan.status] if loan and loan.status else self._status.values(fields)
@@ -143,7 +150,7 @@ class PieceReader:
                 runs, part_text = label.runs or runs, label.words
             barcode = self._rows["pieceDesignation"].read(fields)
             loan = loans.get(loan_key(barcode)) if loans and barcode else None
-            status = self._status_of(fields, loan)
+            status = self._status_of(fields, loan, group.record.misses)
             copy = self._rows["copyDesignation"].read(fields) or label.copy
             is_gone = status in tables.gone
             pieces.append(

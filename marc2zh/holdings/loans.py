@@ -13,6 +13,10 @@ def loan_key(barcode: str) -> str:
     return as_float[1] if as_float else barcode
 
 
+# What the report calls the source of its values.
+CIRCULATION_FILE = "circulation file"
+
+
 class CirculationRow(NamedTuple):
     """Its dates are in ISO 8601."""
 

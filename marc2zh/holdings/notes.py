@@ -33,6 +33,16 @@ def with_access_and_actions(holding: Holding, tables: Tables) -> Holding:
     return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
 
 
+def part_titles(stated: StatedUnits, tables: Tables) -> tuple[Note, ...]:
+    titled = [each for coded in stated.coded.values() for each in coded if each.part_title]
+    return tuple(
+        [
+            Note(each.part_title, NoteKind.NAME, display_of(stated.fields, tables).runs(each.runs), each.runs)
+            for each in titled
+        ]
+    )
+
+
 def conditions(
     record: TitleRecord, stated: StatedUnits, pieces: Sequence[HeldPiece], tables: Tables
 ) -> tuple[Note, ...]:

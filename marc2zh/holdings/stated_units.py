@@ -16,6 +16,7 @@ from marc2zh.holdings.holding import FieldGroup, HeldUnit, UnitKey
 from marc2zh.holdings.notes_on_extent import under_its_notes
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import StatementReader, Written, where_it_stopped
+from marc2zh.schema.codes import PublicationType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 from marc2zh.tables.sources import LEADER, Fields
@@ -120,11 +121,20 @@ class UnitReader:
             units.append(under_its_notes(unit, group.record, written, stated, not units, tables))
         return StatedUnits(tuple(units), fields, read.coded)
 
+    def _is_book_with_more(self, record: TitleRecord, fields: Fields) -> bool:
+        """A book has no extent to state, so a disc's 867 does not mean that only the disc is held."""
+        is_one_part = record.plan.rows["statement"]["publicationType"].read(fields) is PublicationType.singlePart
+        return (
+            is_one_part
+            and self._tables.piece_tags.isdisjoint(fields)
+            and not record.plan.rows["unit"]["unitName"].read(fields)
+        )
+
     def _read(self, group: FieldGroup, source: list[object]) -> _Read:
         record, families = group.record, self._tables.families
         written, fields = self._statements.read(group.fields)
         present = [each for each in families if each.values in fields or each.text in fields or each.items in fields]
-        if group.items and families[0] not in present:
+        if families[0] not in present and (group.items or self._is_book_with_more(record, fields)):
             present.insert(0, families[0])
         coded = {family: self._coded.read(record, fields, family) for family in present}
         units = [

@@ -11,13 +11,14 @@ from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CirculationRow
 from marc2zh.holdings.local_items import ItemPlacer, Splits, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
-from marc2zh.holdings.notes import conditions, with_access_and_actions
+from marc2zh.holdings.notes import conditions, part_titles, with_access_and_actions
 from marc2zh.holdings.notes_on_extent import under_item_notes, with_later_extents_weighed
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention, with_its_end
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
+from marc2zh.holdings.unshown_doubts import with_unshown_doubts
 from marc2zh.holdings.untied_pieces import PieceAssigner
 from marc2zh.tables.compiled import Tables
 
@@ -60,7 +61,7 @@ class TitleReader:
         number = rows["copy"]["copyDesignation"].read(labelled) or materials.copy
         stated = self._units.read(group)
         pieces = self._pieces.read(group, found, stated, loans) if found else ()
-        notes = conditions(record, stated, pieces, self._tables)
+        notes = conditions(record, stated, pieces, self._tables) + part_titles(stated, self._tables)
         return Holding(group, record, stated.fields, path, materials, number, stated.units, pieces, notes)
 
     def _read_record(self, split: Split, loans: Loans) -> tuple[list[Holding], list[LeftOut]]:
@@ -107,6 +108,8 @@ class TitleReader:
             if holding.pieces or holding.materials.runs:
                 holding = with_later_extents_weighed(holding, tables)
             holding = counted(holding, is_one_part, tables)
+            if holding.pieces or len(holding.main_unit.runs) > 1 or len(holding.units) > 1:
+                holding = with_unshown_doubts(holding, tables)
             done.append(described_by_live_item(holding, tables) if holding.group.items else holding)
         return done
 

@@ -1,7 +1,7 @@
 """An extent knows which parts are held, lacking and in doubt."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -51,6 +51,7 @@ class Extent(Askable):
     wall: MovingWall | None = None
     is_index: bool = False  # so its runs are never joined
     is_fully_stated: bool = True  # else more may be held than it says
+    with_doubts: tuple[Run, ...] = ()  # the runs again, if there is a doubt that a summary would not show
 
     @classmethod
     def together(cls, extents: Sequence["Extent"]) -> "Extent":
@@ -65,6 +66,9 @@ class Extent(Askable):
         once_each = {id(each.recorded): each.recorded for each in stated}  # one record's 852s may have the very same
         in_order = sorted(filter(None, once_each.values()), key=_order_of_holders)
         runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(in_order) for run in own]
+        with_doubts = []
+        if any(each.with_doubts for each in stated):
+            with_doubts = [run for each in stated for run in each.with_doubts or each.recorded]
         return cls(
             stated[0].lexicon,
             tuple(runs),
@@ -74,6 +78,15 @@ class Extent(Askable):
             walls.pop() if len(walls) == 1 else None,
             extents[0].is_index,
             all(extent and extent.is_fully_stated for extent in extents),
+            tuple(with_doubts),
+        )
+
+    def changed(self, change: Callable[[Sequence[Run]], Sequence[Run]]) -> "Extent":
+        """The result has other runs, and is the same in all else."""
+        return replace(
+            self,
+            recorded=tuple(change(self.recorded)),
+            with_doubts=self.with_doubts and tuple(change(self.with_doubts)),
         )
 
     def __bool__(self) -> bool:
@@ -82,17 +95,24 @@ class Extent(Askable):
     @cached_property
     def runs(self) -> tuple[Run, ...]:
         """These are all its runs, united: those that are held and those in doubt."""
-        if self.is_index:
-            return tuple(distinct(self.recorded))
-        return tuple([summed_up(run) for run in unite(self.recorded)])
+        return self._united(self.recorded)
+
+    def _united(self, runs: Sequence[Run]) -> tuple[Run, ...]:
+        return tuple(distinct(runs) if self.is_index else map(summed_up, unite(runs)))
+
+    @cached_property
+    def _runs_to_answer_by(self) -> tuple[Run, ...]:
+        return self._united(self.with_doubts) if self.with_doubts else self.runs
 
     @property
     def held(self) -> tuple[Run, ...]:
-        return tuple(run for run in self.runs if not run.doubtful)
+        return tuple(run for run in self._runs_to_answer_by if not run.doubtful)
 
     @property
     def in_doubt(self) -> tuple[Doubt, ...]:
-        return tuple(Doubt(run, *(run.why or Why(Cause.NOTATION))[:2]) for run in self.runs if run.doubtful)
+        return tuple(
+            Doubt(run, *(run.why or Why(Cause.NOTATION))[:2]) for run in self._runs_to_answer_by if run.doubtful
+        )
 
     @property
     def lacking(self) -> tuple[Run, ...]:
@@ -123,7 +143,7 @@ class Extent(Askable):
         return total or None
 
     def answer(self, asked: Citation) -> Answer:
-        answer = citations.holds(self.runs, asked, self.lexicon)
+        answer = citations.holds(self._runs_to_answer_by, asked, self.lexicon)
         return Answer.UNKNOWN if answer is Answer.NO and self._may_have_more else answer
 
     @property

@@ -1,6 +1,8 @@
-from tests.helpers import convert, rules
+from marc2zh import holds, read_holdings
+from tests.helpers import cited, convert, records, rules
 
 V, VY = "853 00$81$av.; ", "853 00$81$av.$bno.$i(year); "
+CHECKED_IN = "853 20$81$av.$bno.; 863 41$81.1$a5$b2; 866 30$av.1-6"
 
 
 @rules(
@@ -162,3 +164,47 @@ def test_two_months_of_a_volume_are_two_parts():
 def test_two_patterns(values, summary):
     patterns = "853 20$81$av.$bno.$u4$vr; 853 20$82$av.$bno.$u6$vr"
     assert convert(f"{patterns}; 863 40$81.1$a1$b1-4; 863 40$82.1{values}").summaries == [summary]
+
+
+@rules(
+    ("fields", "citation", "answer"),
+    {
+        "a checked-in issue is held": (CHECKED_IN, "v=5 i=2", "yes"),
+        "and does not deny the rest of its volume": (CHECKED_IN, "v=5 i=3", "unknown"),
+        "nor touch the next": (CHECKED_IN, "v=6", "yes"),
+        "another calendar": ("853 00$81$av.$i(year); 863 40$81.1$a1-3$i5750-5752", "y=1991", "unknown"),
+        "with Gregorian years": ("853 00$81$av.$i(year); 863 40$81.1$a1-3$i5750-5752$n1990-1992", "y=1991", "yes"),
+    },
+)
+def test_a_run_keeps_what_is_known(fields, citation, answer):
+    for title in (
+        *read_holdings(records(fields)),
+        *convert(fields).structures,
+        *convert(fields, level="B-3").structures,
+    ):
+        assert holds(title, **cited(citation)) == answer
+
+
+@rules(
+    ("fields", "summary"),
+    {
+        "an unpublished part is no gap": ("863 40$81.1$a1-2; 863 44$81.2$a3; 863 40$81.3$a4-5", '"v.1-v.2;v.4-v.5"'),
+        "but other parts beside it are": ("863 40$81.1$a1-2$wn; 863 44$81.2$a3; 863 40$81.3$a6", '"v.1-v.2,v.6"'),
+        "a volume with its own title": ("863 41$81.1$a1; 863 41$81.2$a2$oThe war; 863 41$81.3$a3", "v.1-v.3"),
+    },
+)
+def test_only_a_part_that_is_lacking_makes_a_gap(fields, summary):
+    assert convert(f"853 00$81$av.; {fields}").summaries == [summary]
+
+
+def test_a_volumes_own_title_is_a_note():
+    assert convert("853 00$81$av.; 863 41$81.1$a1; 863 41$81.2$a2$oThe war")["holdingsNotes"] == ["v.2: The war"]
+
+
+def test_the_mark_for_an_ordinal_is_no_part_of_a_caption():
+    assert convert("853 00$81$a+ed.; 863 40$81.1$a1-2", level="B-3")["enumCaption"] == ["ed.", "ed."]
+
+
+def test_a_stated_date_beats_an_inferred_one_of_another_copy():
+    run = convert("866 41$av.1(1990)-v.3(1992)", "866 41$av.2(1992)", level="B-3")
+    assert run.parts == ["v.1(1990)", "v.2(1992)", "v.3(1992)"]

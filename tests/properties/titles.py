@@ -18,6 +18,7 @@ RANGES = st.tuples(st.integers(1, 9), st.integers(0, 3)).map(lambda pair: (pair[
 STATUSES = st.sampled_from(["", "", "available", "on loan", "missing", "lost", "withdrawn", "on order"])
 # Suppresses by a staff note, and reads Koha's items beside the standard ones.
 PROFILE = '[piece]\nsuppress = { from = ["876-878$x", "952$x"] }\n'
+IN_DOUBT = ": May be incomplete"
 
 
 def maybe(strategy):
@@ -127,7 +128,7 @@ def _basic_extent(statement):
     for copy in statement.xpath(".//*[starts-with(local-name(), 'copyView')]"):
         found |= _volumes_under(copy)
         for note in "; ".join(_attributes(copy, "copyNotes")).split("; "):
-            if re.match(r"(Copies together: )?v\.", note):
+            if re.match(r"(Copies together: )?v\.", note) and not note.endswith(IN_DOUBT):
                 found |= held_in(note.removeprefix("Copies together: "))
     return found
 
@@ -201,6 +202,6 @@ def extents_in_opac(texts, **options):
     for holding in etree.fromstring(written(texts, "C-2", "opacxml", **options)).iter("holding"):
         held = found.setdefault("/".join(holding.xpath("nucCode/text() | localLocation/text()")), set())
         for text in "; ".join(holding.xpath("enumAndChron/text() | publicNote/text()")).split("; "):
-            if re.match(r"(Copies together: )?v\.", text):
+            if re.match(r"(Copies together: )?v\.", text) and not text.endswith(IN_DOUBT):
                 held |= held_in(text.removeprefix("Copies together: "))
     return found

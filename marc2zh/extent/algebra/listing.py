@@ -1,8 +1,8 @@
 """Runs become lists of parts, as far as these are certain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from marc2zh.extent.algebra.order import Bounds, Cover, bounds
+from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
 from marc2zh.extent.algebra.uniting import Numbered, in_input_order, numberings, prepared, summed_up, unite
 from marc2zh.extent.numerals import Span, numbers, spelled
 from marc2zh.extent.patterns.budget import Budget, TooLong
@@ -12,6 +12,9 @@ from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.vocabulary import DATE_KEYS, YEAR
 
 OnFailure = Callable[[Run, NoLanding | TooLong], None]
+_Number = tuple[tuple[str, str], ...]
+
+_MOST_YEARS_OFF = 2
 
 
 def _inner_dates(start: Levels, end: Levels, count: int) -> Callable[[int], Levels]:
@@ -171,20 +174,43 @@ def _once_each(numbering: Numbered) -> list[tuple[int, Run]]:
     return list(zip(places, chosen, strict=False))
 
 
+def _number_of(part: Part) -> _Number:
+    return tuple([(level.key, level.value) for level in part.enumeration])
+
+
+def _stated_dates(runs: Sequence[Run]) -> dict[_Number, Part]:
+    ends = (part for run in runs for part in (run.start, run.end) if part and part not in run.inferred)
+    return {_number_of(part): part for part in ends if len(part.enumeration) == len(part.chronology) == 1}
+
+
+def _as_stated(part: Part, stated: Mapping[_Number, Part]) -> Part:
+    """A date that some copy states beats one that is inferred, unless it is so far off that it is another series'."""
+    other = stated.get(_number_of(part))
+    own, when = years_of(part), years_of(other)
+    if other and own and when and abs(own[0] - when[0]) <= _MOST_YEARS_OFF:
+        return part._replace(chronology=other.chronology)
+    return part
+
+
 def itemize(runs: Sequence[Run], budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Run]:
     """Return single parts where these are certain and ranges where not, in order.
 
     A part comes once for each holder that has it, and never beside a range that covers it.
     """
     listed: list[Run] = []
-    budget = budget or Budget()
-    for run in prepared(runs):
+    budget, is_one_run = budget or Budget(), len(runs) == 1
+    runs = prepared(runs)
+    stated = _stated_dates(runs) if len(runs) > 1 else {}
+    for run in runs:
         parts = parts_of(run, budget, on_failure)
         if parts is None:
             listed.append(run)
             continue
+        if stated:
+            ends = [part for part in (run.start, run.end) if part not in run.inferred]
+            parts = [part if part in ends else _as_stated(part, stated) for part in parts]
         described = run[3:]
         listed += [Run(part, part, "", *described) for part in parts]
-    if len(runs) == 1:
+    if is_one_run:
         return listed
     return in_input_order(_once_each(numbering) for numbering in numberings(listed))

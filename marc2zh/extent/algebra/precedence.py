@@ -7,10 +7,10 @@ from operator import itemgetter
 
 from marc2zh.extent.algebra.cutting import count_alike, within, without
 from marc2zh.extent.algebra.lacking import all_in_doubt, volumes_of
-from marc2zh.extent.algebra.order import bounds, consecutive
+from marc2zh.extent.algebra.order import Position, bounds, consecutive
 from marc2zh.extent.algebra.uniting import unite, with_captions
 from marc2zh.extent.patterns.counting import at_volume_edge
-from marc2zh.extent.runs import GAP, NO_GAP, Run
+from marc2zh.extent.runs import GAP, NO_GAP, Cause, Run, Why
 
 # Past this many pairs of a summary and a detail, the summary is in doubt.
 _MAX_PAIRS = 20_000
@@ -64,8 +64,17 @@ def _partial_volumes(detail: Sequence[Run]) -> Iterator[Run]:
                 yield volumes_of(Run(part, part))
 
 
+def _with_some_issues(volume: Run) -> Run:
+    return volume._replace(doubtful=True, is_questioned=True, why=Why(Cause.SOME_ISSUES))
+
+
+def _start(run: Run) -> Position:
+    span = bounds(run)
+    return span.low if span else ()
+
+
 def _with_issues_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run]:
-    """Take out the volumes of which the detail has only some issues. An open summary goes on past any check-in."""
+    """A volume of which the detail has only some issues is in doubt. An open summary goes on past any check-in."""
     partial = list(dict.fromkeys(_partial_volumes(detail)))
     if len(partial) * (len(summary) + len(partial)) > _MAX_PAIRS:
         return all_in_doubt(summary)
@@ -73,7 +82,10 @@ def _with_issues_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run
     for run in with_captions(summary, partial) if partial else summary:
         is_whole_volumes = run.end and not run.by_months and len(run.start.levels) == len(run.end.levels) == 1
         own = [volume for volume in partial if count_alike(run, volume)] if is_whole_volumes else []
-        left += without([run], own) if own else [run]
+        if own:
+            left += sorted([*without([run], own), *map(_with_some_issues, within([run], own))], key=_start)
+        else:
+            left.append(run)
     return left
 
 

@@ -134,3 +134,26 @@ def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None,
         return Reading(())
     run = with_months_counted(Run(*ends, doubtful=bool(enclosed)), vocabulary)
     return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")
+
+
+def in_gregorian_years(run: Run, years: str, vocabulary: Vocabulary) -> Run:
+    """A request cites the Gregorian year, so that becomes the chronology, and the other calendar's the alternative."""
+    converted = parse(years, vocabulary)
+    if not converted or len(converted) > 1 or converted[0].start.enumeration or not run.start.chronology:
+        return run
+    first, last = converted[0].start, converted[0].end
+    if run.is_single and last and last != first:
+        first = last = Part(
+            (), (first.chronology[0]._replace(value=f"{first.chronology[0].value}/{last.chronology[0].value}"),)
+        )
+
+    def dated(part: Part, year: Part | None) -> Part:
+        return part._replace(chronology=year.chronology, alternative_chronology=part.chronology) if year else part
+
+    if (
+        run.end
+        and not run.is_single
+        and (last is None or (last == first and run.start.chronology != run.end.chronology))
+    ):
+        return run
+    return run._replace(start=dated(run.start, first), end=run.end and dated(run.end, last), by_months=False)

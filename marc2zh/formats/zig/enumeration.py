@@ -6,6 +6,9 @@ from marc2zh.extent.runs import Levels, Run
 from marc2zh.schema.declaration import trusted
 from marc2zh.schema.models import ChildEnumChronSummary, Chronology, Enumeration, SummaryEnum, SummaryEnumSeq
 
+# An 853 puts this before a caption whose number is displayed as an ordinal.
+_ORDINAL = "+"
+
 
 @lru_cache(4096)
 def enumeration(levels: Levels, depth: int = 1) -> Enumeration | None:
@@ -16,7 +19,7 @@ def enumeration(levels: Levels, depth: int = 1) -> Enumeration | None:
         Enumeration,
         {
             "enumLevel": depth,
-            "enumCaption": levels[0].caption or None,
+            "enumCaption": levels[0].caption.replace(_ORDINAL, "") or None,
             "specificEnumeration": levels[0].value,
             "childEnumeration": (below,) if below else (),
         },

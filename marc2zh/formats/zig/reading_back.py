@@ -112,6 +112,8 @@ class DocumentReader:
             label, _, rest = piece.partition(": ")
             if rest and not self._is_link(piece) and (about := parse(label, self._vocabulary)):
                 notes.append(_Note(rest, about))
+            elif rest == self._in_doubt:
+                notes.append(_Note(rest))
             elif notes and notes[-1].text != self._in_doubt and parse(piece, self._vocabulary):
                 notes[-1] = notes[-1]._replace(text=notes[-1].text + SEPARATOR + piece)
             elif piece and not self._is_link(piece):

@@ -51,7 +51,7 @@ def _unit(holding: Holding, unit: HeldUnit, form: PhysicalForm | None, tables: T
     if holding.record.plan.has_extent_notes:
         fields = {tag: unit.fields[tag] for tag in (unit.family.values, unit.family.text) if tag in unit.fields}
         notes += unit_notes(holding.record, "copy", unit, fields, tables)
-    if any(run.doubtful for run in unit.runs):
+    if any(run.doubtful for run in unit.with_doubts or unit.runs):
         beside = [
             *remarks(unit),
             *notes,
@@ -76,7 +76,7 @@ class _UnitsOfCopies:
             for run in unit.extent.recorded:
                 for number in copy_numbers(run.copy):
                     self._by_copy.setdefault((place, number), []).append(run)
-            shared = replace(unit.extent, recorded=tuple(run for run in unit.extent.recorded if not run.copy))
+            shared = unit.extent.changed(lambda runs: [run for run in runs if not run.copy])
             self._shared.append(shared or None)
 
     def of(self, copy: HeldCopy) -> tuple[Unit, ...]:
@@ -87,7 +87,10 @@ class _UnitsOfCopies:
         units = []
         for place, (unit, shared) in enumerate(zip(self._whole, self._shared, strict=True)):
             runs = tuple(self._by_copy.get((place, copy.number), ()))
-            own = replace(unit.extent, recorded=runs, texts=(), words="", is_fully_stated=not shared)
+            with_doubts = tuple([run for run in unit.extent.with_doubts if copy.number in copy_numbers(run.copy)])
+            own = replace(
+                unit.extent, recorded=runs, with_doubts=with_doubts, texts=(), words="", is_fully_stated=not shared
+            )
             units.append(replace(unit, extent=own, shared_extent=shared))
         return tuple(units)
 

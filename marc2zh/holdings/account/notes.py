@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pymarc import Field
 
+from marc2zh.extent.algebra.uniting import distinct
 from marc2zh.extent.runs import Cause, Run
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldUnit, Holding
@@ -91,13 +92,12 @@ def doubt_notes(
     holding: Holding, unit: HeldUnit, beside: Sequence[Note], tables: Tables, *, is_alone: bool = True
 ) -> list[Note]:
     """A doubt whose cause no note beside it gives gets a note of its own, or a summary would claim all its parts."""
-    runs = [
-        run._replace(break_after="") for run in unit.runs if run.doubtful and not _is_explained(run, holding, beside)
-    ]
+    own = unit.with_doubts or unit.runs
+    runs = [run._replace(break_after="") for run in own if run.doubtful and not _is_explained(run, holding, beside)]
     if not runs:
         return []
-    is_about_all = is_alone and all(run.doubtful for run in unit.runs)
-    about = "" if is_about_all else display_of(unit.fields, tables).runs(runs)
+    is_about_all = is_alone and all(run.doubtful for run in own)
+    about = "" if is_about_all and not unit.with_doubts else display_of(unit.fields, tables).runs(distinct(runs))
     return [Note(tables.messages.label("inDoubt"), NoteKind.DOUBT, about, tuple(runs))]
 
 

@@ -262,7 +262,7 @@ class PartTree:
             known = self._index.setdefault(key, [])
             match = _same_part(known, numbering, when)
             if match is None:
-                label = level.value if level.caption.startswith("(") else level.caption + level.value
+                label = level.value if level.caption.startswith("(") else level.caption.replace("+", "") + level.value
                 match = _Node(label, part.levels[:depth], not part.enumeration, numbering=numbering)
                 known.append(match)
                 node.children.append(match)
