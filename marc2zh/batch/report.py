@@ -55,7 +55,7 @@ class Report:
     """
 
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
-        self.converted = self.skipped = self.rejected = self.titles = 0
+        self.converted = self.skipped = self.rejected = self.titles = self.titles_in_doubt = 0
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.suppressed = Counter(titles=0, locations=0, pieces=0)
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
@@ -81,6 +81,11 @@ class Report:
         return self._unmapped.as_dict()
 
     @property
+    def unknown_statuses(self) -> dict[str, int]:
+        """This counts the records with each item status that no table knows. Such a piece is taken to be there."""
+        return self._unmapped.statuses()
+
+    @property
     def suggested_profiles(self) -> list[str]:
         """Return profiles that would read fields which this run met and left."""
         return self._unread_fields.suggested_profiles()
@@ -103,6 +108,8 @@ class Report:
             SKIPPED: self.skipped,
             REJECTED: self.rejected,
             "titles": self.titles,
+            "titlesInDoubt": self.titles_in_doubt,
+            "unknownStatuses": self.unknown_statuses,
             "suppressed": dict(self.suppressed),
             "reasons": kinds(SKIPPED, REJECTED),
             "warningCounts": kinds(WARNING),

@@ -81,6 +81,7 @@ class Run:
         self.report.converted += result.converted
         self.report.titles += len(result.outputs)
         self.report.suppressed.update(result.suppressed)
+        self.report.titles_in_doubt += result.titles_in_doubt
         self.reporter.unmapped.add_outlines(result.outlines)
         self.reporter.unmapped.add_codes(result.codes)
         if self._locations:

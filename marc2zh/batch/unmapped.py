@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from marc2zh.holdings.loans import CIRCULATION_FILE
 from marc2zh.readers.frames import Outline
 from marc2zh.tables.compiled import Tables
 
@@ -35,6 +36,16 @@ class Unmapped:
         for code, count in codes.items():
             has_room = code in self._codes or len(self._codes) < _MAX_CODE_VALUES
             self._codes[code if has_room else UnknownCode(code.source, "(other values)")] += count
+
+    def statuses(self) -> dict[str, int]:
+        rows = self._tables.rows["circulation"]["circStatus"]
+        places = {f"{tag} ${code}" for source in rows.sources for tag in source.tags for code in source.codes}
+        places |= {CIRCULATION_FILE, *(source.label for source in rows.sources)}
+        found: Counter[str] = Counter()
+        for (source, value), count in sorted(self._codes.items()):
+            if source in places:
+                found[value] += count
+        return dict(found.most_common())
 
     def as_dict(self) -> dict[str, object]:
         tags: Counter[str] = Counter()

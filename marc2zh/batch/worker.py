@@ -74,6 +74,7 @@ class Result:
     outputs: list[Output] = field(default_factory=list)
     titles_done: int = 0  # of the batch; the rest is still to do
     records: int = 0
+    titles_in_doubt: int = 0
     converted: int = 0
     diagnostics: list[Diagnostic] = field(default_factory=list)
     rejects: list[Raw] = field(default_factory=list)
@@ -153,6 +154,7 @@ class Worker:
             warnings: list[RecordWarning] = []
             is_shown = any(record.outcome == CONVERTED for record in records)
             output = Output(title.id, self.content(unpacked, title, warnings)) if is_shown else None
+            result.titles_in_doubt += is_shown and title.is_in_doubt
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in warnings
             ]

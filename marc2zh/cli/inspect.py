@@ -16,10 +16,13 @@ from marc2zh.errors import UsageError
 @inputs_argument
 @click.option("--draft-profile", metavar="FILE", help="Write a profile for the local fields, to check and edit.")
 @click.option("--draft-locations", metavar="CSV", help="Write the location codes, to fill in for --locations.")
+@click.option("--staff-notes", is_flag=True, help="Show the words of staff notes that put parts in doubt.")
 @profile_option
 @institution_option
 @encoding_option
-def inspect(inputs: list[Any], draft_profile: str | None, draft_locations: str | None, **options: Any) -> None:
+def inspect(
+    inputs: list[Any], draft_profile: str | None, draft_locations: str | None, staff_notes: bool, **options: Any
+) -> None:
     """Say what an export holds, and what of it would not be read."""
     # Imported here, so that convert starts without them.
     from marc2zh.inspection import drafts
@@ -36,7 +39,7 @@ def inspect(inputs: list[Any], draft_profile: str | None, draft_locations: str |
     survey = Survey(setup.job.tables, setup.job.encoding, setup.job.institution)
     survey.read(inputs)
     found = findings(survey)
-    click.echo("\n".join(screen(found, survey, setup.job.institution, screen_width())))
+    click.echo("\n".join(screen(found, survey, setup.job.institution, screen_width(), with_staff_notes=staff_notes)))
     if draft_profile is not None:
         with atomic(draft_profile) as file:
             file.write(drafts.draft_profile(found, survey).encode())

@@ -5,12 +5,24 @@ from collections.abc import Iterator
 from marc2zh.batch.report import EXAMPLES, WARNING, Report
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.records import REJECTED, SKIPPED
+from marc2zh.text import printable
 
-_MAX_DETAIL = 160
+_MAX_DETAIL, _MOST_STATUSES = 160, 10
 
 
 def _counted(count: int, things: str) -> str:
     return f"{count:,} {things.removesuffix('s') if count == 1 else things}"
+
+
+def _doubts(report: Report) -> Iterator[str]:
+    if statuses := [f"{printable(status)} ({count:,})" for status, count in report.unknown_statuses.items()]:
+        if len(statuses) > _MOST_STATUSES:
+            statuses[_MOST_STATUSES:] = [f"and {len(statuses) - _MOST_STATUSES:,} more"]
+        yield f"statuses that no table knows, so their pieces count as held: {', '.join(statuses)}"
+        yield "    To mend: add each to a profile's list of status codes"
+    if report.titles_in_doubt:
+        titles = _counted(report.titles_in_doubt, "titles")
+        yield f"in doubt: some parts of {titles}; marc2zh inspect lists the notes that cause it"
 
 
 def summary(
@@ -33,6 +45,7 @@ def summary(
         return
     if hidden := [_counted(count, things) for things, count in report.suppressed.items() if count]:
         yield f"suppressed: {', '.join(hidden)}"
+    yield from _doubts(report)
     for profile in report.suggested_profiles:
         yield f"hint: the input has fields that --profile {profile} would read"
     if (

@@ -63,6 +63,27 @@ def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> l
     return _wrapped(f"  {roles.table.name}", f"{', '.join(filter(None, (count, kind)))}: {', '.join(guesses)}", width)
 
 
+def _doubt_lines(survey: Survey, width: int, *, with_staff_notes: bool) -> Iterator[str]:
+    """The lines are TOML, so that they can be pasted into a profile."""
+    shown: Counter[str] = Counter()
+    hidden = 0
+    for (words, is_public), count in survey.doubtful_notes.records.items():
+        if is_public or with_staff_notes:
+            shown[words] += count
+        else:
+            hidden += count
+    if not shown and not hidden:
+        return
+    advice = "These notes put parts in doubt. Copy the line of one that limits nothing into a profile." if shown else ""
+    if hidden:
+        advice += f" Staff notes cause doubt {hidden:,} time{'s' * (hidden > 1)}; --staff-notes shows their words."
+    yield from ["", *_wrapped("Doubt", advice.strip(), width)]
+    if shown:
+        yield "  [phrases.harmless]"
+    for number, (words, count) in enumerate(shown.most_common(_MOST_LISTED), 1):
+        yield f'  note{number} = ["{printable(words)}"]  # in {count:,} record{"s" * (count > 1)}'
+
+
 def _advice(found: Findings, survey: Survey, unread: list[Roles], institution: str) -> Iterator[str]:
     for name in survey.unread_fields.suggested_profiles():
         yield f"Try --profile {name}."
@@ -74,7 +95,7 @@ def _advice(found: Findings, survey: Survey, unread: list[Roles], institution: s
         yield "No field names a location: export the records again, with their holdings or items."
 
 
-def screen(found: Findings, survey: Survey, institution: str, width: int) -> Iterator[str]:
+def screen(found: Findings, survey: Survey, institution: str, width: int, *, with_staff_notes: bool) -> Iterator[str]:
     encodings = Counter(survey.encodings)
     if len(encodings) > 1:
         del encodings["ASCII"]  # which fits any of the others
@@ -99,6 +120,7 @@ def screen(found: Findings, survey: Survey, institution: str, width: int) -> Ite
         yield from ("", "Not read")
     for roles in sorted(unread, key=lambda roles: roles not in found.like_items):
         yield from _field_lines(roles, found, survey, width)
+    yield from _doubt_lines(survey, width, with_staff_notes=with_staff_notes)
     if advice := " ".join(_advice(found, survey, unread, institution)):
         yield from ["", *_wrapped("Next", advice, width)]
 

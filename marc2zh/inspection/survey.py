@@ -12,6 +12,7 @@ from marc2zh.extent.statements.reading import read_statement
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.local_items import place_of
 from marc2zh.holdings.locations_852 import names_in
+from marc2zh.inspection.doubtful_notes import DoubtfulNotes
 from marc2zh.inspection.samples import Samples, Values
 from marc2zh.readers.decoding import charset_of, decode
 from marc2zh.readers.frames import Damaged, FileWarning, Frame, RecordWarning
@@ -37,10 +38,12 @@ class Survey:
         self.place_codes = {code: Values() for code in "abc"}  # of 852, in lower case
         self.holding_ids: set[str] = set()
         self.samples, self.unread_fields = Samples(encoding), UnreadFields(tables, encoding)
+        self.doubtful_notes = DoubtfulNotes(tables)
         self._sorter = Sorter(tables, encoding)
         self._is_local = lru_cache(1024)(tables.local.has)
         self._is_understood = lru_cache(4096)(lambda text: read_statement(text, tables.vocabulary).is_whole)
         self._text_tags = {family.text for family in tables.families}
+        self._extent_tags = tables.extent_tags | tables.note_tags
         self._standard = {tables.record.location, *tables.piece_tags}
         self._context = {"001", *CLASS_TAGS, *self._standard}
 
@@ -60,6 +63,7 @@ class Survey:
     def _add_holdings(self, fields: list[Field]) -> None:
         """Count the holdings as the profiles in force read them."""
         tables = self.tables
+        self.doubtful_notes.add(by_tag(fields))
         for field in fields:
             own = {field.tag: [field]}
             is_item = tables.record.is_item(field.tag, field.indicator1 + field.indicator2)
@@ -94,7 +98,7 @@ class Survey:
             return
         self.unread_fields.watch(read, file, position)
         own_tags = {tag for tag in frame.tags if tag in self._standard or self._is_local(tag)}
-        _, fields, notes, _ = decode(frame, self._encoding, own_tags | self._text_tags)
+        _, fields, notes, _ = decode(frame, self._encoding, own_tags | self._extent_tags)
         self.encodings.add(self._encoding_of(frame, notes))
         self._add_known(by_tag(fields), self._sorter.record_id(read) if kind == HOLDINGS else "")
         self.samples.add(frame, [field for field in fields if field.tag in own_tags], self._context)

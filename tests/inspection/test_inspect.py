@@ -136,3 +136,17 @@ def test_a_draft_never_replaces_an_edited_one(cli):
     Path("own.toml").write_text("# mine")
     assert cli("inspect", "-", "--draft-profile", "own.toml", stdin=iso("")).exit_code == 2
     assert Path("own.toml").read_text() == "# mine"
+
+
+def test_the_notes_that_cause_doubt_come_with_the_lines_that_settle_them(cli, tmp_path):
+    texts = [f"004 t{n}; 866 ##$av.1-9$zv.{n} wears a green ribbon" for n in (1, 2)]
+    (tmp_path / "in.mrc").write_bytes(
+        iso(*texts, "004 t3; 866 ##$av.1-9$xv.3 HUSH", "004 t4; 866 ##$av.1-9$zLacks v.2")
+    )
+    assert "in doubt: some parts of 3 titles" in cli("convert", "in.mrc").stderr
+    shown = cli("inspect", "in.mrc").stdout
+    assert '  note1 = ["wears a green ribbon"]  # in 2 records' in shown
+    assert ("hush" in shown, "lacks" in shown, "--staff-notes" in shown) == (False, False, True)
+    lines = cli("inspect", "in.mrc", "--staff-notes").stdout.splitlines()
+    (tmp_path / "own.toml").write_text("\n".join(line for line in lines if "[" in line))
+    assert "in doubt" not in cli("convert", "in.mrc", "--profile", "own.toml").stderr
