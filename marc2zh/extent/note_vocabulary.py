@@ -12,6 +12,8 @@ EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 WORD = re.compile(rf"[{EAST_ASIAN}]|[^\W\d_{EAST_ASIAN}]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
 
+_ENDINGS = (("s", ""), ("es", ""), ("ed", ""), ("ed", "e"), ("ing", ""), ("ing", "e"))
+
 
 class Role(StrEnum):
     """Each of the first group is a table of notes.toml. A phrase in two tables has the later role."""
@@ -25,8 +27,10 @@ class Role(StrEnum):
     FROM = "from"
     AFTER = "after"
     LATEST = "latest"
+    LAST = "last"
     HEDGE = "hedge"
     NEGATION = "negation"
+    NO_LONGER = "noLonger"
     SCATTERED = "scattered"
     SOME = "some"
     ONLY = "only"
@@ -38,6 +42,8 @@ class Role(StrEnum):
     THING = "thing"
     COMMITMENT = "commitment"
     RESTORED = "restored"
+    CHANGED = "changed"
+    PUBLISHED = "published"
     AVAILABLE = "available"
     HELD = "held"
     EMBARGO = "embargo"
@@ -122,3 +128,10 @@ class NoteVocabulary:
             Role.ABSENT: any_of(phrases["lackingPattern"]),
             Role.DEFECTIVE: any_of(phrases["incompletePattern"]),
         }
+
+    def role_of_form(self, word: str) -> Role:
+        """An English plural or participle of a harmless word is harmless too."""
+        stems = [word.removesuffix(ending) + rest for ending, rest in _ENDINGS if word.endswith(ending)]
+        found = (self.roles.get((stem,)) for stem in stems if len(stem) > 3)
+        role = next((role for role in found if role in (Role.TOPIC, Role.THING)), Role.UNKNOWN)
+        return Role.TOPIC if role is Role.THING and word.endswith("ed") else role

@@ -78,15 +78,18 @@ def _weighed(
     unit: HeldUnit, runs: list[Run], notes: Iterable[LimitingNote], record: TitleRecord, is_main: bool, tables: Tables
 ) -> HeldUnit:
     named: list[Run] = []
-    for note in sorted(dict.fromkeys(notes), key=lambda note: not note.is_public):
-        copies = set(copy_numbers(record.plan.rows["copy"]["copyDesignation"].read(unit.fields) or ""))
-        before = runs
-        for finding in note.findings:
-            if _is_about(finding, note, unit, is_main):
-                runs = _under(runs, only_doubt(finding) if unit.is_from_pieces else finding, note, copies, tables)
-                named += finding.parts if finding.effect is Effect.LACKING else ()
-        if not note.is_public and runs != before and not unit.is_from_pieces:
+    found = [
+        (note, each) for note in dict.fromkeys(notes) for each in note.findings if _is_about(each, note, unit, is_main)
+    ]
+    # An end comes first, since a run with two dated ends keeps its years when it is cut.
+    found.sort(key=lambda pair: (not (pair[1].effect is Effect.ENDED and pair[1].parts), not pair[0].is_public))
+    copies = set(copy_numbers(record.plan.rows["copy"]["copyDesignation"].read(unit.fields) or ""))
+    for note, finding in found:
+        left = _under(runs, only_doubt(finding) if unit.is_from_pieces else finding, note, copies, tables)
+        if not note.is_public and left != runs and not unit.is_from_pieces:
             record.warn(WarningCode.STAFF_NOTE_LIMITS, unit.family.text)
+        runs = left
+        named += finding.parts if finding.effect is Effect.LACKING else ()
     if tuple(runs) == unit.runs:
         return unit._replace(lacking=(*unit.lacking, *named)) if named else unit
     words = unit.words

@@ -14,15 +14,20 @@ WEAK = {Role.UNAVAILABLE, Role.EXCEPTION}
 ENDING = {Role.CEASED, Role.CANCELLED, Role.SUSPENDED, Role.CONTINUED}
 VERBS = STRONG | WEAK | ENDING
 UNITS = {Role.INDEX, Role.SUPPLEMENT}
-HARMLESS = {Role.TOPIC, Role.THING, Role.COMMITMENT, *UNITS}
+HARMLESS = {Role.TOPIC, Role.PUBLISHED, Role.THING, Role.COMMITMENT, *UNITS}
 PREDICATES = {Role.TOPIC, Role.FORM, Role.ONLINE, Role.HELD, Role.AVAILABLE, Role.RESTORED, Role.KEEP}
 LINKS = {Role.PREPOSITION, Role.AT, Role.FROM, Role.AFTER, Role.BEFORE}
 
 _SUBJECTS = {Role.PARTS, Role.EMPTY, Role.COPY, Role.NOUN, Role.THING, Role.HEDGE, Role.AND, *LINKS, *UNITS}
 _BETWEEN_NEGATION_AND_VERB = {Role.EMPTY, Role.NOUN, Role.PARTS, Role.PREPOSITION, Role.HEDGE, Role.LATEST}
 # What a verb becomes after "not". "Not missing" says that a part is there.
-_NEGATED = {Role.HELD: Role.ABSENT, Role.KEEP: Role.REMOVED, Role.AVAILABLE: Role.UNAVAILABLE}
-_NEGATED |= dict.fromkeys(STRONG | ENDING, Role.HELD)
+_NEGATED = {
+    Role.HELD: Role.ABSENT,
+    Role.PUBLISHED: Role.ABSENT,
+    Role.KEEP: Role.REMOVED,
+    Role.AVAILABLE: Role.UNAVAILABLE,
+}
+_NEGATED |= dict.fromkeys(VERBS, Role.HELD)
 
 
 def has(clause: Sequence[Word], *roles: Role | Container[Role]) -> bool:
@@ -60,7 +65,7 @@ def _with_negations(words: Sequence[Word]) -> list[Word]:
         if negation is not None and word.role in _NEGATED:
             result[negation] = result[negation]._replace(role=Role.EMPTY)
             word = word._replace(role=_NEGATED[word.role])
-        if word.role is Role.NEGATION:
+        if word.role in (Role.NEGATION, Role.NO_LONGER):
             negation = len(result)
         elif word.role not in _BETWEEN_NEGATION_AND_VERB:
             negation = None

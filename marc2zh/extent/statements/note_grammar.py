@@ -10,6 +10,7 @@ from itertools import groupby
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_clauses import (
+    GONE,
     PREDICATES,
     STRONG,
     UNITS,
@@ -56,8 +57,17 @@ def _is_heading(finding: Finding, clause: Clause) -> bool:
     return not finding.parts and all(word.role in known for word in clause)
 
 
+def _lacks_subject(clause: Clause, vocabulary: Vocabulary) -> bool:
+    """In `v.3 damaged, withdrawn 2019` the second verb has the subject of the first."""
+    words = without_roles(clause, Role.DATE, Role.AT)
+    if len(words) == 2 and (words[0].role, words[1].role) == (Role.REMOVED, Role.PARTS):
+        return named_parts(words[1].text, vocabulary).is_one_date
+    return len(words) == 1 and words[0].role in GONE
+
+
 def _findings(note: str, words: list[Word], vocabulary: Vocabulary) -> list[Finding]:
     found: list[Finding] = []
+    subject: Clause = []
     heading, copy, is_review, follows_verb = None, "", False, False
     for whole, is_first in clauses_of(words):
         if is_first:
@@ -66,7 +76,10 @@ def _findings(note: str, words: list[Word], vocabulary: Vocabulary) -> list[Find
         is_review = is_review or has(whole, Role.COMMITMENT)
         if has(whole, Role.RESTORED):
             found = [only_doubt(each) for each in found]
+        subject = [] if is_first else subject
         for clause in _conjuncts(whole):
+            clause = subject + clause if _lacks_subject(clause, vocabulary) else clause
+            subject = clause[:1] if has(clause[:1], Role.PARTS) and not has(clause, Role.THING, UNITS) else []
             own = ClauseReader(clause, vocabulary).findings()
             if follows_verb and [word.role for word in without_roles(clause, Role.EMPTY, Role.AND)] == [Role.PARTS]:
                 own = [

@@ -35,6 +35,9 @@ def named_parts(text: str, vocabulary: Vocabulary) -> NamedParts:
     has_caption = "№" in text or any(_is_plain_caption(word, vocabulary) for word in WORD.finditer(text))
     if runs := parse(text, vocabulary):
         return NamedParts(runs, True, has_caption)
+    # The commas of a list may be left out: `v.2 v.4`.
+    if (first := WORD.match(text)) and (runs := parse(re.sub(rf"(?<=[\d)]) (?={first[0]}\b)", ", ", text), vocabulary)):
+        return NamedParts(runs, True, has_caption)
     pieces = [parse(piece.strip(), vocabulary) for piece in _LIST_MARK.split(text) if piece.strip()]
     # A piece that cannot be read may name any part.
     runs = tuple(run for piece in pieces for run in piece or ()) if all(pieces) else ()

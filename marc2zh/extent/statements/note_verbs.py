@@ -86,6 +86,7 @@ class ClauseReader:
             is_limited = is_limited and (not is_harmless or (self._has(Role.ONLY) and wall is not None))
         else:
             is_limited = self._has(Role.LATEST) and (self._has(Role.ONLY) or wall is not None)
+            is_limited = is_limited or (self._has(Role.HELD) and wall is not None and wall.unit in _TIME_UNITS)
             is_limited = is_limited and not is_harmless and (self._has(Role.ONLY) or not self._has(Role.UNKNOWN))
         is_sure = self._has(Role.KEEP, Role.REMOVED, Role.ONLY) and not self._has(Role.UNKNOWN, Role.HEDGE, HARMLESS)
         return Finding(Effect.RETENTION, wall=wall, is_sure=is_sure) if is_limited else None
@@ -109,6 +110,7 @@ class ClauseReader:
                 return
         is_last_held = self._role(at - 1) is Role.AFTER or (role is Role.CEASED and self._role(at - 1) is not Role.FROM)
         is_sure = role is not Role.SUSPENDED and not self._has(Role.HEDGE, Role.RESTORED, Role.ONLINE)
+        is_sure = is_sure and not has(self._words[:verb], Role.UNKNOWN, Role.TOPIC)  # something else may have ended
         is_known = is_one and self._role(at - 1) is not Role.BEFORE
         yield Finding(Effect.ENDED, runs if is_known else (), is_last_held=is_last_held, is_sure=is_sure)
 
@@ -205,14 +207,34 @@ class ClauseReader:
             and self._subject() is None
         )
 
+    def _is_online_only(self) -> bool:
+        return self._has(Role.ONLINE) and self._has(Role.ONLY, Role.CHANGED)
+
+    def _implied_end(self, named: list[int]) -> list[Finding]:
+        """`Last volume: v.3`, `received until 1993` and `switched to online in 1994` end an open run without a verb."""
+        runs = self._parts(named[0]).runs if len(named) == 1 else ()
+        if len(runs) != 1 or not runs[0].is_single:
+            return [Finding(Effect.ENDED, is_sure=False)] if self._has(Role.NO_LONGER) and not named else []
+        before, link = self._words[: named[0]], self._role(named[0] - 1)
+        if self._is_online_only() and link not in (Role.AFTER, Role.BEFORE, Role.FROM):
+            return [Finding(Effect.ENDED, runs, is_last_held=False, is_sure=False), Finding(Effect.INCOMPLETE, runs)]
+        is_last = has(before, Role.LAST, Role.LATEST) and link is not Role.BEFORE
+        is_held_to = has(before, Role.HELD) and link in (Role.BEFORE, Role.PREPOSITION)
+        is_plain = not self._has(Role.UNKNOWN, Role.ONLY, Role.SOME, Role.NEGATION)
+        return [Finding(Effect.ENDED, runs, is_sure=False)] if is_plain and (is_last or is_held_to) else []
+
     def _without_verb(self) -> Iterator[Finding]:
         places = self._places(Role.PARTS)
         named = [at for at in places if self._parts(at).has_caption or YEAR_IN_TEXT.search(self._words[at].text)]
-        is_about_parts = bool(named) or self._has(Role.NOUN, Role.COUNT, Role.HELD, Role.KEEP) or self._is_one_word
+        is_about_parts = (
+            bool(named) or self._has(Role.NOUN, Role.COUNT, Role.HELD, Role.KEEP, Role.RESTORED) or self._is_one_word
+        )
         is_limiting = is_about_parts and not self._has(HARMLESS, Role.TITLE)
         is_denied = any(self._role(at + 1) in (Role.NOUN, Role.PARTS) for at in self._places(Role.NEGATION))
-        is_elsewhere = self._has(Role.ONLINE) and self._has(Role.ONLY)
-        if is_limiting and (self._has(Role.SOME) or is_denied or (is_elsewhere and named)):
+        is_replaced = self._has(Role.ONLINE) and self._has(Role.CHANGED, Role.RESTORED)
+        if not self._has(HARMLESS, Role.TITLE) and (ends := self._implied_end(named)):
+            yield from ends
+        elif is_limiting and (self._has(Role.SOME) or is_denied or is_replaced or (named and self._is_online_only())):
             yield from (each for at in named for each in self._relative(at, Effect.INCOMPLETE))
             if not named:
                 yield Finding(Effect.INCOMPLETE)

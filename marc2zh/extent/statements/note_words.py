@@ -221,6 +221,8 @@ class _Cutter:
         # "Issues" is a noun, though a statement may leave it out. The English "an" is none.
         if (is_noun or period) and (role is Role.UNKNOWN or (role is Role.EMPTY and len(token.text) > 2)):
             role = Role.NOUN
+        elif role is Role.UNKNOWN:
+            role = self._known.role_of_form(plain(token.text))
         return Word(role, self._text[token.start : end], token.start, end, 0, period)
 
     def _next(self, index: int) -> Word | None:

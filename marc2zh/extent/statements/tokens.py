@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from marc2zh.extent.note_vocabulary import EAST_ASIAN
 from marc2zh.extent.numerals import is_year
 from marc2zh.extent.vocabulary import Vocabulary, words_of
 
 _TOKEN = re.compile(r"([\s.]*)(?:([0-9]{1,12}\?{0,2})|([^\W\d_]+°?)|(//|--|.)|\Z)", re.DOTALL)
+_LETTER = re.compile(f"[^{EAST_ASIAN}]")
 _SAME_AS = {"–": "-", "—": "-", "‐": "-", "‑": "-", "−": "-", "--": "-", "&": ",", "through": "-", "and": ","}
 
 
@@ -53,7 +55,7 @@ def _phrases(raw: list[Token], vocabulary: Vocabulary) -> list[Token]:
                 if words_of(token.text) in vocabulary.ordinal_endings:
                     before.kind, index = "ordinal", index + 1
                     continue
-                if len(token.text) == 1 and following.kind != "number":
+                if _LETTER.fullmatch(token.text) and following.kind != "number":
                     before.kind, before.text, index = "label", before.text + token.text, index + 1
                     continue
             if _is_letter_before_number(before, token, raw[index + 1], tokens):
