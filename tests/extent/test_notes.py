@@ -176,3 +176,8 @@ def test_a_profile_extends_the_grammar(tmp_path):
     profile.write_text('[phrases.lacking]\nown = ["borte"]\n[phrases.harmless]\nown = ["eaten by mice"]\n')
     assert [answers("v.3 borte", profiles=each) for each in ([], [profile])] == ["yy?yy", "yy-yy"]
     assert answers("v.3 eaten by mice", profiles=[profile]) == "yyyyy"
+
+
+def test_a_part_of_one_series_leaves_the_other_numbers_of_another():
+    runs = parse_statement("v.1-5; n.s. v.1-3", note="Missing new series v.2")
+    assert shown(runs) == "v.1,v.2?,v.3-v.5,n.s.:v.1,n.s.:v.3"

@@ -1,6 +1,7 @@
 """What a note says is applied to the runs that it stands by. Doubt covers only the parts that it can touch."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from marc2zh.extent.algebra.cutting import count_alike, within, without
 from marc2zh.extent.algebra.endings import behind_wall, ended
@@ -11,7 +12,7 @@ from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.runs import Cause, Part, Run, Why
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
-from marc2zh.extent.vocabulary import Vocabulary
+from marc2zh.extent.vocabulary import Lexicon, Vocabulary
 
 
 def _in_doubt(runs: list[Run], own: Sequence[Run], mark: Mark) -> list[Run]:
@@ -40,20 +41,34 @@ def _with_key(run: Run, like: Run) -> Run:
     return Run(renamed(run.start), run.end and renamed(run.end))
 
 
-def _under_parts(runs: list[Run], finding: Finding, own: Sequence[Run], vocabulary: Vocabulary) -> list[Run]:
-    lexicon, numbered = vocabulary.lexicon(), {key: run for run in runs if (key := _top_key(run)) is not None}
-    named, unsure, is_issue_named = [], [], False
-    for part in with_captions(finding.parts, runs):
-        key = _top_key(part)
-        if not key or key in numbered or "" in numbered or years_of(part.start):
-            named.append(part)
-        elif (
-            lexicon.counts_volumes(key) and len(numbered) == 1 and lexicon.counts_volumes(*numbered) and ":" not in key
-        ):
-            unsure.append(_with_key(part, *numbered.values()))  # t.3 is probably v.3
+def _under_named(runs: list[Run], named: list[Run], is_lacking: bool, lexicon: Lexicon) -> list[Run]:
+    """The runs count alike. Of another series or caption, a part may still be theirs: t.3 is probably v.3."""
+    key = _top_key(runs[0])
+    own, unsure = [], []
+    for part in named:
+        other = _top_key(part)
+        is_other_volume = bool(
+            key and other and key != other and lexicon.counts_volumes(key) and lexicon.counts_volumes(other)
+        )
+        if is_other_volume and not years_of(part.start):
+            unsure.append(_with_key(part, runs[0]))
         else:
-            is_issue_named = True
-    runs = less(runs, named, unsure) if finding.effect is Effect.LACKING else less(runs, (), named + unsure)
+            own.append(part)
+    return less(runs, own, unsure) if is_lacking else less(runs, (), own + unsure)
+
+
+def _under_parts(runs: list[Run], finding: Finding, own: Sequence[Run], vocabulary: Vocabulary) -> list[Run]:
+    lexicon, keys = vocabulary.lexicon(), set(map(_top_key, runs))
+    parts = with_captions(finding.parts, runs)
+    named = [
+        part
+        for part in parts
+        if not (key := _top_key(part)) or {key, ""} & keys or years_of(part.start) or lexicon.counts_volumes(key)
+    ]
+    is_lacking, is_issue_named = finding.effect is Effect.LACKING, len(named) < len(parts)
+    runs = [
+        run for _, alike in groupby(runs, _top_key) for run in _under_named(list(alike), named, is_lacking, lexicon)
+    ]
     # An issue without its volume is of the field's own parts. In unknown words, its number may be of anything.
     is_one_volume = all(volumes_of(run).is_single for run in own or runs)
     if is_issue_named and (finding.effect is not Effect.UNCLEAR or is_one_volume):
