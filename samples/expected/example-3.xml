@@ -6,7 +6,7 @@
       <subLocation-35 institutionOrSiteId-27="Art Library" locationName-28="Art Library"/>
     </holdingsSiteLocation-6>
     <localHoldings-10>
-      <bibView-11 targetBibPartId-40="841-1728/XXX/Art Library/a-ta" typeofUnitDesignator-42="a" physicalFormDesignator-44="ta" childCompletenessDesig-53="2" bibPartNotes-54="v.16-v.17: Pages 356-382 of v.17 lacking" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="841-1728/XXX/Art Library/a-ta" typeofUnitDesignator-42="a" physicalFormDesignator-44="ta" numberOfChildBibParts-49="3" childCompletenessDesig-53="2" bibPartNotes-54="v.16-v.17: Pages 356-382 of v.17 lacking" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="1"/>
         <bibPartReproductionInfo-117 servicePolicy-109="2"/>
         <childEnumChronSummary-50 childEnumChronSummaryUnstructured-52="v.14,v.16-v.17"/>

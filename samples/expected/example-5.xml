@@ -16,7 +16,7 @@
           </childEnumChronSummaryStructured-51>
         </childEnumChronSummary-50>
       </bibView-11>
-      <bibView-11 targetBibPartId-40="ISSN 0201-8654/XXX/a-hh" typeofUnitDesignator-42="a" physicalFormDesignator-44="hh" numberOfChildBibParts-49="7" childCompletenessDesig-53="3" numberOfPieces-56="1">
+      <bibView-11 targetBibPartId-40="ISSN 0201-8654/XXX/a-hh" typeofUnitDesignator-42="a" physicalFormDesignator-44="hh" numberOfChildBibParts-49="7" childCompletenessDesig-53="3" bibPartNotes-54="v.11-v.17: May be incomplete" numberOfPieces-56="1">
         <bibPartLendingInfo-116 servicePolicy-109="0"/>
         <bibPartReproductionInfo-117 servicePolicy-109="0"/>
         <childEnumChronSummary-50>
