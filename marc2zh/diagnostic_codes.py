@@ -38,6 +38,7 @@ class WarningCode(StrEnum):
     PATTERN_DOES_NOT_LAND = "pattern-does-not-land"
     TOO_MANY_PARTS = "too-many-parts"
     UNREADABLE_VALUE = "unreadable-value"
+    RELATED_HOLDING = "related-holding"
     UNKNOWN_STATUS = "unknown-status"
     NO_CURRENCY = "no-currency"
     FORBIDDEN_CHARACTER = "forbidden-character"

@@ -83,7 +83,9 @@ class PackedTitle(NamedTuple):
                 is_suppressed = is_suppressed or sorter.is_suppressed(frame)
                 is_own = not sorter.linked_ids(frame)
                 order = stored.serial if is_own else len(descriptions)
-                descriptions.append(_Description(is_own, bool(stored.position), order, original))
+                descriptions.append(
+                    _Description(is_own, bool(stored.position), order, sorter.without_hidden_fields(original))
+                )
             if stored.kind == HOLDINGS or (stored.kind == BIBLIOGRAPHIC and sorter.has_holdings(frame)):
                 entries.append(self._entry(stored, frame))
         bibliographic = max(descriptions).frame if descriptions and not is_suppressed else None

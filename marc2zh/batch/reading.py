@@ -53,8 +53,11 @@ class Reading:
         for position, (file, found) in enumerate(Inputs(source, self._encoding), 1):
             if isinstance(found, Damaged):
                 self._reporter.warn(WarningCode.BIB_UNREADABLE, file, found.cause, position=position)
-            elif isinstance(found, Frame) and self.sorter.kind(found) == BIBLIOGRAPHIC and not found.is_deleted:
+            elif isinstance(found, Frame) and self._is_live_title(found):
                 yield found
+
+    def _is_live_title(self, frame: Frame) -> bool:
+        return self.sorter.kind(frame) == BIBLIOGRAPHIC and not self.sorter.normalized(frame).is_deleted
 
     def _tally(self) -> None:
         self._reporter.unmapped.add_outlines(self._skipped)
@@ -76,6 +79,9 @@ class Reading:
             reason = Reason.DELETED if is_deleted else Reason.NOT_HOLDINGS if kind == OTHER else Reason.BIBLIOGRAPHIC
             own_id = sorter.record_id(frame) or frame.envelope_id
             self._reporter.add(Diagnostic(SKIPPED, reason, file, position, own_id, "", ""))
+            for note in frame.notes:
+                if note.code is WarningCode.RELATED_HOLDING:
+                    self._reporter.warn(note.code, file, "", position=position, id=own_id, field=note.field)
             if not is_deleted:
                 self._skipped[outline_of(frame, True)] += 1
         elif not is_linked or titles[0].startswith(ANONYMOUS):

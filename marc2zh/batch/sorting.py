@@ -80,26 +80,41 @@ class Lookup:
 
 
 class Sorter:
-    def __init__(self, tables: Tables, encoding: str | None) -> None:
-        self._record = tables.record
+    def __init__(self, tables: Tables, encoding: str | None, *, marks_origins: bool = False) -> None:
+        self._record, self._encoding, self._hidden = tables.record, encoding, tables.privacy.hidden_fields
+        self._hidden_tags = {tag for mark in self._hidden for tag in mark.source.tags}
         rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
         self._bibliographic_numbers = rows["bibliographicNumbers"]
         self._system_ids = rows["systemId"]
-        self._suppress = rows[SUPPRESS]
+        self._suppress, self._deleted, self.guests = rows[SUPPRESS], rows["deleted"], rows["boundWith"]
         self._bibliographic_ids, self._network_ids = rows["bibliographicId"], rows["networkId"]
         self.may_suppress = bool(tables.rows["title"][SUPPRESS].choices)
         self.barcodes = Lookup(tables.rows["piece"]["pieceDesignation"], encoding)
         notes = {tag for row in tables.rows["notes"].values() for tag in row.tags if tag >= "010"}
         self._in_any_script = {tables.record.location, *tables.record.tied_tags, *notes}
-        self._aliased = Aliaser(tables)
+        self._aliased = Aliaser(tables, marks_origins=marks_origins)
         self._read_tags = {*tables.used, *self._aliased.tags, OTHER_SCRIPT}
         self._holdings_tags = {tables.record.location, *tables.record.item_tags, *tables.stating_tags}
         if not tables.record.item_tags:
             self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
+    def _is_hidden(self, frame: Frame, tag: str, body: bytes) -> bool:
+        (field,) = decode(with_fields(frame, [(tag, body)]), self._encoding).fields
+        return any(tag in mark.source.tags and mark.fits(field) for mark in self._hidden)
+
+    def without_hidden_fields(self, frame: Frame) -> Frame:
+        if not self._hidden_tags or self._hidden_tags.isdisjoint(frame.tags):
+            return frame
+        fields = [
+            each for each in frame.fields() if each[0] not in self._hidden_tags or not self._is_hidden(frame, *each)
+        ]
+        return with_fields(frame, fields)
+
     def normalized(self, frame: Frame) -> Frame:
-        frame = self._aliased(with_pasted_marks_read(frame, self._read_tags))
+        frame = self._aliased(self.without_hidden_fields(with_pasted_marks_read(frame, self._read_tags)))
+        if self._deleted.tags and self._deleted(frame):
+            frame = frame._replace(leader=f"{frame.leader[:5]}d{frame.leader[6:]}")
         if OTHER_SCRIPT not in frame.tags:
             return frame
         # An 880 beside an 852 is no further location.

@@ -89,7 +89,7 @@ class Worker:
     def __init__(self, job: Job) -> None:
         self.job, tables = job, job.tables
         level = tables.level(job.level, job.element_set)
-        self.sorter = Sorter(tables, job.encoding)
+        self.sorter = Sorter(tables, job.encoding, marks_origins=bool(job.nowhere))
         self.formatting = Formatting(tables, level, job.places, job.remote_url)
         self._reader = TitleReader(tables, job.institution, job.places, job.nowhere)
         self._planner = Planner(tables, level)

@@ -92,7 +92,7 @@ class Survey:
 
     def _add(self, frame: Frame, file: str, position: int) -> None:
         read = self._sorter.normalized(frame)
-        kind = DELETED if frame.is_deleted else self._sorter.kind(read)
+        kind = DELETED if read.is_deleted else self._sorter.kind(read)
         self.kinds[WITH_HOLDINGS if kind == BIBLIOGRAPHIC and self._sorter.has_holdings(read) else kind] += 1
         if kind == DELETED:
             return

@@ -143,7 +143,9 @@ class Tables:
             staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
         with self._blaming("privacy.notBibliographic"):
             not_bibliographic = re.compile(written["notBibliographic"])
-        return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"])
+        with self._blaming("privacy.hiddenFields"):
+            hidden = [mark_of(text) for text in written["hiddenFields"]]
+        return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden)
 
     def _record(self) -> RecordLayout:
         written = self.written["record"]
@@ -170,11 +172,11 @@ class Tables:
             qualifier=written["qualifier"],
         )
 
-    def _copy_pattern(self, key: str) -> re.Pattern[str]:
+    def _pattern_with_group(self, key: str) -> re.Pattern[str]:
         with self._blaming(f"extent.{key}"):
             pattern = re.compile(self.written["extent"][key])
             if pattern.groups != 1:
-                raise ValueError("needs one group, for the number")
+                raise ValueError("needs one group, for what it finds")
             return pattern
 
     def _extent(self) -> ExtentLayout:
@@ -191,8 +193,10 @@ class Tables:
             unit_name=written["unitName"],
             note=written["note"],
             text=written["text"],
-            copy_in_label=self._copy_pattern("copyInLabel"),
-            copy_in_statement=self._copy_pattern("copyInStatement"),
+            introduction=written["introduction"],
+            part_in_call_number=self._pattern_with_group("partInCallNumber"),
+            copy_in_label=self._pattern_with_group("copyInLabel"),
+            copy_in_statement=self._pattern_with_group("copyInStatement"),
             detailed_levels=written["detailedLevels"],
             public_notes=public_notes,
             notes=notes,
@@ -226,12 +230,14 @@ class Tables:
         for key, written in self.written["aliases"].items():
             with self._blaming(f"aliases.{key}"):
                 # An empty alias switches off that of an earlier profile, and so does taking the field for items.
-                if written == "" or (alias := alias_of(key, written)).source in self.record.items:
+                if written == "" or selector(key) in self.record.items:
                     continue
-                for code, new in alias.renamed.items():
-                    if new and (alias.source.tag, code) in staff_notes and (alias.tag, new) not in staff_notes:
-                        raise ValueError(f"{alias.source.tag} ${code} is a staff note; see [privacy]")
-                aliases.append(alias)
+                for place, each in enumerate(listed(written)):
+                    alias = alias_of(key, each, self.written["fieldRewritings"], is_further=place > 0)
+                    for code, new in alias.renamed.items():
+                        if new and (alias.source.tag, code) in staff_notes and (alias.tag, new) not in staff_notes:
+                            raise ValueError(f"{alias.source.tag} ${code} is a staff note; see [privacy]")
+                    aliases.append(alias)
         return aliases
 
     def _companion_tags(self) -> frozenset[str]:
@@ -293,7 +299,7 @@ class Tables:
             pairs += [
                 (family.captions, levels + _PATTERN_SUBFIELDS),
                 (family.values, levels + extent.break_mark + extent.note + extent.gregorian_year),
-                (family.text, extent.text + extent.link),
+                (family.text, extent.text + extent.link + extent.introduction),
                 (family.items, extent.link),
             ]
         pairs.append((embedded.field, "".join([*embedded.leader, *embedded.control])))

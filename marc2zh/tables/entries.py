@@ -42,6 +42,7 @@ class _Choice(_Options):
     match: str = ""
     unless: str = ""
     remove: str = ""
+    where: str = ""
     listed_in: str = ""
     not_listed_in: str = ""
     when: _Choice | None = None
@@ -75,6 +76,9 @@ class _Alias(_Options):
     subfields: dict[_Code, Annotated[str, Field(pattern="^[A-Za-z0-9]?$")]] = {}
     others: bool = False
     needs: str = Field("", alias="with")
+    without: str = ""
+    rewrite: str = ""
+    title_in: _Code | None = None
 
     @model_validator(mode="after")
     def _has_one_tag(self) -> Self:
@@ -93,6 +97,7 @@ _TYPES: dict[str, Any] = {
     "ordinals": _Texts,
     "frequencies": dict[str, int],
     "itemSigns": int,
+    "fieldRewritings": list[Annotated[_Words, Field(min_length=2, max_length=2)]],
     "codes": str | int | float | bool | _Texts,
     "periods.kinds": _Texts,
     "periods.one": _Texts,
@@ -123,7 +128,8 @@ def check_entry(table: str, key: str, written: object, like: object, *, is_row: 
             for choice in written if isinstance(written, list) else [written]:
                 _Choice.model_validate(choice)
         elif table == "aliases":
-            _Alias.model_validate({"tag": written} if isinstance(written, str) else written)
+            for alias in written if isinstance(written, list) else [written]:
+                _Alias.model_validate({"tag": alias} if isinstance(alias, str) else alias)
         else:
             usual = "words" if isinstance(like, list) else "text"
             _adapter(next((name for name in (f"{table}.{key}", table) if name in _TYPES), usual)).validate_python(

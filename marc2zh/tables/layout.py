@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.aliases import Selector
+from marc2zh.tables.shapes import Mark
 from marc2zh.tables.sources import Source
 
 
@@ -63,6 +64,8 @@ class ExtentLayout:
     unit_name: str
     note: str
     text: str
+    introduction: str
+    part_in_call_number: re.Pattern[str]
     copy_in_label: re.Pattern[str]
     copy_in_statement: re.Pattern[str]
     detailed_levels: str
@@ -111,6 +114,7 @@ class Privacy:
     not_bibliographic: re.Pattern[str]
     private_tags: list[str]
     private_indicator: str
+    hidden_fields: list[Mark]
 
     def is_private(self, tag: str, first_indicator: str) -> bool:
         return tag in self.private_tags and first_indicator == self.private_indicator

@@ -1,6 +1,7 @@
 """A row of a field table says where a value comes from and how it is translated."""
 
 import copy
+import re
 from collections.abc import Callable, Mapping
 from datetime import datetime
 from enum import Enum
@@ -14,7 +15,7 @@ from marc2zh.schema.declaration import Element, trusted
 from marc2zh.schema.models import IntUnit, ServiceInfo
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.filters import FILTER_OPTIONS, Filter, code_list_named, without_repeats
-from marc2zh.tables.sources import Fields, Source
+from marc2zh.tables.sources import Fields, Source, field_text
 from marc2zh.tables.transforms import CodeList, as_count, as_money, date_reader, member
 from marc2zh.text import SEPARATOR, joined, tidy, with_nearest
 
@@ -97,6 +98,7 @@ class Choice:
         self._join: str = options.get("join", " " if several_codes else SEPARATOR)
         self._filter = None if options.keys().isdisjoint(FILTER_OPTIONS) else Filter(options, raw)
         self._repeated: str | None = options.get("repeated")
+        self._where = re.compile(options["where"]) if "where" in options else None
         self._read = read = _reader(element, options, raw)
         self.is_plain = element.type is str and not element.content and not {"codes", "value"} & set(options)
         is_single = len(self.sources) == 1 and len(self.sources[0].tags) == 1
@@ -111,11 +113,13 @@ class Choice:
             self._codes = CodeList({code: read(entry) for code, entry in entries.items()})
         # Each is a row, and whether it must find a value.
         self.conditions = [(Row(TEXT, options[k], raw, None), k == "when") for k in ("when", "except") if k in options]
-        self.is_verbatim = self.is_plain and not self._filter and not self.conditions
+        self.is_verbatim = self.is_plain and not (self._filter or self.conditions or self._where)
         self.signs = frozenset(sign for source in self.sources for sign in source.signs)
         self._tags = frozenset(tag for source in self.sources for tag in source.tags)
         self._is_simple = bool(
-            self._only and not (self.conditions or self._repeated or self._repeats) and self._gravity is None
+            self._only
+            and not (self.conditions or self._repeated or self._where or self._repeats)
+            and self._gravity is None
         )
         self.translate = lru_cache(1024)(self._translate)
 
@@ -134,21 +138,26 @@ class Choice:
     def _applies(self, fields: Fields) -> bool:
         return all(bool(row.read(fields)) == is_needed for row, is_needed in self.conditions)
 
+    def _chosen(self, fields: Fields) -> Fields:
+        """Return the fields that count, where a tag is repeated."""
+        if where := self._where:
+            fields = {
+                tag: [each for each in fields.get(tag, ()) if where.search(field_text(each))] for tag in self._tags
+            }
+        return without_repeats(fields, self.sources, self._repeated) if self._repeated else fields
+
     def values(self, fields: Fields) -> list[str]:
         """Each subfield gives its own value."""
         if self.conditions and not self._applies(fields):
             return []
-        if self._repeated:
-            fields = without_repeats(fields, self.sources, self._repeated)
+        fields = self._chosen(fields)
         if self._only:
             return self._only.values(fields)
         values = [value for source in self.sources for value in source.values(fields)]
         return self._filter(values) if self._filter else values
 
     def text(self, fields: Fields) -> str:
-        if self._repeated:
-            fields = without_repeats(fields, self.sources, self._repeated)
-        found = self._in_each_field(fields)
+        found = self._in_each_field(self._chosen(fields))
         return found[0][0] if len(found) == 1 else joined([text for text, _ in found])
 
     def _joined(self, values: list[str]) -> str:
@@ -177,7 +186,7 @@ class Choice:
             return [(value, None)] if value else []
         if self.conditions and not self._applies(fields):
             return []
-        return self._in_each_field(without_repeats(fields, self.sources, self._repeated) if self._repeated else fields)
+        return self._in_each_field(self._chosen(fields))
 
     def constant_as_text(self, fields: Fields) -> list[str]:
         return [str(self.constant)] if self._applies(fields) else []

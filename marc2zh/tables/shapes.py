@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
-from marc2zh.tables.sources import Source
+from marc2zh.tables.sources import Source, field_text
 from marc2zh.tables.transforms import CodeList
 
 FLAG, STATUS, TITLE_NUMBER, TEXT = "flag", "status", "titleNumber", "text"
@@ -24,13 +24,11 @@ class Mark(NamedTuple):
         codes = {code for code, _ in field.subfields}
         if not codes.issuperset(self.source.codes) or not self.source.of_field(field):
             return False
-        return bool(
-            self.pattern.search("".join(f"${code}{value[:_LONGEST_SHAPED]}" for code, value in field.subfields))
-        )
+        return bool(self.pattern.search(field_text(field)))
 
 
 def mark_of(written: str) -> Mark:
-    source, _, pattern = re.sub(r" +(?=\$[a-z0-9]+(?: |$))", "", written.strip(), count=1).partition(" ")
+    source, _, pattern = re.sub(r" +(?=\$[A-Za-z0-9]+(?: |$))", "", written.strip(), count=1).partition(" ")
     return Mark(Source(source), re.compile(pattern))
 
 

@@ -15,8 +15,9 @@ OTHER_SCRIPT, LINKAGE = "880", "6"
 Fields = dict[str, list[Field]]
 
 _FIRST = itemgetter(0)
+_LONGEST_MATCHED = 200
 _SOURCE = re.compile(
-    r"(\w{3}(?:-\d{3})?|[A-Za-z]\w{3,9})(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([a-z0-9]+))?", re.ASCII
+    r"(\w{3}(?:-\d{3})?|[A-Za-z]\w{3,9})(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([A-Za-z0-9]+))?", re.ASCII
 )
 
 
@@ -46,6 +47,11 @@ def without_tags(fields: Fields, tags: Container[str]) -> Fields:
 def stands_for(field: Field) -> str:
     """Return the field's tag, or for an 880 the tag that it gives in another script."""
     return (field.get(LINKAGE) or field.tag)[:3] if field.tag == OTHER_SCRIPT else field.tag
+
+
+def field_text(field: Field) -> str:
+    """Return the text that a table's patterns for a whole field are matched with: `$aMAIN$p123`."""
+    return "".join([f"${code}{value.replace('$', '')[:_LONGEST_MATCHED]}" for code, value in field.subfields])
 
 
 def subfield_values(field: Field, codes: str) -> list[str]:
