@@ -61,10 +61,12 @@ class OpacArrangement(Arrangement):
         }
         # The record has no element for an address.
         is_noted = any(isinstance(note, Link) and note.url == copy.url for note in words.notes)
+        library = values.get("localLocation")
+        places = path[path.index(library, 1) if library in path[1:] else 1 :]
         values.update(
             nucCode=path[0],
-            localLocation="".join(path[1:2]) or None,
-            shelvingLocation="/".join(path[2:]) or None,
+            localLocation="".join(places[:1]) or None,
+            shelvingLocation="/".join(places[1:]) or None,
             copyNumber=copy.number,
             publicNote=in_one_text([*words.notes, None if is_noted else copy.url]),
             reproductionNote=described.get("copyReproductionNote"),

@@ -44,14 +44,24 @@ class _StatedPlaces:
         self._by_sublocation: dict[Path, list[FieldGroup]] = {}
         self._by_id: dict[str, list[FieldGroup]] = {}
         self._chosen: dict[tuple[Path, str | None], FieldGroup | None] = {}  # by location and copy number
+        self._by_barcode: dict[str, FieldGroup] = {}
         items_name_ids = bool(tables.rows["piece"]["holding"].choices)
         for group in (group for split in splits.values() for group in split.groups):
             if tables.record.location not in group.fields:
                 continue
             self._by_sublocation.setdefault(tuple(place_of(self._rows, group.fields)[1]), []).append(group)
+            if barcode := self._barcode({tables.record.location: group.fields[tables.record.location]}):
+                self._by_barcode.setdefault(barcode, group)
             if items_name_ids:
                 for name in _ids(group, tables):
                     self._by_id.setdefault(name, []).append(group)
+
+    def _barcode(self, fields: Fields) -> str:
+        return str(self._tables.rows["piece"]["pieceDesignation"].read(fields) or "")
+
+    def with_barcode_of(self, item: Fields) -> FieldGroup | None:
+        """An item that stands in an 852 too is one piece."""
+        return self._by_barcode.get(self._barcode(item)) if self._by_barcode else None
 
     def _choose(self, root: list[str], number: str | None, candidates: list[FieldGroup]) -> FieldGroup | None:
         """Of the 852s with an item's sublocations, the same is chosen whatever the order of the records."""
@@ -97,6 +107,10 @@ class ItemPlacer:
         fields = (field for tag in self._layout.item_tags for field in whole.get(tag, ()))
         return [field for field in fields if self._layout.is_item(field.tag, field.indicator1 + field.indicator2)]
 
+    def _have_one_place(self, items: list[Field]) -> bool:
+        """Then an extent in a record without an 852 is that place's."""
+        return len({str(place_of(self._rows, {item.tag: [item]})) for item in items}) == 1
+
     def _place(
         self, record: TitleRecord, split: Split, places: _StatedPlaces, hidden_ids: set[str], placed: _Placed
     ) -> list[FieldGroup]:
@@ -104,7 +118,10 @@ class ItemPlacer:
         shared = {tag: fields for tag, fields in split.whole.items() if tag not in self._not_shared}
         stated = [group for group in split.groups if self._layout.location in group.fields]
         created: dict[Path, FieldGroup] = {}
-        for item in self._items_of(split.whole):
+        items = self._items_of(split.whole)
+        if not stated and self._have_one_place(items):
+            shared |= {tag: fields for tag, fields in split.whole.items() if tag in self._tables.extent_tags}
+        for item in items:
             own = {item.tag: [item]}
             root, below = place_of(self._rows, own)
             path, name = (*root, *below), (self._tables.rows["piece"]["holding"].read(own) or "").casefold()
@@ -112,7 +129,7 @@ class ItemPlacer:
                 continue  # the tag serves some other local purpose here
             if name in hidden_ids:
                 continue
-            group = places.named_by(record, item, name) if name else None
+            group = places.with_barcode_of(own) or (places.named_by(record, item, name) if name else None)
             if not group and not path and not name and len(stated) == 1:
                 group = stated[0]
             group = group or places.with_location_of(own) or created.get(path)
@@ -121,8 +138,17 @@ class ItemPlacer:
             placed.setdefault(group, []).append((item, record))
         return list(created.values())
 
-    def _is_blank(self, group: FieldGroup) -> bool:
-        return self._layout.location not in group.fields and self._tables.stating_tags.isdisjoint(group.fields)
+    def _is_blank(self, group: FieldGroup, created: list[FieldGroup]) -> bool:
+        """A group without an 852 is blank if the items' locations have all that it states."""
+        left = self._tables.stating_tags.intersection(group.fields).difference(created[0].fields)
+        return self._layout.location not in group.fields and not left
+
+    def _at_institution_of(self, created: list[FieldGroup], group: FieldGroup) -> FieldGroup:
+        """An extent that may be of any of the items' locations is their institution's."""
+        roots = {tuple(place_of(self._rows, each.fields)[0]) for each in created}
+        if self._layout.location in group.fields or len(roots) > 1:
+            return group
+        return group._replace(institution="".join(roots.pop()))
 
     def _with_items(self, splits: Splits, hidden: Sequence[TitleRecord]) -> Splits:
         places = _StatedPlaces(splits, self._tables, self._institution)
@@ -133,7 +159,8 @@ class ItemPlacer:
             if split.whole.keys().isdisjoint(self._layout.item_tags):
                 continue
             if created := self._place(record, split, places, hidden_ids, placed):
-                groups[record] = [group for group in split.groups if not self._is_blank(group)] + created
+                stated = [group for group in split.groups if not self._is_blank(group, created)]
+                groups[record] = [self._at_institution_of(created, group) for group in stated] + created
 
         def with_its_items(group: FieldGroup) -> FieldGroup:
             if group not in placed:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
 
 from marc2zh.holdings.holding import Path
 from marc2zh.schema.declaration import Values
@@ -20,11 +22,23 @@ class Places:
 
     def hides(self, path: Path) -> bool:
         """A place that is suppressed hides all below it."""
-        return bool(self.suppress) and any(
-            next((self.suppress[key] for key in keys_of(path[:depth]) if key in self.suppress), False)
+        if not self.suppress:
+            return False
+        said = self._suppress_without_blanks
+        return any(
+            next((said[key] for key in map(_without_blanks, keys_of(path[:depth])) if key in said), False)
             for depth in range(1, len(path) + 1)
         )
 
+    @cached_property
+    def _suppress_without_blanks(self) -> dict[str, bool]:
+        """Of two codes that differ only in their blanks, the one that hides wins."""
+        return {_without_blanks(code): hides for code, hides in sorted(self.suppress.items(), key=itemgetter(1))}
+
+
+def _without_blanks(code: str) -> str:
+    return "".join(code.split())
+
 
 def keys_of(path: Path) -> Iterator[str]:
-    return ("/".join(path[start:]).casefold() for start in range(len(path)))
+    return (" ".join("/".join(path[start:]).casefold().split()) for start in range(len(path)))

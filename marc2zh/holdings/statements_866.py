@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
-from marc2zh.extent.statements.clauses import Fault, Statement
+from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.statements.clauses import Clause, Fault, Statement
+from marc2zh.extent.statements.note_clauses import UNITS
+from marc2zh.extent.statements.note_words import words_in
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT
@@ -81,14 +84,28 @@ class StatementReader:
         read = read_statement(note, self._vocabulary) if note and not any(map(str.isdigit, note)) else None
         return note if read and read.is_heading and not read.is_limited else ""
 
+    def _introduced(self, field: Field, introduction: str, text: str, note: str) -> Written:
+        """The words are a series or a caption. After a hyphen, they name something beside the journal."""
+        read = read_statement(f"{introduction} {text}", self._vocabulary)
+        units = [word.role for word in words_in(introduction, self._vocabulary) if word.role in UNITS]
+        if not introduction.startswith("-") and not units:
+            return Written(field, f"{introduction} {text}", note, read)
+        clause = Clause(INDEX if Role.INDEX in units else SUPPLEMENT, text)
+        note = SEPARATOR.join(filter(None, (introduction.lstrip("- "), note)))
+        return Written(field, text, note, Statement(others=(clause,)))
+
     def _of_family(self, fields: list[Field], family: Family) -> list[Written]:
         found: list[Written] = []
-        heading, goes_on, unit = "", "", _WORDS.get(family.unit, "")
+        heading, goes_on, introduction, unit = "", "", "", _WORDS.get(family.unit, "")
         for field in fields:
+            introduction = " ".join(subfield_values(field, self._layout.introduction)) or introduction
             note = SEPARATOR.join(subfield_values(field, self._layout.note))
             texts = subfield_values(field, self._layout.text)
             if not texts:
                 found.append(Written(field, "", note, Statement()))
+            if introduction:
+                found += [self._introduced(field, introduction, text, note) for text in texts]
+                continue
             for text in texts:
                 if field.get("2") == "usnp":  # its brackets and hyphens mean other things
                     read = Statement(fault=Fault(0, "notation"))

@@ -82,6 +82,8 @@ class TitleReader:
         return [self._with_notes(holding) for holding in holdings if holding.units], left_out
 
     def _with_notes(self, holding: Holding) -> Holding:
+        if holding.group.items and (row := holding.record.plan.rows["piece"]["isLocation"]).choices:
+            holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
         holding = under_its_retention(with_its_end(holding, self._tables), self._tables)
         if holding.record.plan.note_rows:
             holding = with_access_and_actions(holding, self._tables)

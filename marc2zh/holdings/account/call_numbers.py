@@ -20,7 +20,7 @@ class Locator(NamedTuple):
 
 def fields_to_read(row: Row, holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> list[Fields]:
     """The 852 has a call number, and so has each live local item. The title's stands in only where both lack one."""
-    if not holding.group.items:
+    if not holding.group.items or not holding.pieces:
         return [holding.fields]
     place = {tag: some for tag, some in holding.fields.items() if tag in (tables.record.location, TITLE_LEADER)}
     is_stated, found = bool(row.read(place)), [place]
