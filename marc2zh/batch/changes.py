@@ -63,7 +63,7 @@ class Changes:
         """Only an update has a `last_serial`, which is that of the records that are in the store already."""
         self._store, self._reading, self._reporter, self._sorter = store, reading, reporter, reading.sorter
         self._earlier = self.last_serial = last_serial
-        self._needs_bibliographic = needs_bibliographic or self._sorter.may_suppress
+        self._needs_bibliographic = needs_bibliographic or self._sorter.may_suppress or bool(self._sorter.guests.tags)
 
     def _key(self, frame: Frame, identity: Identity, titles: list[str]) -> str:
         """The 001 of a bibliographic record need not be its system's key."""
@@ -124,6 +124,9 @@ class Changes:
         is_shared = store.is_marked(_SHARED_ID, kind, new.key)
         self._remove(earlier if is_shared else self._versions(new, new.serial), Reason.REPLACED)
 
+    def guests_of(self, read: Read) -> list[str]:
+        return self._sorter.guests(read.frame) if read.kind == BIBLIOGRAPHIC and self._sorter.guests.tags else []
+
     def take(self, read: Read) -> None:
         self.last_serial = read.serial
         if read.kind == OTHER and not read.frame.is_deleted:
@@ -141,7 +144,7 @@ class Changes:
             # It is kept only to be deleted, or to be told from another record with its id.
             self._store.add(about, Frame("", [], zlib.crc32(frame.data).to_bytes(4), "", (), b""), [])
             return
-        self._store.add(about, frame, read.titles)
+        self._store.add(about, frame, read.titles, self.guests_of(read))
         if read.holds or self._earlier:
             self._store.touch(read.titles)
 
@@ -163,7 +166,7 @@ class Changes:
                     continue
                 self._remove(earlier, Reason.REPLACED)
                 self._store.touch(titles)
-            self._store.add(about, frame, titles)
+            self._store.add(about, frame, titles, self._sorter.guests(frame))
 
     def warn_of_shared_ids(self) -> None:
         """This is for a whole export, once it has been read."""

@@ -23,6 +23,7 @@ class Entry(NamedTuple):
     titles: int  # how many it belongs to
     is_first_title: bool
     is_earlier: bool  # a catalogue has it from an earlier run, which reported it
+    host: str = ""  # its own title, if it is here only because this title is bound with that
 
 
 class UnpackedTitle(NamedTuple):
@@ -70,10 +71,22 @@ class PackedTitle(NamedTuple):
     is_ordered_by_id: bool = False  # so that a catalogue does not depend on when each record came
 
     def unpack(self, sorter: Sorter) -> UnpackedTitle:
-        """A flag on any live bibliographic record hides the title. Its own latest one describes it."""
         records = unpacked(self.records)
         if self.is_ordered_by_id:
             records.sort(key=_by_id)
+        hosts: dict[str, list[Stored]] = {}
+        if any(stored.title != self.key for stored in records):
+            for stored in records:
+                hosts.setdefault(stored.title, []).append(stored)
+            records = hosts.pop(self.key)
+        title = self._unpacked(records, sorter)
+        for key, own in sorted(hosts.items()):
+            if not (host := self._unpacked(own, sorter)).is_suppressed:
+                title.entries.extend(entry._replace(host=key) for entry in host.entries)
+        return title
+
+    def _unpacked(self, records: list[Stored], sorter: Sorter) -> UnpackedTitle:
+        """A flag on any live bibliographic record hides the title. Its own latest one describes it."""
         entries, is_suppressed = [], False
         descriptions: list[_Description] = []
         for stored in records:

@@ -2,8 +2,9 @@
 
 import sqlite3
 from collections import OrderedDict
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 
 from marc2zh.batch.changes import Changes
 from marc2zh.batch.database import temporary_database
@@ -24,8 +25,8 @@ class Intake:
         self._setup, self._reading, self._sorter, self._reporter = setup, reading, reading.sorter, reporter
         self._needs_bibliographic = needs_bibliographic
 
-    def _after_sorting(self, store: Store, changes: Changes) -> Iterator[tuple[str, bytes]]:
-        for read in self._reading.records(changes.last_serial):
+    def _after_sorting(self, store: Store, changes: Changes, records: Iterable[Read]) -> Iterator[tuple[str, bytes]]:
+        for read in records:
             changes.take(read)
         store.gather()
         self._reading.tell_sorted(store)
@@ -35,11 +36,17 @@ class Intake:
         own_id = self._sorter.record_id(read.frame)
         self._reporter.warn(WarningCode.NOT_GROUPED, read.file, title, position=read.position, id=own_id)
 
-    def _as_they_end(self, store: Store, changes: Changes) -> Iterator[tuple[str, bytes]]:
+    def _as_they_end(self, store: Store, changes: Changes, records: Iterable[Read]) -> Iterator[tuple[str, bytes]]:
         gathering: dict[str, None] = {}
         ended: dict[str, None] = {}
         recent: OrderedDict[str, None] = OrderedDict()
-        for read in self._reading.records(changes.last_serial):
+        for read in records:
+            if changes.guests_of(read):
+                # A host's guests may stand anywhere, so the rest of the input is sorted after all.
+                yield from store.hand_over(ended)
+                store.touch(list(gathering))
+                yield from self._after_sorting(store, changes, chain([read], records))
+                return
             # A record that is bound with another title must not end the one being gathered.
             if read.holds and gathering and gathering.keys().isdisjoint(read.titles):
                 ended |= gathering
@@ -66,8 +73,8 @@ class Intake:
             loans.load(setup.circulation, setup.job.tables, self._reporter)
         if setup.bib is not None:
             changes.describe(setup.bib)
-        gather = self._as_they_end if setup.grouped else self._after_sorting
-        for key, records in gather(store, changes):
+        gather = self._as_they_end if setup.grouped and not store.has_guests() else self._after_sorting
+        for key, records in gather(store, changes, self._reading.records(changes.last_serial)):
             title = PackedTitle(key, records, {})
             if setup.circulation is not None:
                 title = title._replace(loans=loans.of(title.unpack(self._sorter).loan_keys(self._sorter)))

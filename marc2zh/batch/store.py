@@ -21,6 +21,8 @@ CREATE TABLE IF NOT EXISTS records (serial INTEGER PRIMARY KEY, kind TEXT, syste
     key TEXT, file BLOB, position INTEGER, leader TEXT, tags TEXT, charset TEXT, notes TEXT, data BLOB);
 CREATE TABLE IF NOT EXISTS links (title TEXT, serial INTEGER, place INTEGER, titles INTEGER,
     PRIMARY KEY (title, serial)) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS guests (guest TEXT, host TEXT, serial INTEGER,
+    PRIMARY KEY (guest, host, serial)) WITHOUT ROWID;
 CREATE TEMP TABLE touches (title TEXT);
 CREATE TEMP TABLE touched (first INTEGER PRIMARY KEY, title TEXT);
 CREATE TEMP TABLE originals (serial INTEGER PRIMARY KEY, raw BLOB, serialization TEXT);
@@ -30,7 +32,8 @@ _INDEXES = """
 CREATE INDEX IF NOT EXISTS records_by_key ON records (key);
 CREATE INDEX IF NOT EXISTS records_by_id ON records (id) WHERE id != key;
 CREATE INDEX IF NOT EXISTS records_by_envelope ON records (envelope_id) WHERE envelope_id != '';
-CREATE INDEX IF NOT EXISTS links_by_record ON links (serial)
+CREATE INDEX IF NOT EXISTS links_by_record ON links (serial);
+CREATE INDEX IF NOT EXISTS guests_by_record ON guests (serial)
 """
 _ABOUT = "serial, kind, system, id, envelope_id, key, file, position"
 _NAMED = f"""
@@ -38,9 +41,13 @@ SELECT {_ABOUT} FROM records WHERE key = :name AND serial <= :last
 UNION SELECT {_ABOUT} FROM records WHERE id = :name AND id != key AND serial <= :last
 UNION SELECT {_ABOUT} FROM records WHERE envelope_id = :envelope_id AND envelope_id != '' AND serial <= :last
 """
-_OF_TITLES = """
-SELECT touched.title, serial, kind, system, id, file, position, leader, tags, charset, notes, data, place, titles,
-    raw, serialization
+_STORED = "title, serial, kind, system, id, file, position, leader, tags, charset, notes, data, place, titles"
+_OF_HOSTS = f"""
+SELECT {_STORED}, NULL, NULL FROM links JOIN records USING (serial)
+WHERE title IN (SELECT host FROM guests WHERE guest = ?) ORDER BY title, serial
+"""
+_OF_TITLES = f"""
+SELECT touched.{_STORED}, raw, serialization
 FROM touched CROSS JOIN links USING (title) CROSS JOIN records USING (serial) LEFT JOIN originals USING (serial)
 ORDER BY first, links.serial
 """
@@ -58,6 +65,7 @@ DELETE FROM links WHERE title IN (SELECT title FROM touched) AND serial NOT IN (
 _INSERTS = {
     "records": "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
     "links": "INSERT INTO links VALUES (?, ?, ?, ?)",
+    "guests": "INSERT OR IGNORE INTO guests VALUES (?, ?, ?)",
     "touches": "INSERT INTO touches VALUES (?)",
     "originals": "INSERT INTO originals VALUES (?, ?, ?)",
 }
@@ -142,7 +150,8 @@ class Store:
             for statement in _INDEXES.split(";"):
                 self._database.execute(statement)
 
-    def add(self, about: About, frame: Frame, titles: list[str]) -> None:
+    def add(self, about: About, frame: Frame, titles: list[str], guests: Iterable[str] = ()) -> None:
+        """`guests` are the titles that are bound with this record's."""
         serial, identity, key, file, position = about
         notes = json.dumps(frame.notes) if frame.notes else _NO_NOTES
         content = frame.leader, " ".join(frame.tags), frame.charset, notes, frame.data
@@ -150,6 +159,7 @@ class Store:
         pending["records"].append((serial, *identity, key, os.fsencode(file), position, *content))
         for place, title in enumerate(titles):
             pending["links"].append((title, serial, place, len(titles)))
+        pending["guests"] += [(guest, titles[0], serial) for guest in guests if guest not in titles]
         if self._keeps_raw:
             pending["originals"].append((serial, frame.raw, frame.serialization))
         self._pending_bytes += len(frame.data)
@@ -159,7 +169,8 @@ class Store:
     def remove(self, serial: int) -> None:
         self.index()
         self._execute("INSERT INTO touches SELECT title FROM links WHERE serial = ?", serial)
-        for table in ("links", "records", "originals"):
+        self._execute("INSERT INTO touches SELECT guest FROM guests WHERE serial = ?", serial)
+        for table in ("links", "guests", "records", "originals"):
             self._execute(f"DELETE FROM {table} WHERE serial = ?", serial)
 
     def named(self, name: str, envelope_id: str, last_serial: int = _ANY_SERIAL) -> list[About]:
@@ -198,7 +209,8 @@ class Store:
         self._execute("INSERT INTO touches SELECT DISTINCT title FROM links")
 
     def gather(self) -> None:
-        """The titles that were touched since the last time are put in order."""
+        """The titles that were touched since the last time are put in order, and their guests after them."""
+        self._execute("INSERT INTO touches SELECT guest FROM guests WHERE host IN touches ORDER BY serial")
         self._execute("DELETE FROM touched")
         self._execute("INSERT INTO touched SELECT min(rowid), title FROM touches GROUP BY title ORDER BY 1")
         self._execute("DELETE FROM touches")
@@ -207,10 +219,15 @@ class Store:
         """The result counts their records."""
         return int(self._execute("SELECT count(*) FROM touched CROSS JOIN links USING (title)").fetchone()[0])
 
+    def has_guests(self) -> bool:
+        return bool(self._execute("SELECT 1 FROM guests LIMIT 1").fetchone())
+
     def gathered(self) -> Iterator[tuple[str, bytes]]:
-        """Each title comes with its records, packed for a worker."""
+        """Each title comes with its records and those of its hosts, packed for a worker."""
+        has_guests = self.has_guests()
         for title, rows in groupby(self._execute(_OF_TITLES), itemgetter(0)):
-            yield title, marshal.dumps(list(rows))
+            of_hosts = self._execute(_OF_HOSTS, title).fetchall() if has_guests else []
+            yield title, marshal.dumps([*rows, *of_hosts])
 
     def hand_over(self, titles: Iterable[str]) -> Iterator[tuple[str, bytes]]:
         """These titles are given out and forgotten. A bibliographic record stays, should its title come again."""

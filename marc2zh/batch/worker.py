@@ -20,6 +20,7 @@ from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
 from marc2zh.formats.writer import Writer
+from marc2zh.holdings.bound_withs import for_guest
 from marc2zh.holdings.holding import Path, TitleHoldings
 from marc2zh.holdings.outcomes import decide_outcomes
 from marc2zh.holdings.places import Places
@@ -106,9 +107,18 @@ class Worker:
         for entry in unpacked.entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
             leader, fields, notes, text = decode(entry.frame, job.encoding, plan.tags, job.tables.embedded.field)
-            record = TitleRecord(leader, fields, plan, outline, entry.is_bibliographic, notes, entry.titles > 1)
+            record = TitleRecord(
+                leader,
+                fields,
+                plan,
+                outline,
+                entry.is_bibliographic,
+                notes,
+                entry.titles > 1 or bool(entry.host),
+                entry.host,
+            )
             records.append(record)
-            if duplicates:
+            if duplicates and not entry.host:
                 duplicates.add(record, entry, text)
             if record.outcome == CONVERTED and (unpacked.is_suppressed or self.sorter.is_suppressed(entry.frame)):
                 record.set_aside(SKIPPED, Reason.SUPPRESSED)
@@ -117,7 +127,10 @@ class Worker:
     def holdings(self, unpacked: UnpackedTitle, records: list[TitleRecord]) -> TitleHoldings:
         """Each record also learns what becomes of it."""
         live = [record for record in records if record.outcome == CONVERTED]
-        read = self._reader.read(unpacked.id, records, unpacked.loans)
+        read = self._reader.read(unpacked.id, [record for record in records if not record.host], unpacked.loans)
+        for host in dict.fromkeys(record.host for record in records if record.host):
+            of_host = self._reader.read(host, [record for record in records if record.host == host], unpacked.loans)
+            read.holdings.extend(for_guest(of_host, self.job.tables))
         decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
         return read
 
@@ -171,7 +184,7 @@ class Worker:
         return None
 
     def _add_outcome(self, unpacked: UnpackedTitle, entry: Entry, record: TitleRecord, result: Result) -> None:
-        if entry.is_earlier and record.reason != Reason.FAILED:
+        if entry.host or (entry.is_earlier and record.reason != Reason.FAILED):
             return
         titles = 1 if entry.is_earlier else entry.titles  # an earlier record's other titles may not come up
         is_counted = entry.is_first_title and record.outcome != SKIPPED
@@ -218,11 +231,13 @@ class Worker:
             if unpacked.is_suppressed:
                 result.suppressed["titles"] += 1
             elif self.sorter.may_suppress:
-                result.suppressed["locations"] += sum(record.reason == Reason.SUPPRESSED for record in records)
+                result.suppressed["locations"] += sum(
+                    record.reason == Reason.SUPPRESSED and not record.host for record in records
+                )
             if output := self._output(unpacked, records, result):
                 result.outputs.append(output)
                 size += self.size_of(output.content, self.formatting.maker.parts_listed - parts)
-            result.records += len(entries)
+            result.records += sum(not entry.host for entry in entries)
             for entry, record in zip(entries, records, strict=True):
                 self._add_outcome(unpacked, entry, record, result)
         return result

@@ -23,6 +23,7 @@ class TitleRecord:
     is_bibliographic: bool
     warnings: list[RecordWarning] = field(default_factory=list)
     is_of_several_titles: bool = False
+    host: str = ""  # its own title, if the title that is being read is only bound with that
     outcome: str = CONVERTED
     reason: Reason | None = None
     cause: str = ""

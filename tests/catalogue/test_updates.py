@@ -294,3 +294,23 @@ def test_another_folder_or_format_is_refused(cli, tmp_path):
     assert os.listdir(tmp_path) == ["thesis.txt"]
     (tmp_path / "marc2zh-catalogue.json").write_text(json.dumps({"format": 2}))
     assert "format 2 is not known" in cli("serve", ".").stderr
+
+
+HOST, GUEST = f"{BOOK}; 774 1#$wt2", BOOK.replace("001 t1", "001 t2")
+
+
+@rules(
+    ("update", "places"),
+    {
+        "the host moves": ([held("h1", "t1", "C")], {"t1": "C", "t2": "C"}),
+        "its holding is deleted": ([f"{DELETED}; 001 h1"], {}),
+        "it no longer names the guest": ([BOOK], {"t1": "A"}),
+        "the guest is deleted": ([GUEST.replace("00000nam", "00000dam")], {"t1": "A"}),
+        "the guest gets a holding of its own": ([held("h2", "t2", "B")], {"t1": "A", "t2": "BA"}),
+    },
+)
+def test_an_update_keeps_a_guest_in_step_with_its_host(catalogue, update, places):
+    catalogue.publish(HOST, held("h1", "t1", "A"), GUEST, options=["--profile", "alma"])
+    assert catalogue.places() == {"t1": "A", "t2": "A"}
+    catalogue.update(*update)
+    assert catalogue.places() == places
