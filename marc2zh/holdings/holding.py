@@ -37,6 +37,7 @@ class FieldGroup(NamedTuple):
     items: tuple[Field, ...] = ()  # local item fields
     item_records: tuple[TitleRecord, ...] = ()  # other records that those stand in
     hidden: Fields | None = None  # if the location is suppressed, all that it had; `fields` has none of its own
+    has_volumes_in_call_numbers: bool = False  # as all its title's groups have then
 
 
 class UnitKey(NamedTuple):

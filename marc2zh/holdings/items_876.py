@@ -10,6 +10,7 @@ from marc2zh.holdings.holding import FieldGroup, HeldPiece, Holding, Path, UnitK
 from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CIRCULATION_FILE, CirculationRow, loan_key
 from marc2zh.holdings.stated_units import StatedUnits
+from marc2zh.holdings.volumes_in_call_numbers import volume_in
 from marc2zh.schema.codes import CircStatus
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
@@ -145,6 +146,8 @@ class PieceReader:
             runs = tuple([run for part in parts if coded[part][0] == unit for run in coded[part][1].runs])
             text = self._rows["part"].read(fields)
             label, part_text = read_label(text, tables) if text else NO_LABEL, ""
+            if group.has_volumes_in_call_numbers and not (text or runs):
+                label = volume_in(fields, tables)
             # $3 is the more exact where the 863 is a range.
             if not (runs and all(run.is_single for run in runs)):
                 runs, part_text = label.runs or runs, label.words

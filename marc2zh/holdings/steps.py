@@ -20,6 +20,7 @@ from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
 from marc2zh.holdings.unshown_doubts import with_unshown_doubts
 from marc2zh.holdings.untied_pieces import PieceAssigner
+from marc2zh.holdings.volumes_in_call_numbers import call_numbers_name_volumes, volume_in
 from marc2zh.tables.compiled import Tables
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
@@ -58,6 +59,8 @@ class TitleReader:
         record, rows, labelled = group.record, group.record.plan.rows, group.hidden or group.fields
         text = rows["location"]["materials"].read(labelled)
         materials = read_label(text, self._tables) if text else NO_LABEL
+        if group.has_volumes_in_call_numbers and not (text or found) and self._tables.stating_tags.isdisjoint(labelled):
+            materials = volume_in(labelled, self._tables)
         number = rows["copy"]["copyDesignation"].read(labelled) or materials.copy
         stated = self._units.read(group)
         pieces = self._pieces.read(group, found, stated, loans) if found else ()
@@ -120,9 +123,16 @@ class TitleReader:
         if self._items.applies_to(splits):
             hidden = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
             splits = self._items.placed(splits, hidden)
+        has_volumes = call_numbers_name_volumes(
+            [group for split in splits.values() for group in split.groups], self._tables
+        )
         holdings: list[Holding] = []
         left_out: list[LeftOut] = []
         for split in splits.values():
+            if has_volumes:
+                split = split._replace(
+                    groups=[group._replace(has_volumes_in_call_numbers=True) for group in split.groups]
+                )
             read, unplaced = self._read_record(split, loans)
             holdings += read
             left_out += unplaced

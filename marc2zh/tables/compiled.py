@@ -158,6 +158,7 @@ class Tables:
             bibliographic_types=written["bibliographicTypes"],
             other_types=written["otherTypes"],
             book_levels=written["bookLevels"],
+            serial_levels=written["serialLevels"],
             bibliographic_tags=written["bibliographicTags"],
             location=written["location"],
             piece_subfields=written["pieceSubfields"],

@@ -27,6 +27,7 @@ class RecordLayout:
     bibliographic_types: str
     other_types: str
     book_levels: str
+    serial_levels: str
     bibliographic_tags: list[str]
     location: str
     piece_subfields: str

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.helpers import BIB, BOOK, convert, rules
+from marc2zh import read_holdings
+from tests.helpers import BIB, BOOK, convert, records, rules
 
 
 @rules(
@@ -79,3 +80,27 @@ def test_kohas_materials_note_is_no_part():
 def test_a_volume_with_a_piece_keeps_the_year_of_its_issues(level):
     run = convert("866 ##$av.1:no.1-2(1990); 876 ##$3v.1$p1", level=level)
     assert run["//bibView-11/childBibParts-55/bibPartChronology-46/@specificChronology-98"] == ["1990"]
+
+
+@rules(
+    ("title", "numbers", "extent", "copies", "call_number"),
+    {
+        "two volumes": (BOOK, ["QA1 v.1", "QA1 v.2"], "v.1-v.2", 1, "QA1"),
+        "with a second copy": (BOOK, ["QA1 Bd. 1 c.1", "QA1 Bd. 1 c.2", "QA1 Bd. 2 c.1"], "Bd.1-Bd.2", 2, "QA1"),
+        "a number that all share": (BOOK, ["QA1 v.12", "QA1 v.12"], "", 2, "QA1 v.12"),
+        "numbers in two series": (BOOK, ["QA1 v.12", "K5 no.3"], "", 2, "QA1 v.12; K5 no.3"),
+        "a cutter": (BOOK, ["QA1 V1", "QA1 V2"], "", 2, "QA1 V1; QA1 V2"),
+        "a serial's one volume": (BIB, ["QA1 v.12"], "v.12", 1, "QA1"),
+    },
+)
+def test_a_volume_in_a_call_number_is_a_part(title, numbers, extent, copies, call_number):
+    items = "; ".join(f"952 ##$aA$p{place}$o{number}" for place, number in enumerate(numbers, 1))
+    ((place,),) = (
+        each.locations for each in read_holdings(records(f"{title}; {items}"), profiles="koha", institution="I")
+    )
+    assert (str(place.extent), place.number_of_copies, "; ".join(place.call_numbers)) == (extent, copies, call_number)
+
+
+def test_so_is_a_volume_in_the_call_number_of_an_852():
+    run = convert("852 ##$aA$hQA1$iv.1; 852 ##$aA$hQA1$iv.2")
+    assert (run.summaries, run.copies) == (["v.1-v.2"], {"A": 1})

@@ -72,7 +72,7 @@ def test_850_is_no_holding_in_a_system_with_items(items):
     {
         "a serial's number is a part": (BIB, "$aQA1 NO.5", ["QA1"], ["no.5"]),
         "a book's is not": (BOOK, "$aQA1 NO.5", ["QA1 NO.5"], []),
-        "but its volume is": (BOOK, "$aQA1 NO.5 V.2", ["QA1 NO.5"], ["v.2"]),
+        "but its volumes are": (BOOK, "$aQA1 NO.5 V.1$i2$lX$mA; 999 ##$aQA1 NO.5 V.2", ["QA1 NO.5"], ["v.1-v.2"]),
         "$v is the volume": (BOOK, "$aQA1$vpt.3", ["QA1"], ["pt.3"]),
         "a placeholder is no call number": (BOOK, "$aXX(123.1)", [], []),
     },

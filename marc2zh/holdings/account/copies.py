@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import format_rows
-from marc2zh.holdings.account.call_numbers import call_numbers, fields_to_read, locator
+from marc2zh.holdings.account.call_numbers import call_numbers, fields_to_read, locator, without_volume
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.links_856 import links_of
 from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, row_notes, unit_notes
@@ -126,7 +126,12 @@ def copies_of(
         if copy.is_gone and not scope.gone:
             continue
         fields, links = _with_first_item(holding, copy, common, tables), links_of(holding, copy.pieces, tables)
-        where = locator(row, fields_to_read(row, holding, copy.pieces, tables), links)
+        where = locator(
+            row,
+            fields_to_read(row, holding, copy.pieces, tables),
+            links,
+            lambda text: without_volume(text, holding, tables),
+        )
         values = _counts_and_codes(copy, record.read("copy", fields))
         number = _number(holding, copy, values.get("copyDesignation"))
         values.update(format_rows.of_copy(holding, copy, describing))
