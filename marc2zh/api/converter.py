@@ -20,6 +20,7 @@ from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import UsageError
 from marc2zh.formats.csv_rows.columns import FlatRow
 from marc2zh.formats.writer import WriterOptions, find_writer
+from marc2zh.lookups.given_rows import Table
 from marc2zh.lookups.locations import LocationMapping
 from marc2zh.model import Title
 from marc2zh.readers.inputs import Source
@@ -34,8 +35,8 @@ class Options(TypedDict, total=False):
 
     institution: str | None
     profiles: Profiles
-    locations: PathLike | LocationMapping | None
-    circulation: PathLike | None
+    locations: PathLike | LocationMapping | Table | None
+    circulation: PathLike | Table | None
     bib: Source | None
     remote_url: str | None
     encoding: str | None
@@ -96,8 +97,8 @@ class Converter:
         *,
         institution: str | None = None,
         profiles: Profiles = (),
-        locations: PathLike | LocationMapping | None = None,
-        circulation: PathLike | None = None,
+        locations: PathLike | LocationMapping | Table | None = None,
+        circulation: PathLike | Table | None = None,
         bib: Source | None = None,
         remote_url: str | None = None,
         encoding: str | None = None,

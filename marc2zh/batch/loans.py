@@ -4,10 +4,10 @@ import marshal
 from collections.abc import Iterable, Iterator
 
 from marc2zh.batch.database import temporary_database
-from marc2zh.batch.output import PathLike
 from marc2zh.batch.report import Reporter
 from marc2zh.holdings.loans import CirculationRow
 from marc2zh.lookups.circulation import circulation_sheet, read_loans
+from marc2zh.lookups.sheets import SheetSource
 from marc2zh.tables.compiled import Tables
 
 
@@ -21,7 +21,7 @@ class Loans:
     def close(self) -> None:
         self._database.close()
 
-    def load(self, path: PathLike, tables: Tables, reporter: Reporter) -> None:
+    def load(self, path: SheetSource, tables: Tables, reporter: Reporter) -> None:
         sheet = circulation_sheet(path, tables)
         for code, detail in sheet.warnings:
             reporter.warn(code, path, detail)

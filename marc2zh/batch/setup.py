@@ -1,9 +1,12 @@
 """A converter's options are checked here, and its tables and locations loaded."""
 
+from collections.abc import Mapping
+
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.worker import Job
 from marc2zh.errors import UsageError
 from marc2zh.holdings.places import Places
+from marc2zh.lookups.given_rows import Table, given_rows
 from marc2zh.lookups.locations import LocationMapping, read_locations
 from marc2zh.readers.charsets import codec_name
 from marc2zh.readers.inputs import Source, check_paths, input_files
@@ -22,15 +25,18 @@ class Setup:
         level: str | None = None,
         institution: str | None = None,
         profiles: Profiles = (),
-        locations: PathLike | LocationMapping | None = None,
-        circulation: PathLike | None = None,
+        locations: PathLike | LocationMapping | Table | None = None,
+        circulation: PathLike | Table | None = None,
         bib: Source | None = None,
         remote_url: str | None = None,
         encoding: str | None = None,
         grouped: bool = False,
     ) -> None:
         self.profiles = profile_list(profiles)
-        self.circulation, self.bib, self.grouped = circulation, bib, grouped
+        self.bib, self.grouped = bib, grouped
+        self.circulation = (
+            None if circulation is None else given_rows(circulation, "circulation", ["barcode", "status"])
+        )
         tables = Tables.load(self.profiles)
         self.profile_warnings = list(profile_warnings(tables)) if self.profiles else []
         try:
@@ -38,7 +44,12 @@ class Setup:
         except (LookupError, UnicodeError):
             raise UsageError(f"{encoding!r} is not an encoding; try marc-8, utf-8 or cp1252") from None
         self.level = None if level is None else tables.level(level, tables.element_set_with(level)).name
-        self.locations = None if locations is None else read_locations(locations, tables)
+        self.locations = None
+        if locations is not None:
+            places = (
+                locations if isinstance(locations, Mapping) else given_rows(locations, "locations", ["code", "name"])
+            )
+            self.locations = read_locations(places, tables)
         self.job = Job(
             tables,
             self.level or DEFAULT_LEVEL,

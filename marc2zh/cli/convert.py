@@ -1,14 +1,19 @@
 """This is the command `marc2zh convert`."""
 
+import re
 import sys
 from contextlib import ExitStack
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from marc2zh.api.converter import Converter
+from marc2zh.cli.failures import say
 from marc2zh.cli.options import inputs_argument, level_option, mapping_options, run_options
 from marc2zh.cli.running import finish, running
+
+_NAMED_FORMAT = re.compile(r"\.(csv|json)l?(?:\.gz)?$", re.IGNORECASE)
 
 
 @click.command()
@@ -51,4 +56,7 @@ def convert(
         shows_progress = not quiet and (isinstance(target, str) or not sys.stdout.isatty())
         writing |= running(stack, inputs, writing["jobs"], scheduler, shows_progress=shows_progress)
         report = converter.write(inputs, target, format=format_name, split=bool(split), **writing)
+    is_chosen = click.get_current_context().get_parameter_source("format_name") is not ParameterSource.DEFAULT
+    if output and not is_chosen and not quiet and (meant := _NAMED_FORMAT.search(output)):
+        say(f"hint: {output} has XML; give --format {meant[1].lower()} for what its name says")
     finish(report, quiet=quiet, strict=strict)

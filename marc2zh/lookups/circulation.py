@@ -1,12 +1,11 @@
 """The --circulation file says where each piece is now."""
 
-import os
 import re
 from collections.abc import Iterator
 from datetime import datetime
 
 from marc2zh.holdings.loans import CirculationRow, loan_key
-from marc2zh.lookups.sheets import Sheet
+from marc2zh.lookups.sheets import Sheet, SheetSource
 from marc2zh.tables.compiled import Tables
 
 _TIME = re.compile(
@@ -67,7 +66,7 @@ class _Dates:
             raise self._sheet.error(line, f"{text!r} is not a date; write it as YYYY-MM-DD") from None
 
 
-def circulation_sheet(path: str | os.PathLike[str], tables: Tables) -> Sheet:
+def circulation_sheet(path: SheetSource, tables: Tables) -> Sheet:
     return Sheet(path, tables.circulation_columns, (["barcode"], ["status"]))
 
 

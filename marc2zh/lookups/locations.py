@@ -9,7 +9,7 @@ from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.holdings.holding import Path
 from marc2zh.holdings.places import Places, keys_of
-from marc2zh.lookups.sheets import Sheet, SheetWarning
+from marc2zh.lookups.sheets import Sheet, SheetSource, SheetWarning
 from marc2zh.schema.declaration import Values
 from marc2zh.schema.validation import as_uri
 from marc2zh.tables.compiled import Tables
@@ -93,7 +93,7 @@ class _Given:
             )
 
 
-def read_locations(given: str | os.PathLike[str] | LocationMapping, tables: Tables) -> Locations:
+def read_locations(given: SheetSource | LocationMapping, tables: Tables) -> Locations:
     required = ["code"], ["name", "suppress"]
     sheet = _Given(given, tables) if isinstance(given, Mapping) else Sheet(given, tables.location_columns, required)
     locations: dict[str, Values] = {}
@@ -131,4 +131,6 @@ def read_locations(given: str | os.PathLike[str] | LocationMapping, tables: Tabl
         if len(locations) > MAX_LOCATIONS:
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
     places = Places({code: facts for code, facts in locations.items() if facts}, suppress, is_given=True)
-    return Locations(os.fspath(sheet.path), places, rows, sheet.warnings)
+    return Locations(
+        os.fspath(sheet.path) if isinstance(sheet.path, os.PathLike) else str(sheet.path), places, rows, sheet.warnings
+    )

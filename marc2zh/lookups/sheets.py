@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
-from marc2zh.lookups.workbooks import copy_as_csv
+from marc2zh.lookups.given_rows import GivenRows
+from marc2zh.lookups.workbooks import UNSAVED, copy_as_csv
 from marc2zh.readers import charsets
 from marc2zh.text import tidy
 
@@ -23,6 +24,8 @@ _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
 _MAX_LINE = 1 << 20
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+SheetSource = str | os.PathLike[str] | GivenRows
 
 
 class SheetWarning(NamedTuple):
@@ -66,7 +69,7 @@ class Sheet:
     """
 
     def __init__(
-        self, path: str | os.PathLike[str], columns: Mapping[str, Sequence[str]], required: Sequence[Sequence[str]]
+        self, path: SheetSource, columns: Mapping[str, Sequence[str]], required: Sequence[Sequence[str]]
     ) -> None:
         self.path, self._required = path, required
         self._names = {_heading(word): name for name, words in columns.items() for word in (name, *words)}
@@ -79,6 +82,8 @@ class Sheet:
         except OSError as error:
             raise InputError(f"{path}: {error.strerror}") from None
         self.warnings = [SheetWarning(WarningCode.ENCODING_GUESSED, guess)] if guess else []
+        if unsaved := [heading.strip(UNSAVED) for heading in header.headings if UNSAVED in heading]:
+            raise self.error(header.line, f"the heading in {unsaved[0]} is a formula without a saved value")
         unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
         self.warnings += [
             SheetWarning(WarningCode.IGNORED_COLUMN, self._with_likely_name(heading)) for heading in unknown if heading
@@ -94,8 +99,12 @@ class Sheet:
         weakref.finalize(self, os.unlink, path)
         return path
 
-    def _as_csv(self, path: str | os.PathLike[str]) -> str | os.PathLike[str]:
+    def _as_csv(self, path: SheetSource) -> str | os.PathLike[str]:
         """Give a CSV file that can be read more than once, as a pipe cannot."""
+        if isinstance(path, GivenRows):
+            with open(written := self._temporary(), "wb") as copy:
+                copy.write(path.data)
+            return written
         if not os.path.isfile(path):
             with open(path, "rb") as pipe, open(path := self._temporary(), "wb") as copy:
                 shutil.copyfileobj(pipe, copy)
@@ -150,6 +159,9 @@ class Sheet:
                         raise self.error(
                             line, f"more cells than headings; a value with {separator!r} needs quotation marks"
                         )
+                    if unsaved := [cell for name, cell in zip(names, cells, strict=False) if name and UNSAVED in cell]:
+                        cause = "is a formula without a saved value; open the workbook in a spreadsheet and save it"
+                        raise self.error(line, f"cell {unsaved[0].strip(UNSAVED)} {cause}")
                     row = {
                         name: text for name, cell in zip(names, cells, strict=False) if name and (text := tidy(cell))
                     }

@@ -11,6 +11,7 @@ from pymarc import Record
 from marc2zh.errors import InputError, UsageError
 from marc2zh.readers import marcjson
 from marc2zh.readers.containers import Meter, is_hidden, read_file, read_members
+from marc2zh.readers.detection import NotMarc
 from marc2zh.readers.frames import Damaged, Found, control_body, data_body, text_frame
 
 OneSource = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | Record | Mapping[str, Any]
@@ -97,6 +98,9 @@ class Inputs:
             try:
                 yield from self._read(name, each)
             except InputError as error:
+                if isinstance(error, NotMarc) and isinstance(each, bytes | bytearray) and each is not source:
+                    yield _RECORDS, Damaged(str(error), bytes(each))  # one of a pipeline's many values
+                    continue
                 raise InputError(f"{name}: {error}") from None
             except OSError as error:
                 raise InputError(f"{error.filename or name}: {error.strerror or error}") from None
