@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from marc2zh.formats.arrangement import Trace
 from marc2zh.holdings.account.describing import Origins
+from marc2zh.preview.source_fields import name_of, source_of, subfield_with
 from marc2zh.preview.wording import Wording
 from marc2zh.schema import models
 from marc2zh.schema.declaration import Model, elements
@@ -43,23 +44,21 @@ class Explanation:
 
     def _from_rows(self, section: str, name: str, origins: list[Fields]) -> str:
         row = self._tables.rows.get(section, {}).get(name)
-        found = dict.fromkeys(filter(None, (row.source_in(fields) for fields in origins[:50]))) if row else ()
+        found = (
+            dict.fromkeys(filter(None, (source_of(row, fields, self._tables) for fields in origins[:50])))
+            if row
+            else ()
+        )
         return "from " + ", ".join(found) if found else ""
 
     def _from_extent(self, origins: list[Fields]) -> str:
-        tags = sorted({tag for fields in origins for tag in fields if tag in self._tables.extent_tags})
+        stating = (field for fields in origins for tag in self._tables.extent_tags for field in fields.get(tag, ()))
+        tags = sorted({name_of(field, "", self._tables) for field in stating})
         return "from " + ", ".join(tags) if tags else ""
 
-    def _subfield_with(self, sublocation: str | None, fields: Fields) -> str:
-        sources = self._tables.rows["location"]["subLocation"].sources
-        places = ((field, source.codes) for source in sources for tag in source.tags for field in fields.get(tag, ()))
-        found = (
-            f"{field.tag} ${code}"
-            for field, codes in places
-            for code, value in field.subfields
-            if code in codes and value == sublocation
-        )
-        return "from " + next(found, "the profile")
+    def _subfield_with(self, row: str, value: str | None, fields: Fields) -> str:
+        found = subfield_with(value, self._tables.rows["location"][row], fields, self._tables)
+        return f"from {found}" if found else ""
 
     def _of_site(self, site: models.SiteLocation, name: str, is_root: bool, origins: list[Fields]) -> str:
         own = self._from_rows("location", name, origins) if is_root else ""
@@ -68,18 +67,21 @@ class Explanation:
             is_below = not is_root or first == [site.institutionOrSiteId]
             listed = self._from_rows("location", "holdingInstitution", origins)
             return own or (
-                self._subfield_with(site.institutionOrSiteId, origins[0])
+                self._subfield_with("subLocation", site.institutionOrSiteId, origins[0]) or "from the profile"
                 if is_below
                 else listed or "from --institution"
             )
         if name == "locationName" and site.locationName == site.institutionOrSiteId:
             return "the code itself"
+        if name == "locationName" and (named := self._subfield_with("subLocationName", site.locationName, origins[0])):
+            return named
         is_own = own and self._tables.rows["location"][name].read(origins[0]) == getattr(site, name)
         return own if is_own else "from --locations"
 
     def _source(self, name: str, value: Any, section: str, origins: list[Fields]) -> str:
         if name in _FROM_EXTENT:
-            return self._from_extent(origins) or self._from_rows("piece", "part", origins) or "by default"
+            of_items = "by default" if name == "typeofUnitDesignator" else "from the items"
+            return self._from_extent(origins) or self._from_rows("piece", "part", origins) or of_items
         row = self._tables.rows.get(section, {}).get(name)
         if section == "circulation" and (row is None or row.read(origins[0]) != value):
             kept = [

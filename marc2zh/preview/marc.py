@@ -8,9 +8,12 @@ from marc2zh.batch.entries import Entry, UnpackedTitle
 from marc2zh.batch.worker import Worker
 from marc2zh.diagnostic_codes import Reason
 from marc2zh.holdings.holding import TitleHoldings
+from marc2zh.readers.aliasing import ORIGIN
 from marc2zh.readers.decoding import decode
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields, stands_for
+
+_STAFF_NOTE, _PUBLIC = "x", "1"
 
 
 class Subfield(NamedTuple):
@@ -44,16 +47,23 @@ def _suppressed(title: TitleHoldings) -> set[str]:
     return _contents(hidden) - _contents(shown) if hidden else set()
 
 
-def _field(marc: Field, tables: Tables) -> MarcField:
+def _is_for_staff(marc: Field, code: str, tables: Tables) -> bool:
+    """What a library keeps in a field of its own is not known to be public, unless a row reads it."""
+    tag, privacy = stands_for(marc), tables.privacy
+    if (tag, code) in privacy.staff_notes or (tag in privacy.private_tags and marc.indicator1 != _PUBLIC):
+        return True
+    return code not in tables.used.get(tag, "") and (code == _STAFF_NOTE or bool(privacy.local_tags.fullmatch(tag)))
+
+
+def _field(marc: Field, tables: Tables, with_staff_notes: bool) -> MarcField:
     if marc.control_field:
         return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in tables.used)])
-    tag = stands_for(marc)
-    is_private = tables.privacy.is_private(tag, marc.indicator1)
     subfields = [
-        Subfield(code, "(staff note, withheld)", False)
-        if is_private or (tag, code) in tables.privacy.staff_notes
+        Subfield(code, "(withheld)", False)
+        if not with_staff_notes and _is_for_staff(marc, code, tables)
         else Subfield(code, value, code in tables.used.get(marc.tag, ""))
         for code, value in marc.subfields
+        if code != ORIGIN
     ]
     return MarcField(marc.tag, marc.indicator1 + marc.indicator2, subfields)
 
@@ -62,22 +72,28 @@ def _withheld(tag: str) -> MarcField:
     return MarcField(tag, "", [Subfield("", "(suppressed)", True)])
 
 
-def _record(entry: Entry, worker: Worker, suppressed: set[str]) -> MarcRecord:
+def _record(entry: Entry, worker: Worker, suppressed: set[str], with_staff_notes: bool) -> MarcRecord:
     tables, wanted = worker.job.tables, None
     if entry.is_bibliographic:
         wanted = (tables.used.keys() | tables.record.tied_tags) - set(tables.embedded.ignored)
     record = decode(entry.frame, worker.job.encoding, wanted, tables.embedded.field).record
-    fields = [_withheld(marc.tag) if str(marc) in suppressed else _field(marc, tables) for marc in record.fields]
+    fields = [
+        _withheld(marc.tag) if str(marc) in suppressed else _field(marc, tables, with_staff_notes)
+        for marc in record.fields
+    ]
     leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
     return MarcRecord(entry.file, entry.position, [leader, *fields])
 
 
-def shown_records(title: UnpackedTitle, worker: Worker, *, has_failed: bool) -> list[MarcRecord]:
+def shown_records(
+    title: UnpackedTitle, worker: Worker, *, has_failed: bool, with_staff_notes: bool
+) -> list[MarcRecord]:
     entries, records = title.entries, worker.records(title)
     suppressed = set() if has_failed else _suppressed(worker.holdings(title, records))
     return [
         MarcRecord(entry.file, entry.position, [_withheld("LDR")])
         if record.reason == Reason.SUPPRESSED
-        else _record(entry, worker, suppressed)
+        else _record(entry, worker, suppressed, with_staff_notes)
         for entry, record in zip(entries, records, strict=True)
+        if not entry.host
     ]

@@ -14,6 +14,7 @@ from marc2zh.preview.explanation import Line
 from marc2zh.preview.marc import MarcField, MarcRecord
 from marc2zh.preview.picture import picture
 from marc2zh.preview.titles import TitlePreview
+from marc2zh.tables.messages import Messages
 from marc2zh.text import printable
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -122,7 +123,13 @@ def _name(preview: TitlePreview) -> str:
     return ": ".join(filter(None, (preview.id or "Without an id", preview.name)))
 
 
-def page(previews: Sequence[TitlePreview], report: Report, level: str) -> bytes:
+def _levels(previews: Sequence[TitlePreview], messages: Messages) -> _Node:
+    names = dict.fromkeys(name for preview in previews for name in preview.levels)
+    rows = [E.tr(_tag("th", "", name, scope="row"), _tag("td", "", messages.label(name))) for name in sorted(names)]
+    return E.details(E.summary("What the levels mean"), _tag("table", "levels", *rows))
+
+
+def page(previews: Sequence[TitlePreview], report: Report, level: str, messages: Messages) -> bytes:
     anchors = {
         (record.file, record.position): f"t{number}-r{index}"
         for number, preview in enumerate(previews)
@@ -156,7 +163,12 @@ def page(previews: Sequence[TitlePreview], report: Report, level: str) -> bytes:
         E.style(Path(__file__).with_name("page.css").read_text("utf-8") + shows + "{display:block}"),
     )
     header = E.header(
-        E.h1("Holdings preview"), _tag("dl", "counts", *counts), _tag("ul", "diagnostics", *kinds), *hints, *contents
+        E.h1("Holdings preview"),
+        _tag("dl", "counts", *counts),
+        _tag("ul", "diagnostics", *kinds),
+        *hints,
+        _levels(previews, messages),
+        *contents,
     )
     return html.tostring(
         E.html(head, E.body(header, E.main(*sections)), lang="en"), doctype="<!DOCTYPE html>", encoding="utf-8"

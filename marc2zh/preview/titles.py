@@ -1,7 +1,10 @@
 """This module gathers what a preview shows of each title."""
 
+import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from marc2zh.api.documents import to_xml
 from marc2zh.batch.entries import Entry, UnpackedTitle
@@ -9,8 +12,9 @@ from marc2zh.batch.report import EXAMPLES, Diagnostic
 from marc2zh.batch.run import Run as BatchRun
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Worker
-from marc2zh.diagnostic_codes import Reason
+from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.extent.algebra.uniting import unite
+from marc2zh.extent.vocabulary import words_of
 from marc2zh.formats.arrangement import Trace
 from marc2zh.formats.zig.structure import StructureArrangement
 from marc2zh.holdings.account.bibliographic import name_in, search_values
@@ -26,6 +30,15 @@ from marc2zh.tables.sources import by_tag
 
 _READER_LEVEL = "B-2"
 _NOWHERE = "(no location)"
+
+
+class Wanted(NamedTuple):
+    id: str | None  # a 001, 004 or barcode
+    words: str | None  # of the title, in any order
+
+
+def _words(text: str) -> set[str]:
+    return {*words_of(text), *re.findall(r"\d+", text)}
 
 
 @dataclass
@@ -51,14 +64,15 @@ def _model(worker: Worker, unpacked: UnpackedTitle, origins: Origins | None = No
 class Previews:
     """`most` is how many parts, pieces or copies are explained under one heading."""
 
-    def __init__(self, setup: Setup, source: Source, *, all_levels: bool, most: int) -> None:
-        self._most = most
+    def __init__(self, setup: Setup, source: Source, *, all_levels: bool, most: int, with_staff_notes: bool) -> None:
+        self._most, self._with_staff_notes = most, with_staff_notes
         self._run = BatchRun(setup, Worker(replace(setup.job, nowhere=_NOWHERE)), source, keeps_bibliographic=True)
         self.report, worker = self._run.report, self._run.worker
         self._tables, self.level = worker.job.tables, worker.job.level
         levels = self._tables.level_names() if all_levels else [self.level]
         self._workers = {level: Worker(replace(worker.job, level=level)) for level in levels}
         self._for_patrons = Worker(replace(worker.job, level=_READER_LEVEL, element_set="holdings"))
+        self._is_pasted = isinstance(source, list) and not any(isinstance(each, str | os.PathLike) for each in source)
         self.matching = 0
 
     def _has_id(self, title: UnpackedTitle, wanted: str) -> bool:
@@ -68,19 +82,33 @@ class Previews:
             wanted in (*sorter.record_ids(f), *sorter.barcodes.everywhere(f)) for f in frames
         )
 
-    def titles(self, wanted: str | None, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
+    def _name(self, title: UnpackedTitle) -> str:
+        bibliographic = self._for_patrons.bibliographic(title)
+        return (name_in(search_values(by_tag(bibliographic.fields), self._tables)) if bibliographic else None) or ""
+
+    def _is_wanted(self, title: UnpackedTitle, wanted: Wanted) -> bool:
+        if wanted.id is not None and not self._has_id(title, wanted.id):
+            return False
+        return wanted.words is None or _words(wanted.words) <= _words(self._name(title))
+
+    def _is_pasted_alone(self, diagnostic: Diagnostic) -> bool:
+        """A record that is copied from a screen seldom shows its title's id."""
+        return self._is_pasted and diagnostic.code in (WarningCode.NO_TITLE_LINK, WarningCode.NO_TITLE_ID)
+
+    def titles(self, wanted: Wanted, limit: int, *, whole_run: bool) -> Iterator[TitlePreview]:
         """Return the first titles.
 
         A whole run converts the others too, and adds those that its report gives as examples.
         """
         for packed in self._run.titles():
             title = packed.unpack(self._run.worker.sorter)
-            if not title.entries or (wanted is not None and not self._has_id(title, wanted)):
+            if not title.entries or not self._is_wanted(title, wanted):
                 continue
             self.matching += 1
             if self.matching > limit and not whole_run:
                 continue
             result = self._run.worker.convert([packed])
+            result.diagnostics = [each for each in result.diagnostics if not self._is_pasted_alone(each)]
             diagnostics = result.diagnostics + [each.outcome for each in result.partial if each.outcome.code]
             is_example = any(self.report.counts[each.kind, each.code] < EXAMPLES for each in diagnostics)
             self._run.add_to_report(result)
@@ -102,7 +130,7 @@ class Previews:
     def _preview(self, title: UnpackedTitle, diagnostics: list[Diagnostic], *, is_held: bool) -> TitlePreview:
         entries = title.entries
         has_failed = any(diagnostic.code == Reason.FAILED for diagnostic in diagnostics)
-        marc = shown_records(title, self._run.worker, has_failed=has_failed)
+        marc = shown_records(title, self._run.worker, has_failed=has_failed, with_staff_notes=self._with_staff_notes)
         unused = dict.fromkeys(
             f"{field.tag} ${code}" if code and field.tag in self._tables.used else field.tag
             for record in marc
@@ -110,9 +138,7 @@ class Previews:
             for code, _, is_used in field.subfields
             if not is_used
         )
-        bibliographic = self._for_patrons.bibliographic(title)
-        name = name_in(search_values(by_tag(bibliographic.fields), self._tables)) if bibliographic else None
-        preview = TitlePreview(title.id, name or "", marc, diagnostics, list(unused))
+        preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
         if is_held:
             source = self._title_source(title, entries[0])
             explained = {level: self._explained(worker, title, source) for level, worker in self._workers.items()}

@@ -143,9 +143,13 @@ class Tables:
             staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
         with self._blaming("privacy.notBibliographic"):
             not_bibliographic = re.compile(written["notBibliographic"])
+        with self._blaming("privacy.localTags"):
+            local_tags = re.compile(written["localTags"])
         with self._blaming("privacy.hiddenFields"):
             hidden = [mark_of(text) for text in written["hiddenFields"]]
-        return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden)
+        return Privacy(
+            staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden, local_tags
+        )
 
     def _record(self) -> RecordLayout:
         written = self.written["record"]
@@ -306,7 +310,11 @@ class Tables:
         pairs.append((embedded.field, "".join([*embedded.leader, *embedded.control])))
         pairs.append((record.location, record.coded_qualifier + record.qualifier))
         pairs += [(tag, "") for tag in (record.location, *record.item_tags, LEADER)]
-        pairs += [(a.source.tag, "".join(a.renamed)) for a in self.aliases if a.source.tag in self.companion_tags]
+        pairs += [
+            (a.source.tag, "".join([*a.renamed, a.needs, a.title_in]))
+            for a in self.aliases
+            if a.source.tag in self.companion_tags
+        ]
         used: dict[str, str] = {}
         for tag, subfields in pairs:
             ties = record.ties if tag in record.tied_tags or tag == record.location else ""

@@ -116,6 +116,7 @@ class Privacy:
     private_tags: list[str]
     private_indicator: str
     hidden_fields: list[Mark]
+    local_tags: re.Pattern[str]
 
     def is_private(self, tag: str, first_indicator: str) -> bool:
         return tag in self.private_tags and first_indicator == self.private_indicator

@@ -188,6 +188,17 @@ class Choice:
             return []
         return self._in_each_field(self._chosen(fields))
 
+    def fields_read(self, fields: Fields) -> list[Field]:
+        """These fields give the text that `read` translates."""
+        return list(dict.fromkeys(field for _, field in self._in_each_field(self._chosen(fields)) if field))
+
+    def codes_read(self, field: Field) -> str:
+        """These of a field's subfields give it, in the source's order."""
+        codes = [code for source in self.sources if field.tag in source.tags for code in source.codes]
+        values = {code: field.get_subfields(code) for code in codes}
+        read = [code for code, own in values.items() if any(self._filter(own) if self._filter else own)]
+        return "".join(read[:1] if self._first else read)
+
     def constant_as_text(self, fields: Fields) -> list[str]:
         return [str(self.constant)] if self._applies(fields) else []
 

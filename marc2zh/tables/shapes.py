@@ -62,6 +62,8 @@ class LocalFields(NamedTuple):
     libraries: re.Pattern[str]
     shelves: re.Pattern[str]
     not_places: re.Pattern[str]
+    logins: re.Pattern[str]
+    statements: re.Pattern[str]
 
     def has(self, tag: str) -> bool:
         return bool(self.tags.fullmatch(tag))
