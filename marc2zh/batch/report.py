@@ -86,6 +86,11 @@ class Report:
         return self._unmapped.statuses()
 
     @property
+    def unread_statements(self) -> list[str]:
+        """These local fields seem to have holdings statements, and no table reads them."""
+        return self._unread_fields.with_statements()
+
+    @property
     def suggested_profiles(self) -> list[str]:
         """Return profiles that would read fields which this run met and left."""
         return self._unread_fields.suggested_profiles()
@@ -114,6 +119,7 @@ class Report:
             "reasons": kinds(SKIPPED, REJECTED),
             "warningCounts": kinds(WARNING),
             "unmapped": self.unmapped,
+            "unreadStatements": self.unread_statements,
             "suggestedProfiles": self.suggested_profiles,
         }
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.extent.statements.reading import read_statement
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, with_fields
 from marc2zh.tables.compiled import Tables
@@ -33,6 +34,7 @@ class _Tally:
     fields: int = 0
     judged: int = 0
     like_items: int = 0
+    statements: int = 0
 
 
 class UnreadField(NamedTuple):
@@ -47,6 +49,7 @@ class UnreadFields:
         self._tables, self._encoding = tables, encoding
         self._marks = [(profile, mark) for profile, marks in tables.hints.items() for mark in marks]
         self._tallies: dict[_Layout, _Tally] = {}
+        self._statement_endings = {family.text[-2:] for family in tables.families}
         self._file = ""
         self._tried: Counter[str] = Counter()
         self._dull_tags: set[str] = set()  # nothing more can be learnt from these
@@ -76,6 +79,14 @@ class UnreadFields:
         self._suggested |= found
         return bool(found)
 
+    def _is_statement(self, tag: str, text: str) -> bool:
+        """Years or volumes alone may be anything, unless the tag ends like that of a statement."""
+        if not self._tables.local.statements.match(text):
+            return False
+        runs = read_statement(text, self._tables.vocabulary).runs
+        is_dated_range = any(run.start.enumeration and run.start.chronology and not run.is_single for run in runs)
+        return is_dated_range or (bool(runs) and tag[-2:] in self._statement_endings)
+
     def _judge(self, frame: Frame, tag: str, body: bytes, file: str, position: int) -> None:
         layout = _Layout(tag, body[:2], frozenset(_CODES.findall(body)))
         if layout not in self._tallies and len(self._tallies) >= _MAX_LAYOUTS:
@@ -93,6 +104,7 @@ class UnreadFields:
             is_marked = self._has_mark(field) and len(layout.codes) > 2
             tally.judged += 1
             tally.like_items += is_marked or self._tables.shapes.look_like_item(values)
+            tally.statements += tag not in self._tables.used and any(self._is_statement(tag, each) for each in values)
 
     def _try_marks(self, frame: Frame, tag: str, body: bytes) -> None:
         self._tried[tag] += 1
@@ -123,6 +135,11 @@ class UnreadFields:
         counts = Counter({tag: sum(tally.fields for tally in tallies) for tag, tallies in by_tag.items()})
         for tag, count in counts.most_common():
             yield UnreadField(tag, count, by_tag[tag][0].file, by_tag[tag][0].position)
+
+    def with_statements(self) -> list[str]:
+        """Return the tags of unread fields that seem to say which volumes are held."""
+        tallies = self._tallies.items()
+        return sorted({layout.tag for layout, tally in tallies if 0 < ITEM_SHARE * tally.judged <= tally.statements})
 
     def suggested_profiles(self) -> list[str]:
         return sorted(self._suggested)

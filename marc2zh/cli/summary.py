@@ -46,6 +46,8 @@ def summary(
     if hidden := [_counted(count, things) for things, count in report.suppressed.items() if count]:
         yield f"suppressed: {', '.join(hidden)}"
     yield from _doubts(report)
+    for tag in report.unread_statements:
+        yield f"hint: {tag} seems to have holdings statements, and is not read; a profile's [aliases] can read it"
     for profile in report.suggested_profiles:
         yield f"hint: the input has fields that --profile {profile} would read"
     if (

@@ -1,10 +1,10 @@
 """inspect proposes a profile and a locations file. The profile holds no text from the records."""
 
 import codecs
-import re
 from collections import Counter
 from collections.abc import Iterator
 
+from marc2zh.holdings.holding import Path
 from marc2zh.inspection.findings import Findings
 from marc2zh.inspection.roles import (
     BARCODE,
@@ -19,12 +19,14 @@ from marc2zh.inspection.roles import (
     TAG,
     TIE,
     Roles,
+    Sureness,
 )
 from marc2zh.inspection.survey import Survey
 from marc2zh.text import csv_lines
 
 _PREFACE = """\
 # Drafted by marc2zh inspect. Every row is a guess from the values in the export: check each against your system.
+# A weak guess is only a comment.
 #   marc2zh preview EXPORT --profile THIS-FILE --institution CODE --level C-3
 # No note is mapped, since notes may be private. Nothing is suppressed: if the export has hidden items, add
 # a row such as  suppress = { from = "949$o", match = "^n$" }  under [piece].
@@ -44,7 +46,6 @@ _ROWS = {
     },
     "circulation": {"circStatus": (STATUS, 'codes = "status", default = "undefined"')},
 }
-_VOLUME = r"(?:v|vol|t|bd|pt)\. ?\d.*"
 # An item in an 852 is read under this tag, so that other 852s keep their meaning.
 _ITEM_852 = "I852"
 # Notes in holdings fields become staff notes, which limit an extent but are never published.
@@ -90,29 +91,24 @@ def _aliases(found: Findings) -> Iterator[str]:
             yield _alias(roles, f'tag = "{tag}"', {roles.codes(STATEMENT): "a"} | _tie(roles))
 
 
-def _ends_in_part(roles: Roles) -> bool:
-    """Tell whether the volume stands at the end of the call number, for want of a subfield."""
-    columns = roles.columns(CALL_NUMBER)
-    is_there = len(columns) == 1 and columns[0].share(lambda cell: re.search(f"(?i) {_VOLUME}", cell.value))
-    return bool(is_there) and not roles.codes(PART)
-
-
 def _choice(roles: Roles, role: str, options: str) -> str:
-    columns = roles.columns(role) or roles.columns(CALL_NUMBER)
+    columns = roles.columns(role)
     written = [f'from = "{_name(roles)}${"".join(column.code for column in columns)}"', options]
     if role in (CALL_NUMBER, PART) and any("|" in cell.value for column in columns for cell in column.cells):
         written.append(r"remove = '\|[a-z]'")
-    if role in (CALL_NUMBER, PART) and _ends_in_part(roles):
-        written.append(f"match = '(?i) ({_VOLUME})'" if role == PART else f"match = '(?i)^(.+?)(?: {_VOLUME})?$'")
     return f"{{ {', '.join(filter(None, written))} }}"
 
 
 def _row(name: str, role: str, options: str, found: Findings) -> str | None:
-    having = [roles for roles in found.items if roles.codes(role) or (role == PART and _ends_in_part(roles))]
+    having = [roles for roles in found.items if roles.codes(role)]
     choices = [_choice(roles, role, options) for roles in having]
     reasons = dict.fromkeys(roles.guesses[column].reason for roles in having for column in roles.columns(role))
     value = choices[0] if len(choices) == 1 else f"[{', '.join(choices)}]"
-    return f"{name} = {value}  # {': '.join([role, *reasons])}" if choices else None
+    if not choices:
+        return None
+    surenesses = {roles.sureness(role) for roles in having}
+    sureness = next(each for each in reversed(Sureness) if each in surenesses)
+    return f"{'# ' * (sureness is Sureness.WEAK)}{name} = {value}  # {': '.join([role, *reasons])} ({sureness})"
 
 
 def _record(found: Findings, survey: Survey) -> Iterator[str]:
@@ -138,12 +134,17 @@ def draft_profile(found: Findings, survey: Survey) -> str:
     return "".join([_PREFACE, *hints, "format = 1\n", *(body or ["\n# No local field needs a row.\n"])])
 
 
-def location_codes(found: Findings, survey: Survey) -> Counter[str]:
-    """Return each place with all above it but the institution, and the bare codes of fields that are not yet read."""
+def codes_of(places: Counter[Path]) -> Counter[str]:
     codes: Counter[str] = Counter()
-    for path, count in sorted(survey.places.items()):
+    for path, count in sorted(places.items()):
         for code in filter(None, [path[0], *("/".join(path[1:depth]) for depth in range(2, len(path) + 1))]):
             codes[code] += count
+    return codes
+
+
+def location_codes(found: Findings, survey: Survey) -> Counter[str]:
+    """Return each place with all above it but the institution, and the bare codes of fields that are not yet read."""
+    codes = codes_of(survey.places)
     for roles in (*found.items, *found.places):
         if not survey.reads(roles.table.example):
             for column in (*roles.columns(INSTITUTION), *roles.columns(LOCATION)):

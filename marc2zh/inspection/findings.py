@@ -26,6 +26,8 @@ from marc2zh.inspection.survey import Survey
 # HLD866 and H66 say by their names what they stand for.
 _NAMED_TAG = re.compile(r"[A-Za-z]+8?(5[3-5]|6[3-8])")
 
+_MANY = 20
+
 
 @dataclass
 class Findings:
@@ -49,7 +51,7 @@ def _has_barcodes(roles: Roles) -> bool:
     """A mere number counts only among the other things that an item has."""
     others = sum(bool(roles.codes(role)) for role in (CALL_NUMBER, PART, STATUS, ITEM_ID, TIE))
     return any(
-        (column.shaped("codabar", "barcode") > 0.5 or others)
+        (column.shaped("codabar", "barcode") > 0.5 or others or (len(column.cells) > _MANY and _has_place(roles)))
         and (_has_place(roles) or others or column.shaped("codabar"))
         for column in roles.columns(BARCODE)
     )
@@ -62,13 +64,18 @@ def _weight(roles: Roles) -> tuple[bool, float]:
     ) ** 3
 
 
+def _is_item_without_barcode(roles: Roles) -> bool:
+    """A field that each record has once, with a place and a code, more often describes the title."""
+    is_repeated = roles.table.columns[0].share(lambda cell: sum(each.tag == cell.field.tag for each in cell.record) > 1)
+    signs = sum(bool(roles.codes(role)) for role in (PART, STATUS, COPY))
+    return _has_place(roles) and bool(roles.codes(ITEM_ID) or (signs and (is_repeated or roles.codes(CALL_NUMBER))))
+
+
 def _items(candidates: list[Roles], standard_tags: set[str]) -> list[Roles]:
     """A field beside an 876 or a likelier item field may describe the same items again, so it is left."""
     chosen: list[Roles] = []
     with_barcodes = [roles for roles in candidates if _has_barcodes(roles)]
-    without = [
-        roles for roles in candidates if _has_place(roles) and any(map(roles.codes, (ITEM_ID, PART, STATUS, COPY)))
-    ]
+    without = [roles for roles in candidates if _is_item_without_barcode(roles)]
     with_barcodes.sort(key=_weight, reverse=True)
     for roles in with_barcodes or without[:1]:
         tags = standard_tags | {each.table.tag for each in chosen} - {roles.table.tag}
@@ -80,7 +87,8 @@ def _items(candidates: list[Roles], standard_tags: set[str]) -> list[Roles]:
 
 def _extent_tag(roles: Roles) -> str | None:
     if roles.codes(TAG):
-        return ""
+        # Without a location or a tie to one, such fields are a publication pattern that came with the cataloguing.
+        return "" if roles.codes(TIE) or "852" in _values(roles, TAG) else None
     named = _NAMED_TAG.fullmatch(roles.table.tag)
     return f"8{named[1]}" if named else None
 
@@ -112,7 +120,9 @@ def findings(survey: Survey) -> Findings:
     named = {name for roles in (*items, *extents) for name in _values(roles, TIE)}
     places = [roles for roles in others if _has_place(roles) and not named.isdisjoint(_values(roles, TIE))][:1]
     if not items and not places and not survey.places:
-        places = [roles for roles in others if _has_place(roles)][:1]
+        places = [
+            roles for roles in others if _has_place(roles) and (roles.codes(CALL_NUMBER) or roles.codes(INSTITUTION))
+        ][:1]
     # Of several fields with statements, nothing tells which are of supplements or indexes.
     stating = [roles for roles in others if roles.codes(STATEMENT) and roles.codes(TIE) and roles not in places]
     if len(stating) == 1 and not extents:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import NamedTuple
 
 from marc2zh.extent.statements.reading import read_statement
@@ -15,15 +16,26 @@ INSTITUTION, LOCATION, CALL_NUMBER, PART, COPY = "institution", "location", "cal
 STATUS, STATEMENT = "status", "holdings statement"
 
 _MOST = 0.6
-_UNIQUE = 0.8
+_UNIQUE, _NEARLY_ALL = 0.8, 0.9
+_ENOUGH_VALUES = 10
 _ID_SHAPES = ("holdingId", "itemId", "uuid", "titleNumber", "barcode", "number")
 _HOLDINGS_TAG = re.compile(r"85[2-5]|86[3-8]")
-_TOKEN = re.compile(r"(?=(?:\D*\d){3})[\w$+/%.-]{4,30}")
+_NO_BARCODES = ("date", "price", "url", "titleNumber", "itemId", "holdingId", "uuid", "callNumber", "part", "years")
+_ONE_CODE = re.compile(r"a?[-/$]?0(?:[-/]?[a0]){0,3}")
+_LIKE_LOGIN = re.compile(r"[a-z]{5,}\d*")
+_TOKEN = re.compile(r"(?=(?:\D*\d){3})(?:[^\W_]|[$+/%.-]){4,30}")
+
+
+class Sureness(StrEnum):
+    SURE = "sure"
+    LIKELY = "likely"
+    WEAK = "a weak guess"  # which a draft only gives as a comment
 
 
 class Guess(NamedTuple):
     role: str
     reason: str
+    sureness: Sureness = Sureness.LIKELY
 
 
 @dataclass(eq=False)
@@ -37,6 +49,14 @@ class Roles:
     def columns(self, role: str) -> list[Column]:
         return [column for column, guess in self.guesses.items() if guess.role == role]
 
+    def sureness(self, role: str) -> Sureness:
+        """A role is as sure as its least sure column."""
+        own = {self.guesses[column].sureness for column in self.columns(role)}
+        return next((each for each in reversed(Sureness) if each in own), Sureness.WEAK)
+
+    def rate(self, column: Column, sureness: Sureness) -> None:
+        self.guesses[column] = self.guesses[column]._replace(sureness=sureness)
+
     @property
     def free(self) -> list[Column]:
         return [column for column in self.table.columns if column not in self.guesses]
@@ -47,7 +67,7 @@ class Roles:
         best = max(scores, key=scores.__getitem__, default=None)
         if best is None or scores[best] < least:
             return None
-        self.guesses[best] = Guess(role, reason)
+        self.guesses[best] = Guess(role, reason, Sureness.SURE if scores[best] >= _NEARLY_ALL else Sureness.LIKELY)
         return best
 
 
@@ -72,11 +92,19 @@ def _repeats_class(cell: Cell) -> bool:
     return False
 
 
+def _shaped_alike(column: Column) -> float:
+    """Return the share of values with the column's usual form, whatever else a few of them may look like."""
+    if len(column.cells) < _ENOUGH_VALUES or column.shaped(*_NO_BARCODES) > _NEARLY_ALL:
+        return 0
+    forms = Counter(re.sub(r"\d+", "0", re.sub(r"[^\W\d_]+", "a", cell.value)) for cell in column.cells)
+    return sum(count for form, count in forms.most_common(3) if _ONE_CODE.fullmatch(form)) / len(column.cells)
+
+
 def barcode_score(column: Column) -> float:
     like_one = column.shaped("codabar", "barcode")
     # Short numbers and odd forms pass too, but lose against anything more like a barcode.
     possible = column.share(lambda cell: cell.shape in ("number", "code", "count") and _TOKEN.fullmatch(cell.value))
-    possible *= len(column.cells) > 1
+    possible = max(possible * (len(column.cells) > 1), _shaped_alike(column) - like_one)
     is_own_id = column.share(lambda cell: any(each.data == cell.value for each in cell.record))
     if column.uniqueness < _UNIQUE or like_one + possible < 0.5 or is_own_id > 0.5:
         return 0
@@ -109,8 +137,14 @@ class Guesser:
         return column.share(lambda cell: any(cell.value.casefold() in known[code] for code in codes))
 
     def _place_evidence(self, column: Column) -> float:
+        return 2 * self._in_852(column, "bc") + column.share(self._has_word_for_place)
+
+    def _has_word_for_place(self, cell: Cell) -> bool:
+        """The "art" within a login such as jmartin is none."""
         words = self._local.libraries, self._local.shelves
-        return 2 * self._in_852(column, "bc") + column.share(lambda cell: any(w.search(cell.value) for w in words))
+        return any(
+            each.match(cell.value) if _LIKE_LOGIN.fullmatch(cell.value) else each.search(cell.value) for each in words
+        )
 
     def _depth(self, column: Column) -> tuple[float, float, int]:
         """A library comes before its shelves: as 852 has them, by their words, or as the one with fewer values."""
@@ -123,12 +157,16 @@ class Guesser:
             return 0
         if len(column.cells) > 30 and column.uniqueness > 0.6:
             return 0
+        if any(map(self._local.logins.fullmatch, column.counts)) and self._in_852(column, "bc") < 0.5:
+            return 0
         named = column.share(lambda cell: cell.shape in ("code", "isil", "status") and len(cell.value) > 1)
         evidence = (
             self._place_evidence(column)
             if named > 0.5
             else 2 * self._in_852(column, "bc") * (1 - column.shaped("flag"))
         )
+        if not evidence:
+            named -= 0.2 * column.share(lambda cell: _LIKE_LOGIN.fullmatch(cell.value))
         return (named + 0.3 * column.shaped("count", "number", "cutter") + evidence) * column.fill
 
     def _give_places(self, roles: Roles) -> None:
@@ -145,8 +183,23 @@ class Guesser:
         found = [first, *filter(None, [roles.give(LOCATION, "", second_score)])]
         for column in sorted(found, key=self._depth):
             del roles.guesses[column]
-            reason = "as in 852" if self._in_852(column, "bc") > 0.5 else "a code that items share"
-            roles.guesses[column] = Guess(LOCATION, reason)
+            roles.guesses[column] = self._place_guess(column, roles)
+
+    def _place_guess(self, column: Column, roles: Roles) -> Guess:
+        """A few repeated codes may as well be item types or logins, so it takes more to call them places."""
+        if self._in_852(column, "bc") > 0.5:
+            return Guess(LOCATION, "as in 852", Sureness.SURE)
+        if column.share(self._has_word_for_place) > 0.4:
+            return Guess(LOCATION, "words for places")
+        if column.share(lambda cell: _LIKE_LOGIN.fullmatch(cell.value)) > 0.5:
+            return Guess(LOCATION, "codes that items share, or else logins", Sureness.WEAK)
+        others = [each for each in roles.free if each is not column]
+        twins = [each for each in others if column.agreement(each) > 0.5]
+        rivals = [
+            each for each in others if each not in twins and self._place_score(each) > 0.9 * self._place_score(column)
+        ]
+        is_likely = bool(twins) or not rivals
+        return Guess(LOCATION, "a code that items share", Sureness.LIKELY if is_likely else Sureness.WEAK)
 
     def _give_call_number(self, roles: Roles) -> None:
         def score(column: Column) -> float:
@@ -169,7 +222,9 @@ class Guesser:
             return roles
         barcode = roles.give(BARCODE, "unique", barcode_score, 0.8)
         if barcode and barcode.share(lambda cell: has_check_digit(cell.value)) > _MOST:
-            roles.guesses[barcode] = Guess(BARCODE, "unique, with a check digit")
+            roles.guesses[barcode] = Guess(BARCODE, "unique, with a check digit", Sureness.SURE)
+        elif barcode and barcode.shaped("codabar") < _NEARLY_ALL:
+            roles.guesses[barcode] = Guess(BARCODE, "unique, and shaped alike")
         roles.give(ITEM_ID, "unique", lambda c: c.shaped("itemId", "uuid") * (c.uniqueness > _UNIQUE))
         roles.give(STATUS, "known words", lambda c: c.shaped("status") * (1 - self._in_852(c, "bc")), 0.5)
         self._give_call_number(roles)

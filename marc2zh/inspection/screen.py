@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from marc2zh.inspection.columns import Column
-from marc2zh.inspection.drafts import location_codes
+from marc2zh.inspection.drafts import codes_of, location_codes
 from marc2zh.inspection.findings import Findings
-from marc2zh.inspection.roles import LOCATION, STATUS, Roles
+from marc2zh.inspection.roles import LOCATION, STATUS, Roles, Sureness
 from marc2zh.inspection.survey import Survey
 from marc2zh.tables.shapes import TEXT
 from marc2zh.text import printable
@@ -39,7 +39,7 @@ def _guess(column: Column, roles: Roles, survey: Survey, *, with_example: bool, 
     shape = column.usual_shape
     if column in roles.guesses and with_example:
         words = roles.guesses[column].role
-        words = words.upper() if is_drafted else words
+        words = words.upper() if is_drafted and roles.guesses[column].sureness is not Sureness.WEAK else words
     elif twins := [each for each in roles.columns(LOCATION) if each is not column and column.agreement(each) > 0.5]:
         words = f"like ${twins[0].code}"
     else:
@@ -61,6 +61,11 @@ def _field_lines(roles: Roles, found: Findings, survey: Survey, width: int) -> l
     )
     count = f"{roles.table.fields:,} field{('s' if roles.table.fields > 1 else '')}"
     return _wrapped(f"  {roles.table.name}", f"{', '.join(filter(None, (count, kind)))}: {', '.join(guesses)}", width)
+
+
+def _suppressed(survey: Survey) -> str:
+    places = _listed(+codes_of(survey.suppressed_places))
+    return "; at ".join(filter(None, (_listed(+survey.suppressed), places)))
 
 
 def _doubt_lines(survey: Survey, width: int, *, with_staff_notes: bool) -> Iterator[str]:
@@ -91,8 +96,16 @@ def _advice(found: Findings, survey: Survey, unread: list[Roles], institution: s
         yield "--draft-profile FILE writes a profile from the guesses in capitals."
     if not institution and any(not path[0] for path in survey.places):
         yield "Some locations name no institution: give --institution."
-    if not survey.places and not any(roles in unread for roles in found.like_items):
-        yield "No field names a location: export the records again, with their holdings or items."
+    if statements := survey.unread_fields.with_statements():
+        yield f"Holdings statements seem to stand in {', '.join(statements)}: an alias to 866 would read them."
+    if survey.places or statements or survey.unread_fields.suggested_profiles() or set(unread) & set(found.like_items):
+        return
+    if survey.has_holdings or any(
+        each.sureness is not Sureness.WEAK for roles in unread for each in roles.guesses.values()
+    ):
+        yield "No location was recognised. If a field above has one, name it in a profile."
+    else:
+        yield "No field has holdings: export the records again, with their holdings or items."
 
 
 def screen(found: Findings, survey: Survey, institution: str, width: int, *, with_staff_notes: bool) -> Iterator[str]:
@@ -106,6 +119,7 @@ def screen(found: Findings, survey: Survey, institution: str, width: int, *, wit
         "System": " or ".join(survey.unread_fields.suggested_profiles()),
         "Records": _listed(survey.kinds),
         "Locations": _listed(location_codes(found, survey)) or "none",
+        "Suppressed": _suppressed(survey),
         "Statuses": _listed(_status_words(found, survey)),
         "Statements": (
             f"{survey.understood:,} of {survey.statements:,} understood ({share:.0%})" if survey.statements else ""

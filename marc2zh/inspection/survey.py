@@ -17,7 +17,7 @@ from marc2zh.inspection.samples import Samples, Values
 from marc2zh.readers.decoding import charset_of, decode
 from marc2zh.readers.frames import Damaged, FileWarning, Frame, RecordWarning
 from marc2zh.readers.inputs import Inputs, Source
-from marc2zh.tables.compiled import Tables
+from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.sources import Fields, by_tag
 
 WITH_HOLDINGS, DELETED, DAMAGED = "bibliographic with holdings", "deleted", "damaged"
@@ -34,12 +34,16 @@ class Survey:
         self.kinds: Counter[str] = Counter()
         self.notices: Counter[str] = Counter()  # by the code of the warning
         self.places: Counter[Path] = Counter()  # an institution that is not known is empty
+        self.suppressed: Counter[str] = Counter()  # records, locations and items
+        self.suppressed_places: Counter[Path] = Counter()
         self.statements = self.understood = 0
+        self.has_holdings = False
         self.place_codes = {code: Values() for code in "abc"}  # of 852, in lower case
         self.holding_ids: set[str] = set()
         self.samples, self.unread_fields = Samples(encoding), UnreadFields(tables, encoding)
         self.doubtful_notes = DoubtfulNotes(tables)
         self._sorter = Sorter(tables, encoding)
+        self._suppressing = [tables.rows[section][SUPPRESS] for section in ("location", "piece")]
         self._is_local = lru_cache(1024)(tables.local.has)
         self._is_understood = lru_cache(4096)(lambda text: read_statement(text, tables.vocabulary).is_whole)
         self._text_tags = {family.text for family in tables.families}
@@ -54,22 +58,26 @@ class Survey:
             return "ASCII"
         return "Unicode" if frame.charset else (charset_of(frame, self._encoding) or "UTF-8").upper()
 
-    def _add_place(self, own: Fields) -> None:
+    def _add_place(self, own: Fields, is_suppressed: bool) -> None:
         root, below = place_of(self.tables.rows["location"], own)
         path = (*(root or [self._institution]), *below)
         if (root or below) and (path in self.places or len(self.places) < _MAX_PLACES):
             self.places[path] += 1
+            self.suppressed_places[path] += is_suppressed
 
-    def _add_holdings(self, fields: list[Field]) -> None:
+    def _add_holdings(self, fields: list[Field], is_suppressed: bool) -> None:
         """Count the holdings as the profiles in force read them."""
         tables = self.tables
         self.doubtful_notes.add(by_tag(fields))
         for field in fields:
             own = {field.tag: [field]}
             is_item = tables.record.is_item(field.tag, field.indicator1 + field.indicator2)
-            if is_item or field.tag == tables.record.location:
-                self._add_place(own)
-            if is_item or field.tag in tables.piece_tags:
+            is_piece, is_place = is_item or field.tag in tables.piece_tags, field.tag == tables.record.location
+            is_hidden = (is_piece or is_place) and any(row.read(own) for row in self._suppressing)
+            self.suppressed["items" if is_piece else "locations"] += is_hidden
+            if is_item or is_place:
+                self._add_place(own, is_suppressed or is_hidden)
+            if is_piece:
                 for choice in tables.rows["circulation"]["circStatus"].choices:
                     if choice.constant is None:
                         for word in choice.values(own):
@@ -102,7 +110,10 @@ class Survey:
         self.encodings.add(self._encoding_of(frame, notes))
         self._add_known(by_tag(fields), self._sorter.record_id(read) if kind == HOLDINGS else "")
         self.samples.add(frame, [field for field in fields if field.tag in own_tags], self._context)
-        self._add_holdings(fields if read is frame else decode(read, self._encoding).fields)
+        is_suppressed = self._sorter.is_suppressed(read)
+        self.suppressed["records"] += is_suppressed
+        self.has_holdings = self.has_holdings or kind == HOLDINGS or self._sorter.has_holdings(read)
+        self._add_holdings(fields if read is frame else decode(read, self._encoding).fields, is_suppressed)
 
     def reads(self, field: Field) -> bool:
         """Tell whether the profiles in force make holdings of a local field, or leave it on purpose."""

@@ -1,17 +1,23 @@
 """These properties go from the truth to a record, and from the record to the answers that a loan request gets."""
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 import marc2zh
 from tests.helpers import LEVELS, records
-from tests.properties.serials import LANGUAGES, STYLES, record, truths
+from tests.properties.serials import LANGUAGES, STYLES, Truth, record, truths
 
 CASES = truths(), st.sampled_from(LANGUAGES), st.integers(0, 59)
 FACTS = [("volume",), ("year",), ("volume", "year"), ("volume", "issue"), ("volume", "issue", "year")]
 each_style = pytest.mark.parametrize("style", STYLES, ids=lambda style: style.__name__)
-quick = settings(max_examples=12, phases=[Phase.generate])
+
+
+def quick(test):
+    """The examples make sure that each case is reached, whatever is drawn."""
+    for harmless in range(3):
+        test = example(Truth(3, 9, frozenset({5}), 7, 1900 + harmless), LANGUAGES[harmless], harmless)(test)
+    return settings(max_examples=8, phases=[Phase.explicit, Phase.generate])(test)
 
 
 def answers(title, truth):
