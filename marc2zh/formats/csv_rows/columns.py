@@ -22,7 +22,7 @@ _PIECE = (
 
 _COPIES = (*_PLACE, *_COPY, *FIRST_AND_LAST, "copies", "pieces", *_POLICIES, "url", "notes")
 _PIECES = (*_PLACE, *_COPY, *_PIECE, "url", "notes")
-COLUMNS = {
+_BY_LEVEL = {
     "B-1": _PLACE[:3],
     "B-2": (*_PLACE, *_UNIT, "holdings", *FIRST_AND_LAST, "copies", *_POLICIES, "notes"),
     "B-3": (*_PLACE, *_UNIT, "part", *FIRST_AND_LAST, "pieces", "lending", "due", "notes"),
@@ -31,4 +31,9 @@ COLUMNS = {
     "C-2": _COPIES,
     "C-3": _PIECES,
     "C-4": _PIECES,
+}
+# Only a row for a whole extent lists its gaps, so that thousands of pieces do not each repeat them.
+COLUMNS = {
+    level: (*columns, "title", "issn", "oclc", *["gap_list"] * (level in ("B-2", "C-2")))
+    for level, columns in _BY_LEVEL.items()
 }

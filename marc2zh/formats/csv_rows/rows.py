@@ -20,7 +20,12 @@ def _day(date: datetime | None) -> str | None:
 
 
 def _figures(extent: Extent) -> FlatRow:
-    return first_and_last(extent.runs, bool(extent.texts), extent.lexicon)
+    gaps = (
+        Display(extent.lexicon).runs([gap._replace(break_after="") for gap in extent.gaps()])
+        if len(extent.runs) > 1
+        else ""
+    )
+    return first_and_last(extent.runs, bool(extent.texts), extent.lexicon) | {"gap_list": gaps or None}
 
 
 def _designation(part: ListedPart, extent: Extent) -> FlatRow:
@@ -45,6 +50,7 @@ class RowsArrangement(Arrangement):
             copies=by_copy,
             units_of_copies=True,
             pieces=has_pieces(level),
+            identifiers=True,
         )
 
     def _about(self, unit: Unit) -> FlatRow:
@@ -139,6 +145,9 @@ class RowsArrangement(Arrangement):
         for location in title.locations:
             place: FlatRow = {
                 "title_id": title.id,
+                "title": title.name,
+                "issn": title.issn,
+                "oclc": title.oclc,
                 "institution": location.path[0],
                 "institution_name": location.names[0],
                 "location": "/".join(location.path[1:]) or None,
