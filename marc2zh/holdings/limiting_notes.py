@@ -52,6 +52,8 @@ def notes_of_holding(
             read = (layout.action.fault, layout.note) if field.tag == layout.action.tag else ()
             is_of_unit = field.tag in tables.extent_tags
             for text in source.of_field(field):
+                if stated.get(field):
+                    text = text.removesuffix(tables.messages.label("inDoubt"))  # which is about those very runs
                 if (findings := findings_in(text, tables.vocabulary)) and text not in field.get_subfields(*read):
                     copy = field.get(layout.copy, "") if is_of_unit else ""
                     yield LimitingNote(

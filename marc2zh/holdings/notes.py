@@ -13,6 +13,9 @@ from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.model import Note, NoteKind
 from marc2zh.tables.compiled import Tables
 
+# These subfields mean something only within their own record.
+_LINKING = "0689"
+
 
 def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:
     """Where one record has several libraries' holdings, a note that names a holding or a library is only theirs."""
@@ -24,12 +27,19 @@ def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:
     return names_place(field, holding.fields, tables) or holding.path[0].casefold() in names
 
 
+def _details(field: Field, tables: Tables) -> tuple[tuple[str, str], ...]:
+    if field.tag != tables.extent.action.tag:
+        return ()
+    public = [(code, value) for code, value in field.subfields if (field.tag, code) not in tables.privacy.staff_notes]
+    return tuple([(code, value) for code, value in public if value and code not in _LINKING and code.isalnum()])
+
+
 def with_access_and_actions(holding: Holding, tables: Tables) -> Holding:
     notes = []
     for row in holding.record.plan.note_rows:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
             if _is_about(holding, field, tables) and (text := row.read({field.tag: [field]})):
-                notes.append(Note(text, NoteKind(row.name)))
+                notes.append(Note(text, NoteKind(row.name), details=_details(field, tables)))
     return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
 
 

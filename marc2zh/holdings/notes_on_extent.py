@@ -39,11 +39,14 @@ def _under(runs: list[Run], finding: Finding, note: LimitingNote, copies: set[st
     if finding.copy and copies and named.isdisjoint(copies):
         return runs
     others = [run for run in runs if named and run.copy and named.isdisjoint(copy_numbers(run.copy))]
+    if finding.effect is Effect.LACKING:
+        # Of a part that its own field calls incomplete, something is there.
+        others += [run for run in runs if run.note.endswith(tables.messages.label("inDoubt")) and run not in others]
     own = [run for run in runs if run not in others] if others else runs
     if finding.copy and named != copies and not all(run.copy for run in own):
         finding = only_doubt(finding)
     why = Why(Cause.NOTE, note.text) if note.is_public else Why(Cause.STAFF_NOTE)
-    left = under_findings(own, [finding], why, tables.vocabulary, note.own)
+    left = own and under_findings(own, [finding], why, tables.vocabulary, note.own)
     return runs if left == own else left + others
 
 
@@ -112,11 +115,17 @@ def under_its_notes(
     has_words = any(each.statement.has_remarks or each.statement.fault for each in written)
     if not unit.runs or not (has_words or record.plan.extent_notes or record.plan.may_have_actions):
         return unit
-    runs = _under_statements(list(unit.runs), written, tables)
+    in_doubt = tables.messages.label("inDoubt")
+    runs = (
+        [run.in_doubt() if run.note.endswith(in_doubt) else run for run in unit.runs]
+        if unit.has_notes
+        else list(unit.runs)
+    )
+    runs = _under_statements(explained(runs, Cause.NOTE, in_doubt), written, tables)
     # Older tables name the statements themselves among the notes.
     statements = {each.text for each in written}
     notes = [note for note in notes_of_holding(record, unit.fields, stated, tables) if note.text not in statements]
-    return _weighed(unit, runs, notes, record, is_main, tables) if notes or has_words else unit
+    return _weighed(unit, runs, notes, record, is_main, tables) if notes or tuple(runs) != unit.runs else unit
 
 
 def under_item_notes(holding: Holding, tables: Tables) -> Holding:

@@ -226,7 +226,9 @@ class UnitReader:
             # Remarks and lacking parts with nothing held beside them are all that is known of the extent.
             remarks = []
             for each in written:
-                if not (each.statement.fault or each.statement.others or each.statement.unread):
+                if not (
+                    each.statement.fault or each.statement.others or (each.statement.unread and not each.statement.ends)
+                ):
                     texts += self._not_understood(record, each, Fault(0, "nothing-held"))
         # One copy's detail says nothing against another's summary.
         of_all, of_one = [run for run in stated if not run.copy], [run for run in stated if run.copy]

@@ -50,13 +50,14 @@ class StatementReader:
             before, labelled = "", [last[1], text[: last.start()]]
         if before or not labelled:
             return None
-        runs = []
+        runs, has_remarks = [], False
         for number, own in zip(labelled[::2], labelled[1::2], strict=True):
             read = read_statement(own, self._vocabulary, unit)
             if not read.is_whole or read.others:
                 return None
             runs += [run._replace(copy=number) for run in read.runs]
-        return Statement(tuple(runs), has_remarks=True)
+            has_remarks = has_remarks or read.has_remarks
+        return Statement(tuple(runs), has_remarks=has_remarks)
 
     def _under(self, heading: str, text: str, unit: str) -> Statement:
         own = read_statement(text, self._vocabulary, unit)
@@ -107,7 +108,9 @@ class StatementReader:
                 found += [self._introduced(field, introduction, text, note) for text in texts]
                 continue
             for text in texts:
-                if field.get("2") == "usnp":  # its brackets and hyphens mean other things
+                if self._tables.messages.label("notInterpreted") in note:
+                    read = Statement(unread=(text,))  # it may have stood under a heading that is gone
+                elif field.get("2") == "usnp":  # its brackets and hyphens mean other things
                     read = Statement(fault=Fault(0, "notation"))
                 else:
                     read = self._under(self._unit_in(note) or goes_on or heading, text, unit)

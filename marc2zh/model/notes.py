@@ -28,6 +28,7 @@ class Note:
     kind: NoteKind = NoteKind.GENERAL
     about: str = ""  # some parts or a place, in words; empty if it is about all that it stands by
     parts: tuple[Run, ...] = ()  # those parts, if they are understood
+    details: tuple[tuple[str, str], ...] = ()  # of an action: each public detail under its MARC subfield code
 
     def __str__(self) -> str:
         return f"{self.about}: {self.text}" if self.about else self.text

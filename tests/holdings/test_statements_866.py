@@ -93,7 +93,7 @@ def test_a_statement_that_names_its_copy_belongs_to_that_copy(fields):
     assert [(copy.number, copy.holds(volume=4)) for copy in title.locations[0].copies] == [("1", "yes"), ("2", "no")]
 
 
-def test_a_moving_wall_alone_is_understood():
+def test_a_moving_wall_alone_is_kept_though_it_names_no_part():
     (title,) = read_holdings(records("866 41$aCurrent 2 years only"))
     assert (title.extent.wall[:2], title.holds(volume=3)) == ((2, "year"), "unknown")
-    assert convert("866 41$aCurrent 2 years only").codes == []
+    assert convert("866 41$aCurrent 2 years only").codes == ["text-not-understood"]

@@ -16,14 +16,17 @@ from marc2zh.extent.vocabulary import Lexicon, Vocabulary
 
 
 def _in_doubt(runs: list[Run], own: Sequence[Run], mark: Mark) -> list[Run]:
-    """Another field may state the same parts, and a doubt holds for those too."""
+    """Another field may state the same parts, and a doubt holds for those too, but not for single issues of them."""
     if not own:
         return list(map(mark, runs))
     ends = {(run.start, run.end) for run in own}
+    is_of_volumes = all(len(run.start.enumeration) == 1 for run in own)
     left = []
     for run in runs:
         if (run.start, run.end) in ends:
             left.append(mark(run))
+        elif is_of_volumes and len(run.start.enumeration) > 1 and volumes_of(run).is_single:
+            left.append(run)
         else:
             left += less([run], incomplete=[each for each in own if count_alike(run, volumes_of(each))], mark=mark)
     return left

@@ -1,4 +1,4 @@
-"""The OPAC record and the 1998 draft have rows of their own. Their values stand under the table's name."""
+"""The OPAC record, the 1998 draft and MARC have rows of their own. Their values stand under the table's name."""
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.account.call_numbers import call_numbers
@@ -10,7 +10,7 @@ from marc2zh.schema.codes import CircStatus
 from marc2zh.schema.declaration import Values
 from marc2zh.text import joined
 
-_OPAC, _DRAFT = "opacxml", "opac1998"
+_OPAC, _DRAFT, _MARC = "opacxml", "opac1998", "marc"
 _FILL = " |#^\\"
 
 
@@ -42,7 +42,20 @@ def of_unit(unit: MergedUnit, describing: Describing) -> Values:
     return {f"{_DRAFT}.specificExtentNote": tuple(notes), f"{_DRAFT}.copyrightArticleFeeCode": fee_code}
 
 
+def _for_marc(holding: Holding, describing: Describing) -> Values:
+    tables, record = describing.tables, holding.record
+    values = {name: row.read(holding.fields) for name, row in tables.rows[_MARC].items()}
+    own_id = record.plan.rows["copy"]["copyId"].read(holding.fields)
+    # Each title that shares a record gets one of its own.
+    values["recordId"] = f"{own_id}-{describing.title_id}" if own_id and record.is_of_several_titles else own_id
+    # The copies of one holding are known by these.
+    values.update(holding=id(holding), copyNumbers=holding.number, numberOfCopies=holding.number_of_copies)
+    return {f"{_MARC}.{name}": value for name, value in values.items()}
+
+
 def of_copy(holding: Holding, copy: HeldCopy, describing: Describing) -> Values:
+    if describing.scope.own_rows == _MARC:
+        return _for_marc(holding, describing)
     if describing.scope.own_rows != _OPAC:
         return {}
     tables = describing.tables
@@ -56,6 +69,8 @@ def of_copy(holding: Holding, copy: HeldCopy, describing: Describing) -> Values:
 
 
 def of_piece(piece: HeldPiece, describing: Describing) -> Values:
+    if describing.scope.own_rows == _MARC:
+        return {f"{_MARC}.copyNumber": piece.copy}
     if describing.scope.own_rows != _DRAFT:
         return {}
     rows, fields, loan = describing.tables.rows[_DRAFT], piece.fields, piece.loan

@@ -77,7 +77,7 @@ def _copies_in(members: Sequence[Member]) -> int:
             items |= {copy.pieces[0].identity for copy in holding.copies if not copy.is_gone}
         elif member.unit.is_portion:
             portions.setdefault(holding.record, []).append(member)
-        else:
+        elif not (count and holding.record.plan.rows["copy"]["continuedRecord"].read(holding.fields)):
             count += holding.number_of_copies
     return count + len(items) + sum(map(_copies_of_portions, portions.values()))
 
