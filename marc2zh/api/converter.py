@@ -19,6 +19,7 @@ from marc2zh.batch.worker import Output, Worker
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import UsageError
 from marc2zh.formats.csv_rows.columns import FlatRow
+from marc2zh.formats.marc_holdings.extent_853_868 import Statements
 from marc2zh.formats.writer import WriterOptions, find_writer
 from marc2zh.lookups.given_rows import Table
 from marc2zh.lookups.locations import LocationMapping
@@ -147,6 +148,7 @@ class Converter:
         split: bool = False,
         namespace: str | None = None,
         pretty: bool = False,
+        statements: str = "coded",
         report: PathLike | None = None,
         rejects: PathLike | None = None,
         jobs: int | None = 1,
@@ -156,10 +158,19 @@ class Converter:
     ) -> Report:
         """It converts to a file or stream, or with `split` to a folder. `jobs=None` uses every core."""
         setup = self._setup
+        if statements not in tuple(Statements):
+            raise UsageError(f"statements must be {' or '.join(Statements)}, not {statements!r}")
         writer_type = find_writer(format)
         level = setup.job.tables.level(setup.level or writer_type.default_level, writer_type.element_set)
         writer = writer_type(WriterOptions(level.name, namespace, pretty, setup.job.remote_url or None))
-        job = replace(setup.job, level=level.name, element_set=level.element_set, writer=writer, standalone=split)
+        job = replace(
+            setup.job,
+            level=level.name,
+            element_set=level.element_set,
+            writer=writer,
+            standalone=split,
+            statements=statements,
+        )
         path = output if isinstance(output, str | os.PathLike) else None
         if (split and path is None) or (jobs is not None and jobs < 1):
             raise UsageError("split needs the path of a folder, and jobs must be 1 or more")

@@ -12,12 +12,19 @@ from marc2zh.tables.levels import Level
 
 class Formatting:
     def __init__(
-        self, tables: Tables, level: Level, places: Places, remote_url: str, *, identifiers: bool = False
+        self,
+        tables: Tables,
+        level: Level,
+        places: Places,
+        remote_url: str,
+        *,
+        identifiers: bool = False,
+        statements: str = "coded",
     ) -> None:
         """`identifiers` asks for a title's name and numbers, even if the format does not show them."""
         headings = {family.unit: family.label for family in tables.families}
         self.arrangement = arrangement_for(
-            Settings(level, tables.messages, headings, tables.opac1998_statuses, remote_url)
+            Settings(level, tables.messages, headings, tables.opac1998_statuses, tables.marc, remote_url, statements)
         )
         self.scope = replace(self.arrangement.scope, identifiers=True) if identifiers else self.arrangement.scope
         self.maker = TitleMaker(tables, self.scope, places)

@@ -26,6 +26,7 @@ _OF_THE_RUN, _MOST_OF_THE_RUN = (
     },
     10,
 )
+_MOST_LEFT_AS_TEXT, _LONGEST_LISTED = 20_000, 300
 _SAID_ONCE = {WarningCode.NO_CURRENCY, WarningCode.UNKNOWN_STATUS}
 
 
@@ -48,6 +49,14 @@ class Diagnostic(NamedTuple):
         return ", ".join(filter(None, (self.file, record.strip(), self.field)))
 
 
+class StatementsOfTitle(NamedTuple):
+    """Where MARC is written, a title has so many coded runs, and these statements that stay text."""
+
+    id: str
+    coded: int
+    left_as_text: list[str]
+
+
 class Report:
     """This is the counts of a run, with a few examples of each kind of diagnostic.
 
@@ -56,6 +65,8 @@ class Report:
 
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = self.titles_in_doubt = 0
+        self.coded_statements = self.text_statements = 0
+        self.left_as_text: list[tuple[str, str]] = []  # the first of them, each with its title's id
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.suppressed = Counter(titles=0, locations=0, pieces=0)
         self.examples: dict[tuple[str, str], list[Diagnostic]] = {}
@@ -114,6 +125,11 @@ class Report:
             REJECTED: self.rejected,
             "titles": self.titles,
             "titlesInDoubt": self.titles_in_doubt,
+            "statements": {
+                "coded": self.coded_statements,
+                "text": self.text_statements,
+                "leftAsText": [{"id": title_id, "text": text} for title_id, text in self.left_as_text],
+            },
             "unknownStatuses": self.unknown_statuses,
             "suppressed": dict(self.suppressed),
             "reasons": kinds(SKIPPED, REJECTED),
@@ -151,6 +167,13 @@ class Reporter:
             report.examples.setdefault(key, []).append(diagnostic)
         if self._on_diagnostic:
             self._on_diagnostic(diagnostic)
+
+    def add_statements(self, title: StatementsOfTitle) -> None:
+        report = self.report
+        report.coded_statements += title.coded
+        report.text_statements += len(title.left_as_text)
+        room = _MOST_LEFT_AS_TEXT - len(report.left_as_text)
+        report.left_as_text += [(title.id, text[:_LONGEST_LISTED]) for text in title.left_as_text[:room]]
 
     def keep_rejected(self, raw: Raw) -> None:
         if self._rejects is not None:

@@ -86,6 +86,8 @@ class Run:
         self.reporter.unmapped.add_codes(result.codes)
         if self._locations:
             self._locations.add(result.paths)
+        for title in result.statements:
+            self.reporter.add_statements(title)
         for diagnostic in result.diagnostics:
             self.reporter.add(diagnostic)
         for raw in result.rejects:

@@ -14,11 +14,12 @@ from pymarc import Record
 from marc2zh.batch.duplicates import Duplicates
 from marc2zh.batch.entries import Batch, Entry, UnpackedTitle
 from marc2zh.batch.formatting import Formatting
-from marc2zh.batch.report import WARNING, Diagnostic
+from marc2zh.batch.report import WARNING, Diagnostic, StatementsOfTitle
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.marc_holdings.records import MarcTitle
 from marc2zh.formats.writer import Writer
 from marc2zh.holdings.bound_withs import for_guest
 from marc2zh.holdings.holding import Path, TitleHoldings
@@ -50,6 +51,7 @@ class Job:
     encoding: str | None = None
     writer: Writer | None = None
     standalone: bool = False
+    statements: str = "coded"
     nowhere: str = ""  # what a preview calls the location of a record without an 852
 
     def worker(self) -> "Worker":
@@ -76,6 +78,7 @@ class Result:
     titles_done: int = 0  # of the batch; the rest is still to do
     records: int = 0
     titles_in_doubt: int = 0
+    statements: list[StatementsOfTitle] = field(default_factory=list)
     converted: int = 0
     diagnostics: list[Diagnostic] = field(default_factory=list)
     rejects: list[Raw] = field(default_factory=list)
@@ -91,9 +94,10 @@ class Worker:
         self.job, tables = job, job.tables
         level = tables.level(job.level, job.element_set)
         self.sorter = Sorter(tables, job.encoding, marks_origins=bool(job.nowhere))
-        self.formatting = Formatting(tables, level, job.places, job.remote_url)
+        self.formatting = Formatting(tables, level, job.places, job.remote_url, statements=job.statements)
         self._reader = TitleReader(tables, job.institution, job.places, job.nowhere)
         self._planner = Planner(tables, level)
+        self._statements: list[StatementsOfTitle] = []  # of the batch, where MARC is written
         self._plan = lru_cache(1024)(self._plan_for)
 
     def _plan_for(self, outline: Outline) -> tuple[Plan, Outline]:
@@ -144,7 +148,12 @@ class Worker:
         arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
             return arranged
-        return writer.document(arranged) if self.job.standalone else writer.title(arranged)
+        if writer.needs_whole_title and any(reason is not Reason.SUPPRESSED for _, reason in read.left_out):
+            raise TitleRejected("another of the title's holdings has no location, and a load would delete it")
+        written = writer.document(arranged) if self.job.standalone else writer.title(arranged)
+        if isinstance(arranged, MarcTitle):
+            self._statements.append(StatementsOfTitle(arranged.id, arranged.coded, arranged.left_as_text))
+        return written
 
     def size_of(self, content: Any, parts: int) -> int:
         return len(content) if isinstance(content, bytes) else parts * _BYTES_OF_A_PART
@@ -240,6 +249,7 @@ class Worker:
             result.records += sum(not entry.host for entry in entries)
             for entry, record in zip(entries, records, strict=True):
                 self._add_outcome(unpacked, entry, record, result)
+        result.statements, self._statements = self._statements, []
         return result
 
 

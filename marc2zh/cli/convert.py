@@ -13,7 +13,7 @@ from marc2zh.cli.failures import say
 from marc2zh.cli.options import inputs_argument, level_option, mapping_options, run_options
 from marc2zh.cli.running import finish, running
 
-_NAMED_FORMAT = re.compile(r"\.(csv|json)l?(?:\.gz)?$", re.IGNORECASE)
+_NAMED_FORMAT = re.compile(r"\.(csv|json|mrk|mrc)l?(?:\.gz)?$", re.IGNORECASE)
 
 
 @click.command()
@@ -26,11 +26,18 @@ _NAMED_FORMAT = re.compile(r"\.(csv|json)l?(?:\.gz)?$", re.IGNORECASE)
     "format_name",
     metavar="NAME",
     default="zig",
-    help="zig (the default), zig-flat, zig-b1, bath, opacxml, opac1998, csv, json, or an installed writer.",
+    help="zig (the default), zig-flat, zig-b1, bath, opacxml, opac1998, csv, json, marc, marcxml, mrk, oclc-lhr, "
+    "or an installed writer.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--split", metavar="DIR", help="Write one document for each title into this folder.")
 @click.option("--namespace", metavar="URI", help="Another namespace for the XML root.")
+@click.option(
+    "--statements",
+    type=click.Choice(["coded", "text"]),
+    default="coded",
+    help="In MARC, write 853/863 pairs (the default) or only 866 text.",
+)
 @click.option("--pretty", is_flag=True, help="Indent the XML.")
 @run_options
 def convert(
@@ -49,7 +56,7 @@ def convert(
     """
     if output is not None and split is not None:
         raise click.UsageError("give -o or --split, not both")
-    writing = {name: options.pop(name) for name in ("namespace", "pretty", "report", "rejects", "jobs")}
+    writing = {name: options.pop(name) for name in ("namespace", "pretty", "statements", "report", "rejects", "jobs")}
     converter = Converter(**options)
     target = split or (sys.stdout.buffer if output in (None, "-") else output)
     with ExitStack() as stack:
@@ -58,5 +65,5 @@ def convert(
         report = converter.write(inputs, target, format=format_name, split=bool(split), **writing)
     is_chosen = click.get_current_context().get_parameter_source("format_name") is not ParameterSource.DEFAULT
     if output and not is_chosen and not quiet and (meant := _NAMED_FORMAT.search(output)):
-        say(f"hint: {output} has XML; give --format {meant[1].lower()} for what its name says")
+        say(f"hint: {output} has XML; give --format {meant[1].lower().replace('mrc', 'marc')} for what its name says")
     finish(report, quiet=quiet, strict=strict)

@@ -7,9 +7,26 @@ import click
 
 from marc2zh.cli.options import profile_option
 from marc2zh.extent.algebra.citations import Citation
-from marc2zh.extent.statements.reading import reading_of
+from marc2zh.extent.statements.reading import Reading, reading_of
+from marc2zh.extent.vocabulary import INDEX
+from marc2zh.formats.marc_holdings.extent_853_868 import ExtentWriter, Statements, UnitExtent
+from marc2zh.formats.marc_holdings.writers import in_mnemonics
 from marc2zh.model import Extent
+from marc2zh.schema.codes import UnitType
 from marc2zh.tables.compiled import Tables
+from marc2zh.text import printable
+
+
+def _marc_lines(text: str, note: str, reading: Reading, tables: Tables) -> list[str]:
+    lexicon, read = tables.vocabulary.lexicon(), reading.statement
+    runs = tuple([run._replace(note=note) for run in reading.runs])
+    units = [UnitExtent(UnitType.basic, "", Extent(lexicon, runs, read.unread or (text,) * bool(read.fault)))]
+    for kind, clause in read.others:
+        own = reading_of(clause, "", tables.vocabulary).runs
+        extent = Extent(lexicon, tuple(own), () if own else (clause,), is_index=kind == INDEX)
+        units.append(UnitExtent(UnitType.indexUnit if kind == INDEX else UnitType.supplement, "", extent))
+    writer = ExtentWriter(tables.marc, tables.messages, Statements.CODED, needs_enumeration=False)
+    return [printable(in_mnemonics(field)) for field in writer.write(units, (), names_copies=False).fields]
 
 
 @click.command()
@@ -18,9 +35,10 @@ from marc2zh.tables.compiled import Tables
 @click.option("--volume", metavar="N", help="Ask whether this volume is held.")
 @click.option("--issue", metavar="N", help="Ask for this issue.")
 @click.option("--year", metavar="N", help="Ask for this year.")
+@click.option("--marc", is_flag=True, help="Print it as an 853 with its 863s, to paste into an editor.")
 @profile_option
 def statement(
-    text: str, note: str, volume: str | None, issue: str | None, year: str | None, profiles: tuple[str, ...]
+    text: str, note: str, volume: str | None, issue: str | None, year: str | None, marc: bool, profiles: tuple[str, ...]
 ) -> None:
     """Show how a holdings statement is read. Exits 1 if it is not understood."""
     # Imported here, so that convert starts without it.
@@ -32,9 +50,9 @@ def statement(
     tables = Tables.load(profiles)
     text, note = (unicodedata.normalize("NFC", each).strip() for each in (text, note))
     reading = reading_of(text, note, tables.vocabulary)
-    for line in statement_lines(text, reading, tables):
+    extent = Extent(tables.vocabulary.lexicon(), tuple(reading.runs), reading.statement.unread)
+    for line in _marc_lines(text, note, reading, tables) if marc else statement_lines(text, reading, tables):
         click.echo(line)
     if citation:
-        extent = Extent(tables.vocabulary.lexicon(), tuple(reading.runs), reading.statement.unread)
         click.echo(f"Holds {asked}: {extent.answer(citation)}")
     sys.exit(1 if reading.statement.fault else 0)

@@ -46,6 +46,9 @@ def summary(
     if hidden := [_counted(count, things) for things, count in report.suppressed.items() if count]:
         yield f"suppressed: {', '.join(hidden)}"
     yield from _doubts(report)
+    if report.coded_statements or report.text_statements:
+        listed = ", which --report lists" * bool(report.text_statements)
+        yield f"statements: {report.coded_statements:,} coded, {report.text_statements:,} left as text{listed}"
     for tag in report.unread_statements:
         yield f"hint: {tag} seems to have holdings statements, and is not read; a profile's [aliases] can read it"
     for profile in report.suggested_profiles:

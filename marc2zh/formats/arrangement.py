@@ -10,6 +10,7 @@ from marc2zh.schema.codes import UnitType
 from marc2zh.schema.declaration import Model
 from marc2zh.schema.models import ServiceInfo
 from marc2zh.tables.levels import Level
+from marc2zh.tables.marc_codes import MarcCodes
 from marc2zh.tables.messages import Messages
 from marc2zh.tables.scope import Scope
 
@@ -24,7 +25,9 @@ class Settings:
     messages: Messages
     unit_headings: Mapping[UnitType, str]
     opac1998_statuses: Mapping[str, str]
+    marc: MarcCodes
     remote_url: str = ""
+    statements: str = "coded"  # or "text", in MARC
 
     def code_words(self, code: Enum | None) -> str | None:
         return None if code is None else self.messages.label(code.name)

@@ -23,6 +23,7 @@ class Writer:
     extension: ClassVar[str] = "txt"
     element_set: ClassVar[str] = "zig"  # the level table that it writes
     default_level: ClassVar[str] = "B-2"
+    needs_whole_title: ClassVar[bool] = False  # so a title is rejected if one of its holdings is
 
     def __init__(self, options: WriterOptions) -> None:
         """It may raise UsageError for options that the format cannot work with."""

@@ -17,6 +17,7 @@ from marc2zh.tables.aliases import Alias, alias_of, selector
 from marc2zh.tables.layout import ActionLayout, Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
+from marc2zh.tables.marc_codes import MarcCodes, Tags
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
 from marc2zh.tables.rows import TEXT, Row, listed
@@ -110,6 +111,7 @@ class Tables:
         self.answers = {
             word.casefold(): answer == "yes" for answer, words in written["answers"].items() for word in words
         }
+        self.marc = self._marc_codes()
         self.aliases = self._aliases()
         self.companion_tags = self._companion_tags()
         self.hints = self._hints()
@@ -208,6 +210,20 @@ class Tables:
             action=ActionLayout(*(written[key] for key in ("action", "actionName", "actionFault", "actionMaterials"))),
         )
 
+    def _marc_codes(self) -> MarcCodes:
+        for table, entries in self.written["marcCodes"].items():
+            with self._blaming(f"marcCodes.{table}"):
+                if wrong := [
+                    code for code in entries.values() if not re.fullmatch("[a-z0-9]" * (1 + (table == "form")), code)
+                ]:
+                    raise ValueError(f"{wrong[0]!r} is not a MARC code of this length")
+        return MarcCodes(
+            self.written["marcCodes"],
+            self.written["marcCallNumber"],
+            {each.unit: Tags(each.captions, each.values, each.text, each.items) for each in self.families},
+            {frequency: code for code, frequency in self.vocabulary.frequencies.items() if any(frequency)},
+        )
+
     def _setting(self, name: str, kind: type[Enum]) -> Any:
         with self._blaming(f"settings.{name}"):
             return member(kind, text) if (text := self.written["settings"][name]) else None
@@ -295,7 +311,8 @@ class Tables:
             (tag, source.codes)
             for section, rows in self.rows.items()
             for row in rows.values()
-            if row.name != "bibliographicNumbers" and section != "search"  # in a holdings record, nothing reads these
+            if row.name != "bibliographicNumbers"
+            and section not in ("search", "marc")  # in a holdings record, nothing reads these
             for source in row.sources + row.tested
             for tag in source.tags
         ]

@@ -27,6 +27,7 @@ ROW_SECTIONS = (
     "opac1998",
     "opacxml",
     "search",
+    "marc",
 )
 # Sections whose keys are fixed, and how deep a profile's entries are merged into the others.
 _CLOSED = (
@@ -49,8 +50,18 @@ _CLOSED = (
     "policies",
     "arrangements",
     "localFields",
+    "marcCallNumber",
 )
-_DEPTH = {"codes": 2, "captions": 2, "series": 2, "phrases": 2, "families": 2, "warnings": 2, "elementSets": 3}
+_DEPTH = {
+    "codes": 2,
+    "marcCodes": 2,
+    "captions": 2,
+    "series": 2,
+    "phrases": 2,
+    "families": 2,
+    "warnings": 2,
+    "elementSets": 3,
+}
 
 # The sections of all the files, as TOML gives them.
 Written = dict[str, Any]

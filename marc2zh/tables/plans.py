@@ -15,10 +15,11 @@ from marc2zh.tables.rows import Miss, Row
 from marc2zh.tables.sources import LEADER, Fields
 
 _REMEMBERED_CODES = 256
+MARC_FORMATS = ("marc", "oclc")
 # These tell units apart, whether or not they are written.
 _ALWAYS = ("unitName", "physicalFormDesignator")
 # These choose their elements themselves.
-_WITH_ALL_ROWS = ("opacxml", "rows", "holdings")
+_WITH_ALL_ROWS = ("opacxml", "rows", "holdings", *MARC_FORMATS)
 # Their texts stay apart as notes, until a format joins them.
 _NOTE_ROWS = ("holdingsNotes", "bibPartNotes", "copyNotes", "pieceNotes", "circNotes")
 
@@ -73,7 +74,7 @@ class Plan:
                 name: row if present is None else row.narrowed(present) for name, row in tables.rows[section].items()
             }
             for section in tables.rows
-            if section not in ("title", "opac1998", "opacxml", "search")
+            if section not in ("title", "opac1998", "opacxml", "search", "marc")
         }
         self.sections = {
             section: Section(
@@ -88,14 +89,16 @@ class Plan:
             for section, model in SECTION_MODELS.items()
         }
         self.tags = set(tables.used) | tables.note_tags
-        if present is not None and level.element_set not in ("opac1998", "opacxml"):
+        if present is not None and level.element_set not in ("opac1998", "opacxml", *MARC_FORMATS):
             # The title is known by now, so the fields that only name it need no decoding.
             helpers = [row for rows in self.rows.values() for row in rows.values() if not row.element.xml_name]
             kept = [row for section in self.sections.values() for row in section.rows]
             if tables.companion_tags:
                 kept.append(tables.rows["title"]["recordId"])  # which such a field may name
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
-        if level.element_set == "holdings":
+        if level.element_set in MARC_FORMATS:
+            self.tags |= _tags(tables.rows["marc"].values())
+        if level.element_set in ("holdings", "rows"):
             self.tags |= tables.rows["search"]["issn"].tags | tables.rows["search"]["isbn"].tags
         self.address_tags = _tags(self.rows["address"].values())
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)

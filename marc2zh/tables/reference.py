@@ -22,6 +22,7 @@ _OPTION_WORDS = {
     "setting": "the setting {}",
     "match": "matching `{}`",
     "unless": "unless `{}`",
+    "where": "in a field like `{}`",
     "remove": "without `{}`",
     "listedIn": "if listed in {}",
     "notListedIn": "if not listed in {}",

@@ -32,7 +32,7 @@ def test_zig_b1(cli, tmp_path):
         (["-f", "bath", "-l", "C-3"], "B-1, B-2, C-2"),
         (["-f", "opac1998", "-l", "C-1"], "P-4"),
         (["-l", "P-1"], "C-4"),
-        (["-f", "marc"], "opac1998"),
+        (["-f", "marc22"], "opac1998"),
         (["--namespace", "not a uri"], "not a URI"),
     ],
 )
