@@ -10,10 +10,12 @@ from marc2zh.catalogue.rendering import PublishingJob
 from marc2zh.errors import UsageError
 from marc2zh.holdings.places import Places
 from marc2zh.tables.compiled import SUPPRESS, Tables
+from marc2zh.tables.files import FOLDER
 from marc2zh.tables.loading import restored
 
 # As JSON has them.
 Kept = dict[str, Any]
+_NOT_FOR_SORTING = (SUPPRESS, "deleted", "boundWith")
 
 
 def kept_of(job: PublishingJob) -> Kept:
@@ -40,9 +42,19 @@ def _places(kept: Kept) -> Places:
     return Places(facts, kept["suppressedPlaces"])
 
 
-def _sorting(tables: Tables) -> object:
+def _sorting(tables: Tables) -> dict[str, Any]:
     """Return the settings that decide which title a record belongs to."""
-    return {name: row for name, row in tables.written["title"].items() if name != SUPPRESS}
+    return {name: row for name, row in tables.written["title"].items() if name not in _NOT_FOR_SORTING}
+
+
+def _sorting_as_before(tables: Tables, earlier: Tables) -> Tables:
+    """A shipped profile may have changed since the stored records were sorted, and must not stop a nightly update."""
+    shipped = [
+        name for name in tables.written["title"] if Path(tables.origins[f"title.{name}"]).parent == FOLDER / "profiles"
+    ]
+    usual, before = _sorting(Tables.load()), _sorting(earlier)
+    rows = {name: before[name] for name in shipped if before.get(name) != usual.get(name)}
+    return Tables(tables.written | {"title": tables.written["title"] | rows}, tables.origins)
 
 
 def job_for(setup: Setup, chosen: tuple[ElementSet, ...] | None, kept: Kept | None, file: Path) -> PublishingJob:
@@ -58,6 +70,8 @@ def job_for(setup: Setup, chosen: tuple[ElementSet, ...] | None, kept: Kept | No
     if kept is not None:
         earlier = Tables(*restored(kept["tables"], file))
         tables = tables if setup.profiles else earlier
+        if _sorting(tables) != _sorting(earlier):
+            tables = _sorting_as_before(tables, earlier)
         if _sorting(tables) != _sorting(earlier) or encoding not in (None, kept["encoding"]):
             raise UsageError(
                 "an update cannot change --encoding or the rows of [title]; publish the whole export again"

@@ -314,3 +314,11 @@ def test_an_update_keeps_a_guest_in_step_with_its_host(catalogue, update, places
     assert catalogue.places() == {"t1": "A", "t2": "A"}
     catalogue.update(*update)
     assert catalogue.places() == places
+
+
+def test_an_update_goes_on_under_a_shipped_profile_that_has_changed(catalogue, profile):
+    earlier = profile('[title]\ntargetItemId = { from = ["LKR$b", "004"] }')
+    catalogue.publish(held("h1", "t1", "A"), options=["--profile", earlier])
+    for place in "BC":
+        catalogue.update(held("h1", "t1", place), options=["--profile", "aleph"])
+        assert catalogue.places() == {"t1": place}
