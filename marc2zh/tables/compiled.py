@@ -14,7 +14,7 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
 from marc2zh.tables.aliases import Alias, alias_of, selector
-from marc2zh.tables.layout import ActionLayout, Embedded, ExtentLayout, Family, Periods, Privacy, RecordLayout
+from marc2zh.tables.layout import Embedded, Family, Periods, extent_layout, privacy_of, record_layout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.marc_codes import MarcCodes, Tags
@@ -22,7 +22,7 @@ from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
 from marc2zh.tables.rows import TEXT, Row, listed
 from marc2zh.tables.shapes import LocalFields, Mark, Shapes, mark_of
-from marc2zh.tables.sources import LEADER, Source, tag_range
+from marc2zh.tables.sources import LEADER
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import rewriting, vocabulary_of
 from marc2zh.text import with_nearest
@@ -67,7 +67,9 @@ class Tables:
         for name in written["policies"]:
             self._setting(name, codes.ServicePolicy)
         self.usual_status = self._setting("usualStatus", codes.CircStatus)
-        self.privacy, self.record, self.extent = self._privacy(), self._record(), self._extent()
+        self.privacy = privacy_of(written["privacy"], self._blaming)
+        self.record = record_layout(written["record"], self._blaming)
+        self.extent = extent_layout(written["extent"], self._blaming)
         self.embedded = Embedded(**written["embedded"])
         self.periods = Periods(**written["periods"])
         self.families = [Family(codes.UnitType(unit), **row) for unit, row in written["families"].items()]
@@ -137,78 +139,6 @@ class Tables:
             changed = (each for each in (key, *related) if self.origins.get(each) != shipped.get(each))
             key = next(changed, key)
             raise TableError(f"{self.origins[key]}: {key}: {error}") from None
-
-    def _privacy(self) -> Privacy:
-        written = self.written["privacy"]
-        with self._blaming("privacy.staffNotes"):
-            notes = map(Source, written["staffNotes"])
-            staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
-        with self._blaming("privacy.notBibliographic"):
-            not_bibliographic = re.compile(written["notBibliographic"])
-        with self._blaming("privacy.localTags"):
-            local_tags = re.compile(written["localTags"])
-        with self._blaming("privacy.hiddenFields"):
-            hidden = [mark_of(text) for text in written["hiddenFields"]]
-        return Privacy(
-            staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden, local_tags
-        )
-
-    def _record(self) -> RecordLayout:
-        written = self.written["record"]
-        with self._blaming("record.tiedTags"):
-            tied_tags = frozenset(tag for tags in written["tiedTags"] for tag in tag_range(tags))
-        with self._blaming("record.itemTags"):
-            items = [selector(text) for text in written["itemTags"]]
-        return RecordLayout(
-            holdings_types=written["holdingsTypes"],
-            bibliographic_types=written["bibliographicTypes"],
-            other_types=written["otherTypes"],
-            book_levels=written["bookLevels"],
-            serial_levels=written["serialLevels"],
-            bibliographic_tags=written["bibliographicTags"],
-            location=written["location"],
-            piece_subfields=written["pieceSubfields"],
-            items=items,
-            item_tags=list(dict.fromkeys(item.tag for item in items)),
-            ignored_tags=written["ignoredTags"],
-            ties=written["ties"],
-            library_subfields=written["librarySubfields"],
-            label_ties=written["labelTies"],
-            tied_tags=tied_tags,
-            coded_qualifier=written["codedQualifier"],
-            qualifier=written["qualifier"],
-        )
-
-    def _pattern_with_group(self, key: str) -> re.Pattern[str]:
-        with self._blaming(f"extent.{key}"):
-            pattern = re.compile(self.written["extent"][key])
-            if pattern.groups != 1:
-                raise ValueError("needs one group, for what it finds")
-            return pattern
-
-    def _extent(self) -> ExtentLayout:
-        written = self.written["extent"]
-        with self._blaming("extent.publicNotes"):
-            public_notes = [Source(text) for text in written["publicNotes"]]
-        with self._blaming("extent.otherNotes"):
-            notes = [*public_notes, *map(Source, written["otherNotes"])]
-        return ExtentLayout(
-            link=written["link"],
-            break_mark=written["break"],
-            gregorian_year=written["gregorianYear"],
-            copy=written["copy"],
-            unit_name=written["unitName"],
-            note=written["note"],
-            text=written["text"],
-            introduction=written["introduction"],
-            part_in_call_number=self._pattern_with_group("partInCallNumber"),
-            copy_in_label=self._pattern_with_group("copyInLabel"),
-            copy_in_statement=self._pattern_with_group("copyInStatement"),
-            detailed_levels=written["detailedLevels"],
-            public_notes=public_notes,
-            notes=notes,
-            action=ActionLayout(*(written[key] for key in ("action", "actionName", "actionFault", "actionMaterials"))),
-        )
 
     def _marc_codes(self) -> MarcCodes:
         for table, entries in self.written["marcCodes"].items():

@@ -1,13 +1,18 @@
 """The sections of fields.toml that are not rows say where things stand in a record."""
 
 import re
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from marc2zh.schema.codes import UnitType
-from marc2zh.tables.aliases import Selector
-from marc2zh.tables.shapes import Mark
-from marc2zh.tables.sources import Source
+from marc2zh.tables.aliases import Selector, selector
+from marc2zh.tables.shapes import Mark, mark_of
+from marc2zh.tables.sources import Source, tag_range
+
+# Within it, a fault is reported as one of the entry with this key.
+Blaming = Callable[[str], AbstractContextManager[None]]
 
 
 class Family(NamedTuple):
@@ -120,3 +125,74 @@ class Privacy:
 
     def is_private(self, tag: str, first_indicator: str) -> bool:
         return tag in self.private_tags and first_indicator == self.private_indicator
+
+
+def privacy_of(written: Mapping[str, Any], blaming: Blaming) -> Privacy:
+    with blaming("privacy.staffNotes"):
+        notes = map(Source, written["staffNotes"])
+        staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
+    with blaming("privacy.notBibliographic"):
+        not_bibliographic = re.compile(written["notBibliographic"])
+    with blaming("privacy.localTags"):
+        local_tags = re.compile(written["localTags"])
+    with blaming("privacy.hiddenFields"):
+        hidden = [mark_of(text) for text in written["hiddenFields"]]
+    return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden, local_tags)
+
+
+def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:
+    with blaming("record.tiedTags"):
+        tied_tags = frozenset(tag for tags in written["tiedTags"] for tag in tag_range(tags))
+    with blaming("record.itemTags"):
+        items = [selector(text) for text in written["itemTags"]]
+    return RecordLayout(
+        holdings_types=written["holdingsTypes"],
+        bibliographic_types=written["bibliographicTypes"],
+        other_types=written["otherTypes"],
+        book_levels=written["bookLevels"],
+        serial_levels=written["serialLevels"],
+        bibliographic_tags=written["bibliographicTags"],
+        location=written["location"],
+        piece_subfields=written["pieceSubfields"],
+        items=items,
+        item_tags=list(dict.fromkeys(item.tag for item in items)),
+        ignored_tags=written["ignoredTags"],
+        ties=written["ties"],
+        library_subfields=written["librarySubfields"],
+        label_ties=written["labelTies"],
+        tied_tags=tied_tags,
+        coded_qualifier=written["codedQualifier"],
+        qualifier=written["qualifier"],
+    )
+
+
+def _pattern_with_group(written: Mapping[str, Any], key: str, blaming: Blaming) -> re.Pattern[str]:
+    with blaming(f"extent.{key}"):
+        pattern = re.compile(written[key])
+        if pattern.groups != 1:
+            raise ValueError("needs one group, for what it finds")
+        return pattern
+
+
+def extent_layout(written: Mapping[str, Any], blaming: Blaming) -> ExtentLayout:
+    with blaming("extent.publicNotes"):
+        public_notes = [Source(text) for text in written["publicNotes"]]
+    with blaming("extent.otherNotes"):
+        notes = [*public_notes, *map(Source, written["otherNotes"])]
+    return ExtentLayout(
+        link=written["link"],
+        break_mark=written["break"],
+        gregorian_year=written["gregorianYear"],
+        copy=written["copy"],
+        unit_name=written["unitName"],
+        note=written["note"],
+        text=written["text"],
+        introduction=written["introduction"],
+        part_in_call_number=_pattern_with_group(written, "partInCallNumber", blaming),
+        copy_in_label=_pattern_with_group(written, "copyInLabel", blaming),
+        copy_in_statement=_pattern_with_group(written, "copyInStatement", blaming),
+        detailed_levels=written["detailedLevels"],
+        public_notes=public_notes,
+        notes=notes,
+        action=ActionLayout(*(written[key] for key in ("action", "actionName", "actionFault", "actionMaterials"))),
+    )
