@@ -88,6 +88,8 @@ class Plan:
             )
             for section, model in SECTION_MODELS.items()
         }
+        for_marc = tables.rows["marc"].values()
+        self.sections["marc"] = Section([row if present is None else row.narrowed(present) for row in for_marc])
         self.tags = set(tables.used) | tables.note_tags
         if present is not None and level.element_set not in ("opac1998", "opacxml", *MARC_FORMATS):
             # The title is known by now, so the fields that only name it need no decoding.
@@ -124,6 +126,7 @@ class Planner:
         self._made = lru_cache(512)(partial(Plan, tables, level))
         self._signs = {tag + code for tag, codes in tables.used.items() for code in ("", *codes)}
         self._signs |= {tag + code for note in tables.extent.notes for tag in note.tags for code in ("", *note.codes)}
+        self._signs |= {sign for row in tables.rows["marc"].values() for source in row.sources for sign in source.signs}
         self._has_items = bool(tables.record.item_tags)
 
     def plan(self, fields: Iterable[tuple[str, str]], is_bibliographic: bool) -> Plan:

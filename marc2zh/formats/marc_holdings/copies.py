@@ -86,6 +86,11 @@ def _likeness(same: SameCopies) -> Hashable:
 
 
 def same_copies(location: Location) -> Iterator[SameCopies]:
+    if len(location.copies) == 1:
+        described = location.copies[0].description
+        number = min(described["marc.numberOfCopies"], location.number_of_copies)
+        yield SameCopies(list(location.copies), number, described["marc.copyNumbers"])
+        return
     of_holdings = _grouped(location.copies, lambda copy: copy.description["marc.holding"])
     for alike in _grouped(
         [same for own in of_holdings for same in _of_holding(own)], lambda same: _description(same.copies[0])

@@ -97,22 +97,21 @@ class ExtentWriter:
             return None
         return pair_of(run, self._codes, needs_enumeration=self._needs_enumeration)
 
-    def _divided(self, stated: list[Stated]) -> tuple[list[Stated], list[Stated]]:
+    def _divided(self, stated: list[Stated]) -> tuple[list[tuple[Pair, Stated]], list[Stated]]:
         """Return the runs to code and the others. A coded gap may not have one of those others in it."""
         coded, others = [], []
         ordered = with_breaks(stated)
-        is_coded = [bool(self._pair(each.run)) for each in ordered]
-        for each, own, following in zip(ordered, is_coded, [*is_coded[1:], True], strict=False):
-            if own:
-                coded.append(each if following else each._replace(run=each.run._replace(break_after="")))
+        pairs = [self._pair(each.run) for each in ordered]
+        for each, pair, following in zip(ordered, pairs, [*pairs[1:], True], strict=False):
+            if pair:
+                coded.append((pair, each if following else each._replace(run=each.run._replace(break_after=""))))
             else:
                 others.append(each)
         return coded, others
 
-    def _coded(self, unit: UnitExtent, stated: list[Stated], level: str, link: int) -> Iterator[Field]:
+    def _coded(self, unit: UnitExtent, pairs: list[tuple[Pair, Stated]], level: str, link: int) -> Iterator[Field]:
         """Readers list by 853, so each change of captions starts a link. `link` is the last that is taken."""
         tags = self._codes.tags[unit.kind]
-        pairs = [(pair, each) for each in stated if (pair := self._pair(each.run))]
         for number, (captions, alike) in enumerate(groupby(pairs, lambda both: both[0].captions), link + 1):
             yield data_field(
                 tags.captions, captions.indicators, [("8", str(number)), *captions.subfields, ("o", unit.name)]
@@ -136,6 +135,8 @@ class ExtentWriter:
 
     def write(self, units: Sequence[UnitExtent], said: Container[str], *, names_copies: bool) -> WrittenExtent:
         """`said` has the notes that the record gives elsewhere."""
+        if not units:
+            return WrittenExtent([], SUMMARY, 0, [])
         stated = [stated_runs(unit.extent, said, self._messages, names_copies=names_copies) for unit in units]
         is_coded = self._statements is Statements.CODED
         runs = [each.run for own in stated for each in own]

@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 from pymarc import Field, Indicators, Subfield
 
+# In bytes, as ISO 2709 has them.
+LONGEST_FIELD, LONGEST_RECORD, DIRECTORY_ENTRY = 9_999, 99_999, 12
+
 Subfields = list[tuple[str, str | None]]
 
 

@@ -6,11 +6,10 @@ from xml.etree.ElementTree import indent, tostring
 from pymarc import Field, Leader, Record, Subfield, record_to_xml_node
 
 from marc2zh.errors import TitleRejected
-from marc2zh.formats.marc_holdings.fields import size_of
+from marc2zh.formats.marc_holdings.fields import DIRECTORY_ENTRY, LONGEST_FIELD, LONGEST_RECORD, size_of
 from marc2zh.formats.marc_holdings.records import HoldingsRecord, MarcTitle
 from marc2zh.formats.writer import Writer
 
-_LONGEST_FIELD, _LONGEST_RECORD, _DIRECTORY_ENTRY = 9_999, 99_999, 12
 # For the leader, the terminators, and the number of a further record.
 _SPARE_BYTES = 50
 _MOST_OF_ONE_TITLE_IN_OCLC = 10_000
@@ -25,19 +24,19 @@ def _record(own: HoldingsRecord, title_id: str) -> Record:
 
 
 def _size(field: Field, own: HoldingsRecord) -> int:
-    if (size := size_of(field)) > _LONGEST_FIELD:
+    if (size := size_of(field)) > LONGEST_FIELD:
         raise TitleRejected(
             f"the {field.tag} of {own.id} would be longer than ISO 2709 allows; --format marcxml has room"
         )
-    return size + _DIRECTORY_ENTRY
+    return size + DIRECTORY_ENTRY
 
 
 def _within_limits(own: HoldingsRecord, title_id: str) -> Iterator[HoldingsRecord]:
     """Items that do not fit go into further records, which repeat all else so that each is true by itself."""
     room = (
-        _LONGEST_RECORD - _SPARE_BYTES - sum(_size(field, own) for field in _record(own._replace(items=[]), title_id))
+        LONGEST_RECORD - _SPARE_BYTES - sum(_size(field, own) for field in _record(own._replace(items=[]), title_id))
     )
-    if room < (_LONGEST_FIELD + _DIRECTORY_ENTRY) * bool(own.items):
+    if room < (LONGEST_FIELD + DIRECTORY_ENTRY) * bool(own.items):
         raise TitleRejected(f"the record {own.id} would be longer than ISO 2709 allows; --format marcxml has room")
     shares: list[list[Field]] = [[]]
     used = 0
@@ -51,7 +50,14 @@ def _within_limits(own: HoldingsRecord, title_id: str) -> Iterator[HoldingsRecor
 
 
 def _iso_2709(title: MarcTitle, title_id: str) -> list[bytes]:
-    return [_record(each, title_id).as_marc() for own in title.records for each in _within_limits(own, title_id)]
+    written = []
+    for own in title.records:
+        whole = _record(own, title_id).as_marc()
+        if len(whole) <= LONGEST_FIELD:
+            written.append(whole)
+        else:
+            written += [_record(each, title_id).as_marc() for each in _within_limits(own, title_id)]
+    return written
 
 
 def in_mnemonics(field: Field) -> str:

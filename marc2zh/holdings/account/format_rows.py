@@ -43,8 +43,8 @@ def of_unit(unit: MergedUnit, describing: Describing) -> Values:
 
 
 def _for_marc(holding: Holding, describing: Describing) -> Values:
-    tables, record = describing.tables, holding.record
-    values = {name: row.read(holding.fields) for name, row in tables.rows[_MARC].items()}
+    record = holding.record
+    values = record.plan.sections[_MARC].read(holding.fields, set())
     own_id = record.plan.rows["copy"]["copyId"].read(holding.fields)
     # Each title that shares a record gets one of its own.
     values["recordId"] = f"{own_id}-{describing.title_id}" if own_id and record.is_of_several_titles else own_id
