@@ -18,14 +18,16 @@ class Formatting:
         places: Places,
         remote_url: str,
         *,
-        identifiers: bool = False,
+        is_searched: bool = False,
         statements: str = "coded",
     ) -> None:
-        """`identifiers` asks for a title's name and numbers, even if the format does not show them."""
+        """`is_searched` asks for all that a title is found by, even if the format does not show them."""
         headings = {family.unit: family.label for family in tables.families}
         self.arrangement = arrangement_for(
             Settings(level, tables.messages, headings, tables.opac1998_statuses, tables.marc, remote_url, statements)
         )
-        self.scope = replace(self.arrangement.scope, identifiers=True) if identifiers else self.arrangement.scope
+        self.scope = self.arrangement.scope
+        if is_searched:
+            self.scope = replace(self.scope, identifiers=True, headings=True)
         self.maker = TitleMaker(tables, self.scope, places)
         self.needs_bibliographic = self.scope.marcxml or self.scope.identifiers

@@ -9,11 +9,13 @@ from xml.sax.saxutils import escape
 from marc2zh.batch.entries import UnpackedTitle
 from marc2zh.batch.formatting import Formatting
 from marc2zh.batch.worker import Job, Worker
-from marc2zh.catalogue.element_sets import ElementSet, usual
-from marc2zh.catalogue.terms import INDEXES, MAX_TERM_BYTES, terms
+from marc2zh.catalogue.element_sets import MARC, ElementSet, usual
+from marc2zh.catalogue.terms import MAX_TERM_BYTES, Term, seed_term, terms
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.marc_holdings.embedded import EmbeddedWriter
 from marc2zh.formats.writer import WriterOptions, find_writer
+from marc2zh.formats.zig.writer import ZigWriter
 from marc2zh.holdings.holding import TitleHoldings
 from marc2zh.readers.frames import RecordWarning
 
@@ -33,10 +35,13 @@ def _document(key: str, action: str, content: bytes = b"") -> bytes:
     return f'<title key="{digest}" action="{action}">'.encode() + content + b"</title>\n"
 
 
-def _terms(found: Iterable[tuple[str, str]]) -> bytes:
-    # Clients ask for a number as a word, as a key or as a whole field.
-    names = {index: " ".join(f"{index}:{kind}" for kind in "w0p") for index in INDEXES}
-    return "".join(f'<term in="{names[index]}">{escape(term)}</term>' for index, term in found).encode()
+def _terms(found: Iterable[Term]) -> bytes:
+    return "".join([f'<term in="{indexes}">{escape(text)}</term>' for text, indexes in found]).encode()
+
+
+def _as_text(xml: bytes) -> bytes:
+    """Zebra parses all of a title for each request, and a text takes it far less time than elements."""
+    return b"<![CDATA[" + xml.replace(b"]]>", b"]]]]><![CDATA[>") + b"]]>"
 
 
 def deletion(key: str) -> bytes:
@@ -45,12 +50,13 @@ def deletion(key: str) -> bytes:
 
 def seed() -> list[bytes]:
     """The seed is added and deleted, or a search in an index that no title has would be an error and not 0 hits."""
-    return [_document("", "update", _terms((index, "-") for index in INDEXES)), deletion("")]
+    return [_document("", "update", _terms([seed_term()])), deletion("")]
 
 
 @dataclass(frozen=True)
 class PublishingJob(Job):
     element_sets: tuple[ElementSet, ...] = ()
+    namespace: str | None = None
 
     def worker(self) -> Worker:
         return Renderer(self)
@@ -62,9 +68,10 @@ class Renderer(Worker):
         self._usual = usual(job.element_sets)
         self._sets = []
         for each in job.element_sets:
-            writer = find_writer(each.format)(WriterOptions(each.level))
+            kind = EmbeddedWriter if each.name == MARC else find_writer(each.format)
+            writer = kind(WriterOptions(each.level, job.namespace if issubclass(kind, ZigWriter) else None))
             level = job.tables.level(each.level, writer.element_set)
-            formatting = Formatting(job.tables, level, job.places, job.remote_url, identifiers=each == self._usual)
+            formatting = Formatting(job.tables, level, job.places, job.remote_url, is_searched=each == self._usual)
             self._sets.append((each, formatting, writer))
 
     def size_of(self, content: Rendered, parts: int) -> int:
@@ -77,7 +84,7 @@ class Renderer(Worker):
         parts: list[bytes] = []
         for each, formatting, writer in self._sets:
             title = formatting.maker.title(read, bibliographic)
-            if formatting.scope.identifiers:
+            if formatting.scope.headings:
                 parts.insert(0, _terms(terms(title)))
             try:
                 text = writer.title(formatting.arrangement.arrange(title))
@@ -89,5 +96,5 @@ class Renderer(Worker):
             if len(text) > _USUAL_CLIENT_LIMIT:
                 warnings.append(RecordWarning(WarningCode.LARGE_RECORD, each.name, f"{len(text):,} bytes"))
             is_usual = ' default="yes"' if each == self._usual else ""
-            parts += [f'<set name="{each.name}"{is_usual}>'.encode(), text, b"</set>"]
+            parts += [f'<set name="{each.name}"{is_usual}>'.encode(), _as_text(text), b"</set>"]
         return Rendered(unpacked.key, _document(unpacked.key, "update", b"".join(parts)))

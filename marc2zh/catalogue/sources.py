@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from marc2zh.batch.store import Store
+from marc2zh.catalogue.element_sets import ElementSet
 from marc2zh.holdings.loans import CirculationRow
 
 FILE = "sources.sqlite"
@@ -27,12 +28,12 @@ INSERT INTO touches SELECT title FROM barcodes WHERE barcode IN (
 """
 
 
-def first_title(edition: Path) -> tuple[str, list[list[str]]]:
+def first_title(edition: Path) -> tuple[str, tuple[ElementSet, ...]]:
     """Return the id of one title of an edition that is being served, and the element sets."""
     with closing(sqlite3.connect(f"{(edition / FILE).absolute().as_uri()}?mode=ro", uri=True)) as database:
         title = database.execute("SELECT min(title) FROM served WHERE title > ' '").fetchone()[0]
         (chosen,) = database.execute("SELECT json FROM options WHERE name = 'elementSets'").fetchone()
-    return title or "ID", json.loads(chosen)
+    return title or "ID", tuple(ElementSet(*each) for each in json.loads(chosen))
 
 
 class Sources:

@@ -6,8 +6,10 @@ import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
+from xml.sax.saxutils import quoteattr
 
 from marc2zh.catalogue.element_sets import ElementSet
+from marc2zh.catalogue.indexes import INDEXES
 from marc2zh.errors import Marc2zhError, UsageError
 
 DATABASE = "holdings"
@@ -16,6 +18,18 @@ _REGISTER, _LOCKS = "register", "locks"
 # Each file costs a merge of the indexes, and waits on disk until then.
 _FILE_BYTES = 128 << 20
 _COUNTS = re.compile(r"Records: \d+ i/u/d (\d+)/(\d+)/(\d+)")
+
+_BLANK = r"\u0020"
+_CHAINS = {
+    # A sign beside a digit joins, so that 17 is no word of 841-17.
+    "words.xml": (
+        f"[:N:] {{ $sign }} [[:L:][:N:]] > '_'; [:L:] {{ $sign }} [:N:] > '_'; $sign > {_BLANK};",
+        '<tokenize rule="l"/><transliterate rule="[:White_Space:] > ;"/>',
+    ),
+    "whole.xml": ("[$sign [:White_Space:]] > ;", ""),
+    # Each word ends in a mark, so that a truncated search finds whole words.
+    "first_words.xml": ("([[:L:][:M:][:N:]]+) > $1 '_'; [$sign [:White_Space:]] > ;", ""),
+}
 
 
 def program(name: str) -> str:
@@ -53,6 +67,12 @@ def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps
                 shutil.copyfile(path, edition / name / path.name)
     for path in _FILES.iterdir():
         shutil.copyfile(path, edition / path.name)
+    folding = (_FILES / "folding.txt").read_text("utf-8")
+    for name, (rules, steps) in _CHAINS.items():
+        chain = f'<icu_chain locale=""><transliterate rule={quoteattr(folding + rules)}/>{steps}</icu_chain>'
+        (edition / name).write_text(chain, "utf-8")
+    uses = "".join(f"att {index.use} {index.name}\n" for index in INDEXES)
+    (edition / "bib1.att").write_text(f"name bib1\nreference Bib-1\n{uses}")
     names = "F", *(each.name for each in chosen)
     (edition / "dom.xml").write_text(
         '<dom xmlns="http://indexdata.com/zebra-2.0">\n<input><xmlreader level="1"/></input>\n'

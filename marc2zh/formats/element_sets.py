@@ -2,6 +2,7 @@
 
 from marc2zh.formats.arrangement import Arrangement, Settings
 from marc2zh.formats.csv_rows.rows import RowsArrangement
+from marc2zh.formats.marc_holdings.embedded import EmbeddedArrangement
 from marc2zh.formats.marc_holdings.records import MarcArrangement, OclcArrangement
 from marc2zh.formats.opac1998.statements import StatementArrangement
 from marc2zh.formats.opacxml import OpacArrangement
@@ -32,6 +33,7 @@ class WholeModel(Arrangement):
 
 
 _ARRANGEMENTS: dict[str, type[Arrangement]] = {
+    "embedded": EmbeddedArrangement,
     "holdings": WholeModel,
     "marc": MarcArrangement,
     "oclc": OclcArrangement,

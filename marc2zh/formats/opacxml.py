@@ -4,6 +4,7 @@ from lxml import etree
 
 from marc2zh.errors import UsageError
 from marc2zh.formats.arrangement import Arrangement, Settings
+from marc2zh.formats.stand_in import stand_in
 from marc2zh.formats.words import copy_words, in_one_text, part_words
 from marc2zh.formats.writer import Writer, WriterOptions
 from marc2zh.model import Copy, Link, NoteKind, Piece, Title
@@ -13,17 +14,7 @@ from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT, Circulation, 
 from marc2zh.schema.xml import DECLARATION, SAFE_PARSING
 from marc2zh.tables.scope import Scope, has_pieces
 
-_SLIM = "http://www.loc.gov/MARC21/slim"
 _OWN_ROWS = "opacxml."
-
-
-def _stand_in(title_id: str | None) -> str:
-    """YAZ cannot do without a bibliographic record."""
-    record = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
-    etree.SubElement(record, f"{{{_SLIM}}}leader").text = "00000nam a2200000uu 4500"
-    if title_id:
-        etree.SubElement(record, f"{{{_SLIM}}}controlfield", {"tag": "001"}).text = title_id
-    return etree.tostring(record, encoding="unicode")
 
 
 class OpacArrangement(Arrangement):
@@ -81,7 +72,7 @@ class OpacArrangement(Arrangement):
     def arrange(self, title: Title) -> OpacRecord:
         holdings = [self._holding(location.path, copy) for location in title.locations for copy in location.copies]
         return trusted(
-            OpacRecord, {"bibliographicRecord": title.marcxml or _stand_in(title.id), "holdings": tuple(holdings)}
+            OpacRecord, {"bibliographicRecord": title.marcxml or stand_in(title.id), "holdings": tuple(holdings)}
         )
 
 

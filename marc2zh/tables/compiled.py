@@ -17,7 +17,7 @@ from marc2zh.tables.aliases import Alias, alias_of, selector
 from marc2zh.tables.layout import Embedded, Family, Periods, extent_layout, privacy_of, record_layout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
-from marc2zh.tables.marc_codes import MarcCodes, Tags
+from marc2zh.tables.marc_codes import EmbeddedLayout, MarcCodes, Tags
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
 from marc2zh.tables.rows import TEXT, Row, listed
@@ -147,11 +147,13 @@ class Tables:
                     code for code in entries.values() if not re.fullmatch("[a-z0-9]" * (1 + (table == "form")), code)
                 ]:
                     raise ValueError(f"{wrong[0]!r} is not a MARC code of this length")
+        brief = self.written["marcBrief"]
         return MarcCodes(
             self.written["marcCodes"],
             self.written["marcCallNumber"],
             {each.unit: Tags(each.captions, each.values, each.text, each.items) for each in self.families},
             {frequency: code for code, frequency in self.vocabulary.frequencies.items() if any(frequency)},
+            EmbeddedLayout(brief["bibliographic"], self.record.location, brief["kept"], brief["asNotes"]),
         )
 
     def _setting(self, name: str, kind: type[Enum]) -> Any:

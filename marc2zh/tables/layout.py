@@ -34,6 +34,7 @@ class RecordLayout:
     book_levels: str
     serial_levels: str
     bibliographic_tags: list[str]
+    nonfiling_tags: list[str]
     location: str
     piece_subfields: str
     items: list[Selector]
@@ -152,6 +153,7 @@ def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:
         book_levels=written["bookLevels"],
         serial_levels=written["serialLevels"],
         bibliographic_tags=written["bibliographicTags"],
+        nonfiling_tags=written["nonfilingTags"],
         location=written["location"],
         piece_subfields=written["pieceSubfields"],
         items=items,

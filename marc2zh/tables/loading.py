@@ -51,6 +51,7 @@ _CLOSED = (
     "arrangements",
     "localFields",
     "marcCallNumber",
+    "marcBrief",
 )
 _DEPTH = {
     "codes": 2,

@@ -16,12 +16,22 @@ class Tags(NamedTuple):
     items: str
 
 
+class EmbeddedLayout(NamedTuple):
+    """These fields make up a brief record with its holdings."""
+
+    bibliographic: list[str]
+    location: str
+    kept: list[str]
+    as_notes: list[str]
+
+
 @dataclass(frozen=True)
 class MarcCodes:
     codes: Mapping[str, Mapping[str, str]]
     call_number: Mapping[str, str]  # by row, its subfield
     tags: Mapping[UnitType, Tags]
     frequencies: Mapping[Frequency, str]
+    embedded: EmbeddedLayout
 
     def of(self, table: str, code: Enum | str | None) -> str:
         name = code.name if isinstance(code, Enum) else code

@@ -37,7 +37,9 @@ class Scope:
     pieces: bool = False
     units_of_pieces: bool = False
     identifiers: bool = False  # and the title's name
+    headings: bool = False  # all that a catalogue finds the title by
     marcxml: bool = False
+    is_brief: bool = False  # the MARCXML has only what tells one title from another
     own_rows: str = ""  # a table that only this format has
 
 

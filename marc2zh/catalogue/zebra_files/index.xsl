@@ -3,6 +3,8 @@
     <z:record z:id="{@key}" z:type="{@action}">
       <xsl:for-each select="term">
         <z:index name="{@in}"><xsl:value-of select="."/></z:index>
+        <!-- It takes a position, so that no phrase runs on into the next term. -->
+        <xsl:if test="position() != last()"><z:index name="Between:0">-</z:index></xsl:if>
       </xsl:for-each>
     </z:record>
   </xsl:template>

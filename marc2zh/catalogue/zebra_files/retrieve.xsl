@@ -2,6 +2,6 @@
   <xsl:output method="xml" encoding="UTF-8"/>
   <xsl:param name="schema"/>
   <xsl:template match="/title">
-    <xsl:copy-of select="set[@name = $schema or ($schema = 'F' and @default)]/*"/>
+    <xsl:value-of select="set[@name = $schema or ($schema = 'F' and @default)]" disable-output-escaping="yes"/>
   </xsl:template>
 </xsl:stylesheet>

@@ -143,13 +143,17 @@ class MarcArrangement(Arrangement):
         notes = [note.text for note in piece.notes if note.kind is not NoteKind.CIRCULATION] + words
         return data_field(self._codes.tags[piece.kind].items, "  ", subfields + [("z", note) for note in notes])
 
-    def arrange(self, title: Title) -> MarcTitle:
+    def arrange(self, title: Title) -> object:
         if title.id is None:
             raise TitleRejected("a holdings record needs its title's id in 004, and this title has none")
+        return self.records_of(title)
+
+    def records_of(self, title: Title) -> MarcTitle:
+        title_id = title.id or ""
         described = [(location, same) for location in title.locations for same in same_copies(location)]
         records, coded = [], 0
         left_as_text: list[str] = []
-        for own_id, (location, same) in zip(_ids(title.id, described), described, strict=True):
+        for own_id, (location, same) in zip(_ids(title_id, described), described, strict=True):
             first, notes = same.copies[0], location_notes(same, self._messages)
             said = {*notes, *(note.text for note in first.notes)}
             extent = self._extents.write(list(same.extents()), said, names_copies=same.names_copies)
@@ -162,7 +166,7 @@ class MarcArrangement(Arrangement):
             )
             coded += extent.coded
             left_as_text += extent.left_as_text
-        return MarcTitle(title.id, title.oclc, records, coded, left_as_text)
+        return MarcTitle(title_id, title.oclc, records, coded, left_as_text)
 
 
 class OclcArrangement(MarcArrangement):

@@ -33,9 +33,7 @@ def _size(field: Field, own: HoldingsRecord) -> int:
 
 def _within_limits(own: HoldingsRecord, title_id: str) -> Iterator[HoldingsRecord]:
     """Items that do not fit go into further records, which repeat all else so that each is true by itself."""
-    room = (
-        LONGEST_RECORD - _SPARE_BYTES - sum(_size(field, own) for field in _record(own._replace(items=[]), title_id))
-    )
+    room = LONGEST_RECORD - _SPARE_BYTES - sum(_size(field, own) for field in _record(own._replace(items=[]), title_id))
     if room < (LONGEST_FIELD + DIRECTORY_ENTRY) * bool(own.items):
         raise TitleRejected(f"the record {own.id} would be longer than ISO 2709 allows; --format marcxml has room")
     shares: list[list[Field]] = [[]]

@@ -1,6 +1,7 @@
 """A bibliographic record gives its title a name, identifiers and a public copy of itself."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from unicodedata import normalize
 
 from lxml import etree
 from pymarc import Record
@@ -8,12 +9,13 @@ from pymarc import Record
 from marc2zh.model import Identifiers
 from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import Fields, stands_for
+from marc2zh.tables.rows import Row
+from marc2zh.tables.sources import Fields, by_tag, stands_for
 
 _SLIM = "http://www.loc.gov/MARC21/slim"
 
 
-def public_marcxml(record: Record, tables: Tables) -> str:
+def public_marcxml(record: Record, tables: Tables, *, is_brief: bool = False) -> str:
     """Its holdings, local and private fields are left out."""
     root = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
     leader = str(record.leader)
@@ -21,6 +23,8 @@ def public_marcxml(record: Record, tables: Tables) -> str:
     etree.SubElement(root, f"{{{_SLIM}}}leader").text = f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
     for field in record.fields:
         tag = stands_for(field)
+        if is_brief and tag not in tables.marc.embedded.bibliographic:
+            continue
         if tables.privacy.not_bibliographic.fullmatch(tag) or tag in tables.record.item_tags:
             continue
         if field.control_field:
@@ -37,10 +41,30 @@ def public_marcxml(record: Record, tables: Tables) -> str:
     return etree.tostring(root, encoding="unicode")
 
 
-def search_values(fields: Fields, tables: Tables, names: Iterable[str] = ()) -> Values:
-    """Each of the rows in [search], or of those that are named, gives its texts as they are recorded."""
-    rows = tables.rows["search"]
-    return {f"search.{name}": tuple(rows[name].values(fields)) for name in names or rows}
+def search_values(fields: Fields, tables: Tables, names: Iterable[str] = ("isbn", "issn", "oclc", "title")) -> Values:
+    """Each of the named rows in [search] gives its texts as they are recorded."""
+    return {f"search.{name}": tuple(tables.rows["search"][name].values(fields)) for name in names}
+
+
+def _headings(row: Row, record: Record, tables: Tables) -> Iterator[tuple[str, ...]]:
+    """Each comes whole, as its first subfield alone, and as both without an article."""
+    for field in record.fields:
+        tag = stands_for(field)
+        if tag in row.tags and (values := row.values({tag: [field]})):
+            forms = [" ".join(values), values[0]]
+            if tag in tables.record.nonfiling_tags and field.indicator2 in "123456789":
+                # An accent counts as a character.
+                forms += [normalize("NFD", form)[int(field.indicator2) :] for form in forms]
+            yield tuple(dict.fromkeys(forms))
+
+
+def headings_of(record: Record, tables: Tables) -> Values:
+    """A catalogue finds a title by these, beside its identifiers."""
+    title, other, author = (
+        tuple(_headings(tables.rows["search"][name], record, tables)) for name in ("title", "otherTitle", "author")
+    )
+    recorded = search_values(by_tag(record.fields), tables, ("recordedIsbn", "recordedOclc"))
+    return recorded | {"search.titles": title + other, "search.authors": author}
 
 
 def name_in(values: Values) -> str | None:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pymarc import Record
 
 from marc2zh.holdings.account import format_rows
-from marc2zh.holdings.account.bibliographic import identifiers_in, name_in, public_marcxml, search_values
+from marc2zh.holdings.account.bibliographic import headings_of, identifiers_in, name_in, public_marcxml, search_values
 from marc2zh.holdings.account.call_numbers import call_numbers_of
 from marc2zh.holdings.account.copies import copy_ids
 from marc2zh.holdings.account.describing import Describing, Origins
@@ -84,5 +84,9 @@ class TitleMaker:
         if scope.identifiers:
             values |= self._searched_by(shown, bibliographic)
             name, identifiers = name_in(values), identifiers_in(values)
-        marcxml = public_marcxml(bibliographic, tables) if scope.marcxml and bibliographic is not None else None
+        if scope.headings and bibliographic is not None:
+            values |= headings_of(bibliographic, tables)
+        marcxml = None
+        if scope.marcxml and bibliographic is not None:
+            marcxml = public_marcxml(bibliographic, tables, is_brief=scope.is_brief)
         return Title(read.id, locations, name, identifiers, marcxml, Description(values))
