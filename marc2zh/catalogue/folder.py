@@ -17,7 +17,7 @@ from marc2zh.errors import UsageError
 FORMAT = 1
 CURRENT = "current"
 _MARK, _LOCK, _EDITION, _NEXT = "marc2zh-catalogue.json", "publishing.lock", "edition-", "current.next"
-_OWNER_ONLY = 0o700
+_OWNER_ONLY, _ROOT = 0o700, 0
 
 
 def _sync(path: Path) -> None:
@@ -62,6 +62,7 @@ class Folder:
         self.path.chmod(_OWNER_ONLY)  # it holds staff notes
         if not mark.exists() or not mark.stat().st_size:
             mark.write_text(json.dumps({"format": FORMAT}) + "\n")
+        self._give_to_owner(mark)
 
     def _sweep(self) -> None:
         """It takes out every edition but the current one: the last, and any that a run left half done."""
@@ -69,12 +70,20 @@ class Folder:
             if not self.current.exists() or not path.samefile(self.current):
                 shutil.rmtree(path, ignore_errors=True)
 
+    def _give_to_owner(self, path: Path) -> None:
+        """What root makes in a service user's folder must be that user's, or the service could not read it."""
+        folder = self.path.stat()
+        if path.lstat().st_uid != folder.st_uid and os.geteuid() == _ROOT:
+            os.chown(path, folder.st_uid, folder.st_gid, follow_symlinks=False)
+
     def _make_current(self, edition: Path) -> None:
         for path in (*edition.rglob("*"), edition):
+            self._give_to_owner(path)
             _sync(path)
         link = self.path / _NEXT
         link.unlink(missing_ok=True)
         link.symlink_to(edition.name)  # relative, so that the folder can be moved
+        self._give_to_owner(link)
         if self.current.is_dir() and not self.current.is_symlink():  # a copy has followed the link
             self.current.rename(f"{edition}-old")
         link.replace(self.current)
@@ -86,14 +95,16 @@ class Folder:
         usual_mask = os.umask(0o077)
         try:
             self._claim()
-            with open(self.path / _LOCK, "w") as lock:
+            with open(os.open(self.path / _LOCK, os.O_WRONLY | os.O_CREAT | os.O_NOFOLLOW, 0o600), "w") as lock:
+                self._give_to_owner(self.path / _LOCK)
                 try:
                     fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except (BlockingIOError, PermissionError):
                     raise UsageError(f"{self.path}: another publish is at work here; try again after it") from None
                 self._sweep()
                 try:
-                    yield (edition := Path(tempfile.mkdtemp(prefix=_EDITION, dir=self.path.absolute())))
+                    edition = Path(tempfile.mkdtemp(prefix=_EDITION, dir=self.path.absolute()))
+                    yield edition
                     self._make_current(edition)
                 finally:
                     self._sweep()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from marc2zh.errors import InputError
 from marc2zh.readers import aleph, charsets, displays, iso2709, marcjson, marcxml, mrk, scsb
-from marc2zh.readers.frames import ISO_2709, UTF8, FileWarning, Found
+from marc2zh.readers.frames import ISO_2709, UTF8, Damaged, FileWarning, Found, Frame
 
 _Reader = Callable[[Iterable[bytes], str | None], Iterator[Found]]
 
@@ -67,7 +67,7 @@ def read_stream(head: bytes, rest: Iterator[bytes], encoding: str | None) -> Ite
     found = serialization.read(chain([head], rest), encoding)
     if serialization is not _ISO:
         name = serialization.name
-        found = (each if isinstance(each, FileWarning) else each._replace(serialization=name) for each in found)
+        found = (each._replace(serialization=name) if isinstance(each, Frame | Damaged) else each for each in found)
     notices: list[FileWarning] = []
     for first in found:
         if not isinstance(first, FileWarning):

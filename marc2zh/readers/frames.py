@@ -71,7 +71,14 @@ class FileWarning(NamedTuple):
     detail: str
 
 
-Found = Frame | Damaged | FileWarning
+class HarvestPage(NamedTuple):
+    """This is one reply of an OAI-PMH server, which follows its records."""
+
+    answers: str  # the resumption token that it was asked with
+    continues: str  # the one for the next page
+
+
+Found = Frame | Damaged | FileWarning | HarvestPage
 
 
 _MARKS = re.compile(rb"\x1e|\x1f[^\x1e\x1f]?")

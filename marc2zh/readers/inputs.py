@@ -12,7 +12,8 @@ from marc2zh.errors import InputError, UsageError
 from marc2zh.readers import marcjson
 from marc2zh.readers.containers import Meter, is_hidden, read_file, read_members
 from marc2zh.readers.detection import NotMarc
-from marc2zh.readers.frames import Damaged, Found, control_body, data_body, text_frame
+from marc2zh.readers.frames import Damaged, FileWarning, Found, Frame, HarvestPage, control_body, data_body, text_frame
+from marc2zh.readers.harvests import unanswered
 
 OneSource = str | os.PathLike[str] | bytes | IO[bytes] | IO[str] | Record | Mapping[str, Any]
 Source = OneSource | Iterable[OneSource | None]
@@ -75,15 +76,36 @@ def _from_record(record: Record | None) -> Found:
 
 
 class Inputs:
-    def __init__(self, source: Source, encoding: str | None = None) -> None:
-        self._source, self._encoding = source, encoding
+    def __init__(self, source: Source, encoding: str | None = None, *, may_be_empty: bool = False) -> None:
+        """`may_be_empty` lets a harvest say that it has no records."""
+        self._source, self._encoding, self._may_be_empty = source, encoding, may_be_empty
+        self._pages: dict[HarvestPage, str] = {}  # with their files
         self._meter, self._done = Meter(), 0
 
     @property
     def bytes_read(self) -> int:
         return self._done + self._meter.packed
 
-    def __iter__(self) -> Iterator[tuple[str, Found]]:
+    def check_harvest_is_whole(self) -> None:
+        """This can be asked once all has been read."""
+        if page := unanswered(list(self._pages)):
+            raise InputError(
+                f"{self._pages[page]}: the harvest ends on the resumption token {page.continues[:80]!r}, "
+                "so nothing was published; give its other pages too"
+            )
+
+    def __iter__(self) -> Iterator[tuple[str, Frame | Damaged | FileWarning]]:
+        has_records = False
+        for name, found in self._found():
+            if isinstance(found, HarvestPage):
+                self._pages[found] = name
+            else:
+                has_records = has_records or not isinstance(found, FileWarning)
+                yield name, found
+        if self._pages and not has_records and not self._may_be_empty:
+            raise InputError(f"{name}: no MARC records; it is an OAI-PMH reply that has none")
+
+    def _found(self) -> Iterator[tuple[str, Found]]:
         source: Any = self._source
         is_one = _is_path(source) or isinstance(source, bytes | bytearray | Record | Mapping) or hasattr(source, "read")
         for each in [source] if is_one or not isinstance(source, Iterable) else source:

@@ -8,7 +8,7 @@ from html.entities import html5
 from lxml import etree
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.readers import charsets, marc8
+from marc2zh.readers import charsets, harvests, marc8
 from marc2zh.readers.frames import (
     MAX_RECORD_BYTES,
     TOO_LARGE,
@@ -207,6 +207,8 @@ class _Scanner:
     def finish(self) -> Iterator[Found]:
         if self._has_marc(len(self.buffer)) or (self._is_open and not self._skipping):
             yield _damaged("the file ends inside the record", bytes(self.buffer))
+        elif self._on_envelope:
+            self._on_envelope(bytes(self.buffer))
 
 
 def read(
@@ -216,17 +218,25 @@ def read(
     is_part: bool = False,
     on_envelope: _OnEnvelope | None = None,
 ) -> Iterator[Found]:
-    scanner, root, tail = None, b"", b""
+    scanner, root, tail, pages = None, b"", b"", harvests.Pages()
+    has_records = False
     for chunk in chunks:
         if scanner is None:
             encoding = None if encoding == charsets.MARC8 else encoding
+            if not on_envelope and harvests.SIGN.search(chunk):
+                on_envelope = pages.read
             scanner = _Scanner(_Records(encoding or _declared_encoding(chunk), encoding is None), on_envelope)
             root = found[1] if (found := _ROOT.match(chunk)) else b""
         scanner.buffer += chunk
         tail = (tail + chunk)[-4096:] if chunk.strip() else tail
-        yield from scanner.scan()
+        for each in scanner.scan():
+            has_records = True
+            yield each
     if scanner:
         last = list(scanner.finish())
         yield from last
         if not last and not is_part and root and b"</" + root not in tail:
             yield FileWarning(WarningCode.FILE_CUT_SHORT, f"</{root.decode()}> is missing")
+        # A page in Dublin Core is no night without changes.
+        if has_records or pages.has_no_records:
+            yield from pages
