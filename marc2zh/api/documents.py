@@ -16,7 +16,7 @@ from marc2zh.formats.zig.writer import ZigWriter
 from marc2zh.readers.containers import uncompressed
 from marc2zh.readers.inputs import check_paths
 from marc2zh.schema import validation
-from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, ROOT, Dialect
+from marc2zh.schema.declaration import COLLECTION, ROOT, Dialect
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.schema.xml import SAFE_PARSING, from_element
 from marc2zh.tables.compiled import Tables
@@ -32,10 +32,6 @@ def to_json(structure: HoldingsStructure) -> str:
     return JsonWriter(WriterOptions()).title(structure).decode().removesuffix("\n")
 
 
-def _structure(node: etree._Element) -> HoldingsStructure:
-    return from_element(node, "bath" if etree.QName(node).namespace == BATH_NAMESPACE else "zig")
-
-
 def _titles_in(opened: Callable[[], AbstractContextManager[IO[bytes]]], name: str) -> Iterator[HoldingsStructure]:
     try:
         with opened() as file, uncompressed(file) as content:
@@ -43,7 +39,7 @@ def _titles_in(opened: Callable[[], AbstractContextManager[IO[bytes]]], name: st
             for _, node in nodes:
                 parent = node.getparent()
                 if parent is None or parent.getparent() is None:
-                    yield _structure(node)
+                    yield from_element(node)
                     node.clear()
                     while parent is not None and node.getprevious() is not None:
                         del parent[0]
@@ -68,7 +64,7 @@ def from_xml(document: bytes | str) -> HoldingsStructure:
     """Return the title in one standalone document."""
     data, encoding = (document.encode(), "utf-8") if isinstance(document, str) else (document, None)
     try:
-        return _structure(etree.fromstring(data, etree.XMLParser(encoding=encoding, **SAFE_PARSING)))
+        return from_element(etree.fromstring(data, etree.XMLParser(encoding=encoding, **SAFE_PARSING)))
     except (etree.XMLSyntaxError, ValueError) as error:
         raise InputError(f"not a Holdings Schema document: {error}") from None
 

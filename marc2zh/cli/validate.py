@@ -27,7 +27,7 @@ def _faults(file: str, level: str | None, namespace: str | None) -> int:
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("-l", "--level", metavar="LEVEL", help="Also check that nothing goes beyond this level.")
-@click.option("--namespace", metavar="URI", help="The namespace that convert was given.")
+@click.option("--namespace", metavar="URI", help="Accept no other foreign namespace than this.")
 def validate(files: tuple[str, ...], level: str | None, namespace: str | None) -> None:
     """Check documents, or the .xml files of a folder, against their XSD. Exits 1 if any is not valid."""
     all_valid = True

@@ -11,7 +11,7 @@ from lxml import etree
 from marc2zh.schema.declaration import BATH_NAMESPACE, COLLECTION, NAMESPACE, ROOT, Dialect, Model, elements
 from marc2zh.schema.models import HoldingsStructure
 from marc2zh.schema.opac_record import OPAC_COLLECTION, OPAC_ROOT
-from marc2zh.schema.xml import SAFE_PARSING, syntax_fault
+from marc2zh.schema.xml import SAFE_PARSING, dialect_of, syntax_fault, without_namespace
 from marc2zh.schema.xsd_source import FILES
 
 XSD_FOLDER = Path(__file__).parent / "xsd"
@@ -65,12 +65,13 @@ def _title_faults(
     node: etree._Element, level: Callable[[Dialect], Allowed] | None, alias: str | None
 ) -> Iterator[Fault]:
     namespace = etree.QName(node).namespace or ""
-    if namespace == alias and namespace not in FILES:
-        namespace = NAMESPACE
-        node.tag = f"{{{NAMESPACE}}}{ROOT}"
     if namespace not in FILES:
-        yield Fault(node.sourceline or 0, f"the namespace {namespace!r} is not known; see --namespace")
-        return
+        if alias not in (None, namespace):
+            yield Fault(node.sourceline or 0, f"the namespace is {namespace!r}, and not that of --namespace")
+            return
+        namespace = BATH_NAMESPACE if dialect_of(node) == "bath" else NAMESPACE
+        without_namespace(node)
+        node.tag = f"{{{namespace}}}{ROOT}"
     xsd = _xsd(namespace)
     if next(node.iter(etree.Entity), None) is not None:
         yield Fault(node.sourceline or 0, "entities from a DTD are not read")

@@ -1,11 +1,22 @@
 """XML is read into the models."""
 
 import re
+from functools import cache
 from typing import Any
 
 from lxml import etree
 
-from marc2zh.schema.declaration import ROOT, Dialect, Element, Model, elements
+from marc2zh.schema.declaration import (
+    B1_NAMESPACE,
+    BATH_NAMESPACE,
+    NAMESPACE,
+    ROOT,
+    Dialect,
+    Element,
+    Model,
+    elements,
+    models_below,
+)
 from marc2zh.schema.models import HoldingsStructure
 
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -43,10 +54,32 @@ def _values(node: etree._Element, model: type[Model], dialect: Dialect) -> dict[
     return values
 
 
-def from_element(root: etree._Element, dialect: Dialect = "zig") -> HoldingsStructure:
+def without_namespace(root: etree._Element) -> None:
+    """Only the root has a namespace, but a document that declares it as the default gives it to every element."""
+    if namespace := etree.QName(root).namespace:
+        for node in root.iterdescendants(f"{{{namespace}}}*"):
+            node.tag = etree.QName(node).localname
+
+
+@cache
+def _names(dialect: Dialect) -> set[str]:
+    return {each.xml_name for model in models_below(HoldingsStructure, dialect) for each in elements(model, dialect)}
+
+
+def dialect_of(root: etree._Element) -> Dialect:
+    """In a namespace that we do not know, the names tell."""
+    namespace = etree.QName(root).namespace
+    if namespace in (NAMESPACE, B1_NAMESPACE, BATH_NAMESPACE):
+        return "bath" if namespace == BATH_NAMESPACE else "zig"
+    names = {name for node in root.iter(etree.Element) for name in (etree.QName(node).localname, *node.attrib)}
+    return "zig" if names.isdisjoint(_names("bath") - _names("zig")) else "bath"
+
+
+def from_element(root: etree._Element) -> HoldingsStructure:
     if etree.QName(root).localname != ROOT:
         raise ValueError(f"the root is {etree.QName(root).localname}, not one {ROOT}")
-    return HoldingsStructure.model_validate(_values(root, HoldingsStructure, dialect))
+    without_namespace(root)
+    return HoldingsStructure.model_validate(_values(root, HoldingsStructure, dialect_of(root)))
 
 
 def syntax_fault(error: etree.XMLSyntaxError) -> str:

@@ -1,3 +1,4 @@
+import io
 from datetime import datetime
 from enum import Enum
 from functools import cache
@@ -13,7 +14,7 @@ from marc2zh.schema import models
 from marc2zh.schema.declaration import elements, models_below
 from marc2zh.schema.validation import XSD_FOLDER
 from marc2zh.schema.writing import serialize
-from tests.helpers import SHARED, convert, needs_shared
+from tests.helpers import SAMPLES, SHARED, convert, needs_shared
 from tests.schema.by_lxml import by_lxml
 
 OFFICIAL = SHARED / "spec" / "HoldingsSchema7.xsd"
@@ -119,7 +120,6 @@ def test_a_batch_is_valid_against_the_collection_xsd():
         (b"", b"", "B-1", 3, "not allowed at this level"),
         (b"</holdingsCollection>", b"<stray/></holdingsCollection>", None, 5, "stray"),
         (b"</holdingsCollection>", b"", None, 6, "not well-formed"),
-        (b"HoldingsSchema7", b"Other", None, 3, "--namespace"),
     ],
 )
 def test_validation_gives_line_and_cause(old, new, level, line, words):
@@ -134,3 +134,16 @@ def test_validation_gives_line_and_cause(old, new, level, line, words):
 def test_from_xml_refuses_other_documents(document):
     with pytest.raises(marc2zh.InputError):
         marc2zh.from_xml(document)
+
+
+@pytest.mark.parametrize(("format_", "level"), [("zig", "B-3"), ("zig", "C-4"), ("bath", "B-1"), ("bath", "C-2")])
+@pytest.mark.parametrize("is_default", [False, True])
+def test_a_document_in_another_namespace_is_read_and_validated(format_, level, is_default):
+    own, other = io.BytesIO(), io.BytesIO()
+    for output, namespace in (own, None), (other, "urn:x-schema8"):
+        marc2zh.Converter(level).write(SAMPLES / "serial.mrk", output, format=format_, namespace=namespace)
+    text = other.getvalue().replace(b"xmlns:zh", b"xmlns").replace(b"zh:", b"") if is_default else other.getvalue()
+    assert list(marc2zh.read_xml(text)) == list(marc2zh.read_xml(own.getvalue())) != []
+    assert list(marc2zh.validate(text, level)) == []
+    assert list(marc2zh.validate(text.replace(b"bibItemInfo", b"other"))) != []
+    assert "not that of --namespace" in next(marc2zh.validate(text, namespace="urn:x-mine")).message
