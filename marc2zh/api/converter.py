@@ -42,6 +42,7 @@ class Options(TypedDict, total=False):
     remote_url: str | None
     encoding: str | None
     grouped: bool
+    only_locations: str | Iterable[str]
 
 
 class _Results(Iterator[_T]):
@@ -104,6 +105,7 @@ class Converter:
         remote_url: str | None = None,
         encoding: str | None = None,
         grouped: bool = False,
+        only_locations: str | Iterable[str] = (),
     ) -> None:
         self._setup = Setup(
             level=level,
@@ -115,6 +117,7 @@ class Converter:
             remote_url=remote_url,
             encoding=encoding,
             grouped=grouped,
+            only_locations=only_locations,
         )
         self._workers: dict[str, Worker] = {}  # by element set
 

@@ -33,16 +33,18 @@ class Read(NamedTuple):
 
 
 class Reading:
-    def __init__(self, job: Job, source: Source, reporter: Reporter, progress: Progress | None) -> None:
+    def __init__(
+        self, job: Job, source: Source, reporter: Reporter, progress: Progress | None, *, may_be_empty: bool = False
+    ) -> None:
         self._encoding, self._reporter, self._progress = job.encoding, reporter, progress
         self.sorter = Sorter(job.tables, job.encoding)
-        self._inputs = Inputs(source, job.encoding)
+        self.inputs = Inputs(source, job.encoding, may_be_empty=may_be_empty)
         self._before: Preceding | None = None
         self._skipped: Counter[Outline] = Counter()
 
     def tell_progress(self, stage: str, records: int) -> None:
         if self._progress:
-            self._progress(stage, records, self._inputs.bytes_read)
+            self._progress(stage, records, self.inputs.bytes_read)
 
     def tell_sorted(self, store: Store) -> None:
         if self._progress:
@@ -95,7 +97,7 @@ class Reading:
 
     def records(self, last_serial: int = 0) -> Iterator[Read]:
         current, position, serial = "", 0, last_serial
-        for file, found in self._inputs:
+        for file, found in self.inputs:
             if isinstance(found, FileWarning):
                 self._reporter.warn(found.code, file, found.detail)
                 continue

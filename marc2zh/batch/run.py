@@ -12,6 +12,8 @@ from marc2zh.batch.rejects import Rejects
 from marc2zh.batch.report import OnDiagnostic, Reporter
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.worker import Output, PartialOutcome, Result, Worker
+from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.holdings.chosen_locations import lies_under
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
 from marc2zh.lookups.locations import LocationCheck
 from marc2zh.readers.inputs import Source
@@ -43,6 +45,7 @@ class Run:
         on_diagnostic: OnDiagnostic | None = None,
         *,
         keeps_bibliographic: bool = False,
+        may_be_empty: bool = False,
         rejects: Rejects | None = None,
         progress: Progress | None = None,
     ) -> None:
@@ -57,7 +60,8 @@ class Run:
             for code, detail in setup.locations.warnings:
                 self.warn(code, self._locations_file, detail)
         self._keeps_bibliographic = keeps_bibliographic or worker.formatting.needs_bibliographic
-        self.reading = Reading(setup.job, source, self.reporter, progress)
+        self.reading = Reading(setup.job, source, self.reporter, progress, may_be_empty=may_be_empty)
+        self._unmet = list(setup.job.only_locations)  # by any holding so far
         self._waiting: dict[int, PartialOutcome] = {}
 
     def titles(self) -> Generator[PackedTitle, None, None]:
@@ -86,6 +90,7 @@ class Run:
         self.reporter.unmapped.add_codes(result.codes)
         if self._locations:
             self._locations.add(result.paths)
+        self._unmet = [each for each in self._unmet if not any(lies_under(path, each) for path in result.paths)]
         for title in result.statements:
             self.reporter.add_statements(title)
         for diagnostic in result.diagnostics:
@@ -108,6 +113,9 @@ class Run:
                 if not self.setup.grouped:
                     self.reading.tell_progress("converting", done)
                 yield result.outputs
+        if self.sees_all_titles:
+            for chosen in self._unmet:
+                self.warn(WarningCode.NOTHING_AT_LOCATION, "--only-location", chosen)
         if self._locations:
             for code, detail in self._locations.findings(self.sees_all_titles):
                 self.warn(code, self._locations_file, detail)

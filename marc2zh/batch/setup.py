@@ -1,10 +1,11 @@
 """A converter's options are checked here, and its tables and locations loaded."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from marc2zh.batch.output import PathLike
 from marc2zh.batch.worker import Job
 from marc2zh.errors import UsageError
+from marc2zh.holdings.chosen_locations import checked
 from marc2zh.holdings.places import Places
 from marc2zh.lookups.given_rows import Table, given_rows
 from marc2zh.lookups.locations import LocationMapping, read_locations
@@ -31,6 +32,7 @@ class Setup:
         remote_url: str | None = None,
         encoding: str | None = None,
         grouped: bool = False,
+        only_locations: str | Iterable[str] = (),
     ) -> None:
         self.profiles = profile_list(profiles)
         self.bib, self.grouped = bib, grouped
@@ -57,6 +59,7 @@ class Setup:
             places=self.locations.places if self.locations else Places(),
             remote_url=tidy(remote_url or tables.remote_url),
             encoding=encoding,
+            only_locations=checked(only_locations),
         )
 
     def check_files(self, source: Source) -> None:

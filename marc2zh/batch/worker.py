@@ -22,6 +22,7 @@ from marc2zh.errors import TitleRejected
 from marc2zh.formats.marc_holdings.records import MarcTitle
 from marc2zh.formats.writer import Writer
 from marc2zh.holdings.bound_withs import for_guest
+from marc2zh.holdings.chosen_locations import only
 from marc2zh.holdings.holding import Path, TitleHoldings
 from marc2zh.holdings.outcomes import decide_outcomes
 from marc2zh.holdings.places import Places
@@ -53,6 +54,7 @@ class Job:
     standalone: bool = False
     statements: str = "coded"
     nowhere: str = ""  # what a preview calls the location of a record without an 852
+    only_locations: tuple[str, ...] = ()
 
     def worker(self) -> "Worker":
         return Worker(self)
@@ -87,6 +89,15 @@ class Result:
     suppressed: Counter[str] = field(default_factory=Counter)  # titles, locations and pieces
     codes: Counter[UnknownCode] = field(default_factory=Counter)
     paths: dict[Path, bool] = field(default_factory=dict)  # for the locations file, and whether each is written
+
+
+def _check_whole(title: TitleHoldings) -> None:
+    institutions = {holding.path[0] for holding in title.holdings}
+    for holding, reason in title.left_out:
+        if reason is Reason.OTHER_LOCATION and holding.path[0] in institutions:
+            raise TitleRejected(f"--only-location leaves out {'/'.join(holding.path)}, and a load would delete it")
+        if reason not in (Reason.SUPPRESSED, Reason.OTHER_LOCATION):
+            raise TitleRejected("another of the title's holdings has no location, and a load would delete it")
 
 
 class Worker:
@@ -135,6 +146,8 @@ class Worker:
         for host in dict.fromkeys(record.host for record in records if record.host):
             of_host = self._reader.read(host, [record for record in records if record.host == host], unpacked.loans)
             read.holdings.extend(for_guest(of_host, self.job.tables))
+        if self.job.only_locations:
+            read = only(self.job.only_locations, read)
         decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
         return read
 
@@ -148,8 +161,8 @@ class Worker:
         arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
             return arranged
-        if writer.needs_whole_title and any(reason is not Reason.SUPPRESSED for _, reason in read.left_out):
-            raise TitleRejected("another of the title's holdings has no location, and a load would delete it")
+        if writer.needs_whole_title:
+            _check_whole(read)
         written = writer.document(arranged) if self.job.standalone else writer.title(arranged)
         if isinstance(arranged, MarcTitle):
             self._statements.append(StatementsOfTitle(arranged.id, arranged.coded, arranged.left_as_text))
@@ -159,7 +172,7 @@ class Worker:
         return len(content) if isinstance(content, bytes) else parts * _BYTES_OF_A_PART
 
     def _add_paths(self, title: TitleHoldings, result: Result) -> None:
-        for holding in (*title.holdings, *title.suppressed_holdings):
+        for holding in (*title.holdings, *(each.holding for each in title.left_out)):
             result.paths.setdefault(holding.path, False)
             for piece in holding.suppressed:
                 for path in self._reader.temporary_paths(holding.path, piece.fields):
@@ -171,7 +184,7 @@ class Worker:
             title = self.holdings(unpacked, records)
             if self._reader.suppresses:
                 result.suppressed.update(locations=len(title.suppressed_holdings), pieces=len(title.suppressed_pieces))
-            if self.job.places.is_given:
+            if self.job.places.is_given or self.job.only_locations:
                 self._add_paths(title, result)
             warnings: list[RecordWarning] = []
             is_shown = any(record.outcome == CONVERTED for record in records)

@@ -1,8 +1,9 @@
 """This module has the options and tables that a catalogue was made with. An update keeps those that it is not given."""
 
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from marc2zh.batch.setup import Setup
 from marc2zh.catalogue.element_sets import DEFAULT, ElementSet, element_sets
@@ -18,6 +19,13 @@ Kept = dict[str, Any]
 _NOT_FOR_SORTING = (SUPPRESS, "deleted", "boundWith")
 
 
+class Shown(NamedTuple):
+    """These options of publish say how titles are shown. None is an option that was not given."""
+
+    element_sets: tuple[ElementSet, ...] | None = None
+    namespace: str | None = None
+
+
 def kept_of(job: PublishingJob) -> Kept:
     return {
         "release": version("marc2zh"),
@@ -31,6 +39,8 @@ def kept_of(job: PublishingJob) -> Kept:
             for code, facts in job.places.facts.items()
         },
         "suppressedPlaces": job.places.suppress,
+        "namespace": job.namespace,
+        "onlyLocations": list(job.only_locations),
     }
 
 
@@ -57,40 +67,37 @@ def _sorting_as_before(tables: Tables, earlier: Tables) -> Tables:
     return Tables(tables.written | {"title": tables.written["title"] | rows}, tables.origins)
 
 
-def job_for(setup: Setup, chosen: tuple[ElementSet, ...] | None, kept: Kept | None, file: Path) -> PublishingJob:
+def _kept_element_sets(kept: Kept) -> tuple[ElementSet, ...]:
+    """A catalogue that had the usual sets before there was one for MARC gets that too."""
+    chosen = tuple(ElementSet(*each) for each in kept["elementSets"])
+    is_earlier = "namespace" not in kept
+    return element_sets(DEFAULT) if is_earlier and chosen == element_sets(DEFAULT)[:-1] else chosen
+
+
+def _for_update(job: PublishingJob, setup: Setup, kept: Kept, file: Path) -> PublishingJob:
+    earlier = Tables(*restored(kept["tables"], file))
+    tables = job.tables if setup.profiles else earlier
+    if _sorting(tables) != _sorting(earlier):
+        tables = _sorting_as_before(tables, earlier)
+    if _sorting(tables) != _sorting(earlier) or job.encoding not in (None, kept["encoding"]):
+        raise UsageError("an update cannot change --encoding or the rows of [title]; publish the whole export again")
+    return replace(
+        job,
+        tables=tables,
+        institution=job.institution or kept["institution"],
+        remote_url=job.remote_url or kept["remoteUrl"],
+        encoding=kept["encoding"],
+        places=job.places if setup.locations else _places(kept),
+        only_locations=job.only_locations or tuple(kept.get("onlyLocations", ())),
+        element_sets=job.element_sets or _kept_element_sets(kept),
+        namespace=kept.get("namespace") if job.namespace is None else job.namespace,
+    )
+
+
+def job_for(setup: Setup, shown: Shown, kept: Kept | None, file: Path) -> PublishingJob:
     """`kept` is None for a full run."""
-    given = setup.job
-    tables, institution, remote_url, encoding, places = (
-        given.tables,
-        given.institution,
-        given.remote_url,
-        given.encoding,
-        given.places,
-    )
+    given = replace(setup.job, level="B-2", element_set="holdings")  # which reads the rows for every level
+    job = PublishingJob(**vars(given), element_sets=shown.element_sets or (), namespace=shown.namespace)
     if kept is not None:
-        earlier = Tables(*restored(kept["tables"], file))
-        tables = tables if setup.profiles else earlier
-        if _sorting(tables) != _sorting(earlier):
-            tables = _sorting_as_before(tables, earlier)
-        if _sorting(tables) != _sorting(earlier) or encoding not in (None, kept["encoding"]):
-            raise UsageError(
-                "an update cannot change --encoding or the rows of [title]; publish the whole export again"
-            )
-        institution, remote_url, encoding = (
-            institution or kept["institution"],
-            remote_url or kept["remoteUrl"],
-            kept["encoding"],
-        )
-        places = places if setup.locations else _places(kept)
-        chosen = chosen or tuple(ElementSet(*each) for each in kept["elementSets"])
-    # Rows are read for every level, and each element set takes what it shows.
-    return PublishingJob(
-        tables,
-        "B-2",
-        "holdings",
-        institution,
-        places,
-        remote_url,
-        encoding,
-        element_sets=chosen or element_sets(DEFAULT),
-    )
+        return _for_update(job, setup, kept, file)
+    return replace(job, element_sets=job.element_sets or element_sets(DEFAULT))

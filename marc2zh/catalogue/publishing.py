@@ -18,9 +18,8 @@ from marc2zh.batch.run import Run
 from marc2zh.batch.setup import Setup
 from marc2zh.batch.side_files import SideFiles
 from marc2zh.catalogue import rendering, zebra
-from marc2zh.catalogue.element_sets import ElementSet
 from marc2zh.catalogue.folder import Folder
-from marc2zh.catalogue.options import job_for, kept_of
+from marc2zh.catalogue.options import Shown, job_for, kept_of
 from marc2zh.catalogue.sources import FILE, Sources
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import Marc2zhError, UsageError
@@ -31,12 +30,14 @@ class Published(NamedTuple):
     report: Report
     served: int  # all the catalogue's titles
     withdrawn: int
+    was_damaged: bool  # so its register was made anew from the stored records
 
 
 class _Publishing(Run):
     sources: Sources
     last_serial: int  # of the records that earlier runs have read
-    renders_all: bool
+    renders_all: bool  # into an empty register
+    was_damaged: bool
 
     def _take_changes(self) -> None:
         setup, sources = self.setup, self.sources
@@ -50,6 +51,7 @@ class _Publishing(Run):
         for read in self.reading.records(changes.last_serial):
             changes.take(read)
         if not self.last_serial:
+            self.reading.inputs.check_harvest_is_whole()
             changes.warn_of_shared_ids()
         sources.keep_options({"lastSerial": max(changes.last_serial, 1)})
 
@@ -68,8 +70,8 @@ class _Publishing(Run):
 
 
 class Publisher:
-    def __init__(self, setup: Setup, into: PathLike, chosen: tuple[ElementSet, ...] | None, *, is_update: bool) -> None:
-        self._setup, self._folder, self._chosen, self._is_update = setup, Folder(into), chosen, is_update
+    def __init__(self, setup: Setup, into: PathLike, shown: Shown, *, is_update: bool) -> None:
+        self._setup, self._folder, self._shown, self._is_update = setup, Folder(into), shown, is_update
 
     def _check(self, source: Source, outputs: list[PathLike]) -> None:
         zebra.program("zebraidx")
@@ -82,35 +84,45 @@ class Publisher:
         self, edition: Path, sources: Sources, source: Source, side: SideFiles, progress: Progress | None
     ) -> _Publishing:
         kept = sources.options() if self._is_update else {}
-        last_serial = kept.pop("lastSerial", 0)
-        self._setup.job = job = job_for(self._setup, self._chosen, kept or None, self._folder.current / FILE)
+        last_serial, checksums = kept.pop("lastSerial", 0), kept.pop("register", None)
+        self._setup.job = job = job_for(self._setup, self._shown, kept or None, self._folder.current / FILE)
         sources.keep_options(kept_of(job))
-        zebra.prepare(edition, self._folder.current, job.element_sets, keeps_titles=self._is_update)
+        is_damaged = checksums is not None and checksums != zebra.checksums(self._folder.current)
+        renders_all = is_damaged or checksums is None or kept != kept_of(job)
+        zebra.prepare(edition, self._folder.current, job.element_sets, keeps_titles=not renders_all)
         run = _Publishing(
-            self._setup, job.worker(), source, side.on_diagnostic, rejects=side.rejects, progress=progress
+            self._setup,
+            job.worker(),
+            source,
+            side.on_diagnostic,
+            may_be_empty=self._is_update,
+            rejects=side.rejects,
+            progress=progress,
         )
-        run.sources, run.last_serial, run.renders_all = sources, last_serial, kept != kept_of(job)
-        run.sees_all_titles = run.renders_all
+        run.sources, run.last_serial, run.was_damaged = sources, last_serial, is_damaged
+        run.sees_all_titles = run.renders_all = renders_all
         return run
 
     def _index(self, run: _Publishing, indexer: zebra.Indexer, jobs: int, executor: Executor | None) -> Published:
-        for document in () if self._is_update else rendering.seed():
-            indexer.add(document)
+        if run.renders_all:
+            for document in rendering.seed():
+                indexer.add(document)
         with closing(run.results(jobs, executor)) as batches:
             for output in (output for outputs in batches for output in outputs):
                 run.sources.serve(output.content.key)
                 indexer.add(output.content.document)
         withdrawn = 0
         for title in run.sources.withdraw_unrendered():
-            indexer.add(rendering.deletion(title))
             withdrawn += 1
+            if not run.renders_all:
+                indexer.add(rendering.deletion(title))
         served = run.sources.count_served()
         if not served and not self._is_update and self._folder.current.exists():
             raise UsageError(
                 f"{self._folder.path}: the input gives no title, so nothing was changed; try marc2zh inspect"
             )
         indexer.finish()
-        return Published(run.report, served, withdrawn)
+        return Published(run.report, served, withdrawn, run.was_damaged)
 
     def publish(
         self,
@@ -132,6 +144,7 @@ class Publisher:
                 sources = stack.enter_context(closing(Sources(edition, keeps_raw=rejects is not None)))
                 run = self._run(edition, sources, source, side, on_progress)
                 published = self._index(run, stack.enter_context(closing(zebra.Indexer(edition))), jobs, executor)
+                sources.keep_options({"register": zebra.checksums(edition)})
                 sources.commit()
                 side.write(run.report)
         except sqlite3.Error as error:

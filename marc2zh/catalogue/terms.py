@@ -10,7 +10,8 @@ from marc2zh.model import Title
 # Zebra cuts a longer term short, and it would then match others.
 MAX_TERM_BYTES = 250
 _LONGEST_TEXT, _MOST_TEXTS = 1000, 50
-_INNER_SIGN = re.compile(r"(?<=\w)[!-/:-@\[-`{-~\u2010-\u2019]+(?=\w)")
+_INNER_SIGN = re.compile(r"(?<=\w)[!-&(-/:-@\[-`{-~\u2010-\u2015]+(?=\w)")
+_APOSTROPHE = re.compile(r"(?<=\w)['\u2019](?=\w)")
 _OCLC_PREFIXES = ("", "(OCoLC)")
 
 
@@ -70,7 +71,8 @@ def _all_terms(title: Title) -> Iterator[Term]:
             yield from (Term(form[:_LONGEST_TEXT], _OF_HEADING[index]) for form in heading)
             # People type on-line as two words and as one.
             text = heading[0][:_LONGEST_TEXT]
-            for spelt in (text, _INNER_SIGN.sub(" ", text), _INNER_SIGN.sub("", text)):
+            apart = _INNER_SIGN.sub(" ", text)
+            for spelt in (text, apart, _APOSTROPHE.sub(" ", apart), _INNER_SIGN.sub("", text)):
                 yield Term(spelt, _OF_WORDS[index])
 
 

@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
@@ -56,6 +57,17 @@ def configuration(edition: str) -> str:
         "perm.anonymous": "r",
     }
     return "".join(f"{name}: {value}\n" for name, value in settings.items())
+
+
+def checksums(edition: Path) -> dict[str, int]:
+    """Zebra reads a damaged file without a word, so each file of its register has one."""
+    found = {}
+    for path in (edition / _REGISTER).glob("*"):
+        found[path.name] = 0
+        with open(path, "rb") as file:
+            while block := file.read(1 << 20):
+                found[path.name] = zlib.crc32(block, found[path.name])
+    return found
 
 
 def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps_titles: bool) -> None:

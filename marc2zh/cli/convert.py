@@ -10,7 +10,7 @@ from click.core import ParameterSource
 
 from marc2zh.api.converter import Converter
 from marc2zh.cli.failures import say
-from marc2zh.cli.options import inputs_argument, level_option, mapping_options, run_options
+from marc2zh.cli.options import inputs_argument, level_option, mapping_options, namespace_option, run_options
 from marc2zh.cli.running import finish, running
 
 _NAMED_FORMAT = re.compile(r"\.(csv|json|mrk|mrc)l?(?:\.gz)?$", re.IGNORECASE)
@@ -31,7 +31,7 @@ _NAMED_FORMAT = re.compile(r"\.(csv|json|mrk|mrc)l?(?:\.gz)?$", re.IGNORECASE)
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--split", metavar="DIR", help="Write one document for each title into this folder.")
-@click.option("--namespace", metavar="URI", help="Another namespace for the XML root.")
+@namespace_option
 @click.option(
     "--statements",
     type=click.Choice(["coded", "text"]),

@@ -24,6 +24,7 @@ institution_option = click.option(
     "--institution", metavar="CODE", help="The institution of records that have no 852 $a."
 )
 encoding_option = click.option("--encoding", metavar="NAME", help="The input's encoding, such as marc-8 or cp1252.")
+namespace_option = click.option("--namespace", metavar="URI", help="Another namespace for the XML root.")
 
 level_option = click.option("-l", "--level", metavar="LEVEL", help="B-1 to B-4 or C-1 to C-4.  [default: B-2]")
 
@@ -35,6 +36,13 @@ _MAPPING_OPTIONS = (
     click.option("--circulation", metavar="FILE", help="The status of pieces by barcode, as CSV or .xlsx."),
     click.option("--bib", metavar="FILE", help="Bibliographic records, for the formats that carry them."),
     click.option("--remote-url", metavar="TEMPLATE", help="A URL for each title, with {id} for its id."),
+    click.option(
+        "--only-location",
+        "only_locations",
+        metavar="PATH",
+        multiple=True,
+        help="Only this location and what lies under it, such as XXX/LAW. May be repeated.",
+    ),
     encoding_option,
     click.option("--grouped", is_flag=True, help="A title's records stand together, so stream without sorting."),
 )

@@ -8,7 +8,8 @@ import click
 
 from marc2zh.batch.setup import Setup
 from marc2zh.catalogue.element_sets import DEFAULT, element_sets
-from marc2zh.cli.options import mapping_options, optional_inputs_argument, run_options
+from marc2zh.cli.failures import say
+from marc2zh.cli.options import mapping_options, namespace_option, optional_inputs_argument, run_options
 from marc2zh.cli.running import finish, running
 from marc2zh.errors import UsageError
 from marc2zh.text import printable
@@ -27,8 +28,9 @@ def _check_system() -> None:
     "--element-sets",
     "names",
     metavar="LIST",
-    help=f"Of B-1, B-2, C-2, B1 to C4, B3=zig-flat and OPAC.  [default: {DEFAULT}]",
+    help=f"Of B-1, B-2, C-2, B1 to C4, B3=zig-flat, OPAC and MARC.  [default: {DEFAULT}]",
 )
+@namespace_option
 @mapping_options
 @run_options
 def publish(
@@ -39,16 +41,21 @@ def publish(
     Exits 0 if nothing was rejected, 1 if some record was, and 2 if the earlier catalogue was left as it is.
     """
     _check_system()
-    from marc2zh.catalogue.publishing import Publisher  # here, so that convert starts without it
+    # Imported here, so that convert starts without them.
+    from marc2zh.catalogue.options import Shown
+    from marc2zh.catalogue.publishing import Publisher
 
     if not inputs and not update:
         raise click.UsageError("give an INPUT; only --update can do without")
     report, rejects, jobs, scheduler = (options.pop(name) for name in ("report", "rejects", "jobs", "scheduler"))
     del options["grouped"]  # the catalogue sorts its records in any case
-    publisher = Publisher(Setup(**options), into, None if names is None else element_sets(names), is_update=update)
+    shown = Shown(None if names is None else element_sets(names), options.pop("namespace"))
+    publisher = Publisher(Setup(**options), into, shown, is_update=update)
     with ExitStack() as stack:
         how = running(stack, inputs, jobs, scheduler, shows_progress=not quiet)
         done = publisher.publish(inputs, report=report, rejects=rejects, **how)
+    if done.was_damaged:
+        say(f"{into}: Zebra's register was damaged, and has been made anew from the stored records")
     withdrawn = f", {done.withdrawn:,} taken out" if done.withdrawn else ""
     finish(
         done.report,

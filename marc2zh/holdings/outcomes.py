@@ -4,6 +4,8 @@ from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.holdings.holding import LeftOut, TitleHoldings
 from marc2zh.holdings.records import REJECTED, SKIPPED, TitleRecord
 
+_ON_PURPOSE = (Reason.SUPPRESSED, Reason.OTHER_LOCATION)
+
 
 def decide_outcomes(records: list[TitleRecord], title: TitleHoldings, location_tag: str, *, with_gone: bool) -> None:
     shown = title.shown(with_gone=with_gone)
@@ -19,8 +21,8 @@ def decide_outcomes(records: list[TitleRecord], title: TitleHoldings, location_t
     for holding, reason in left_out:
         for record in (holding.record, *holding.group.item_records):
             if record in converted:
-                if reason != Reason.SUPPRESSED:
+                if reason not in _ON_PURPOSE:
                     code = WarningCode.WITHDRAWN_LOCATION if reason == Reason.WITHDRAWN else WarningCode(reason)
                     record.warn(code, location_tag, " ".join(holding.path))
             elif record.outcome != REJECTED and record.reason != Reason.SUPPRESSED:
-                record.set_aside(SKIPPED if reason in (Reason.WITHDRAWN, Reason.SUPPRESSED) else REJECTED, reason)
+                record.set_aside(SKIPPED if reason in (Reason.WITHDRAWN, *_ON_PURPOSE) else REJECTED, reason)

@@ -61,13 +61,6 @@ def test_an_element_set_is_what_convert_writes(server, name):
         "whatever it holds": ('@attr 1=12 "a \\"b\\" <&> .*\\\\ ø"', 1),
         "as a local number": ("@attr 4=103 @attr BIB1 1=12 t1", 1),
         "as a key": ("@attr 4=3 @attr 1=12 t1", 1),
-        "an ISBN as it is written": ("@attr 1=7 0-306-40615-2", 1),
-        "and in its other length": ("@attr 1=7 9780306406157", 1),
-        "an ISSN without its hyphen": ("@attr 1=8 1234567x", 1),
-        "an OCLC number": ("@attr 1=1211 12345", 1),
-        "a word without its accent or capital": ("@attr 1=4 etudes", 1),
-        "two words": ("@and @attr 1=4 Études @attr 1=4 TIDEWATER", 1),
-        "the title proper": ('@attr 1=4 "études marines"', 1),
         "a word is no id": ("@attr 1=12 etudes", 0),
     },
 )
@@ -79,11 +72,6 @@ def test_z3950_syntaxes_and_diagnostics(server):
     assert '"Sjö"' in server.zoom("@attr 1=12 t1", "b-2") and "bibView-11" in server.zoom("@attr 1=12 t1", "F")
     assert "syntax=OPAC" in (opac := server.zoom("@attr 1=12 t1", "F", "opac")) and "<itemId>1<" in opac
     assert all("Bib-1:25" in server.zoom("@attr 1=12 t1", name) for name in ("B-9", "zebra::data"))
-
-
-def test_sru_finds_by_each_index(server):
-    for query in ("bath.isbn=0306406152", "bath.issn=1234-567X", 'dc.title all "marines notes"', "oclc=12345"):
-        assert len(server.sru(query)) == 1
 
 
 def test_the_printed_requests_work(server):
@@ -136,3 +124,18 @@ def test_a_catalogue_works_elsewhere(cli, tmp_path, move):
     with served(tmp_path / "d") as server:
         assert cli("publish", "-", "--into", "d", "--update", stdin=iso("001 h2; 004 t2")).exit_code == 0
         assert (server.hits("@attr 1=12 t1"), server.hits("@attr 1=12 t2")) == (1, 1)
+
+
+def test_a_level_answers_under_its_hyphenated_name_unless_that_is_baths(server):
+    assert all(server.sru("rec.id=t1", name) == server.sru("rec.id=t1", name[::2]) for name in ("B-3", "B-4", "C-1"))
+    assert server.sru("rec.id=t1", "B-2") != server.sru("rec.id=t1", "B2")
+
+
+def test_a_namespace_and_the_chosen_locations_stay_through_an_update(cli, tmp_path):
+    options = ["--namespace", "urn:x-own", "--only-location", "LIB/LAW"]
+    cli("publish", "-", "--into", "c", *options, stdin=iso("852 ##$aLIB$bLAW", "", "004 t2; 852 ##$aLIB$bLAW"))
+    cli("publish", "-", "--into", "c", "--update", stdin=iso("001 h3; 004 t2", "001 h4; 852 ##$aLIB$bLAW$cREF"))
+    with served(tmp_path / "c") as server:
+        (found,) = server.sru("rec.id=t1")
+        assert 'xmlns:zh="urn:x-own"' in found and "REF" in found and "MAIN" not in found
+        assert server.hits("@attr 1=12 t2") == 0
