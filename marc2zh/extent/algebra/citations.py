@@ -204,10 +204,19 @@ def under_wall(wall: MovingWall, years: Span | None) -> Answer:
     return _agreed(answers[is_held_today(year, wall, today)] for year in years or ())
 
 
+def _is_past_last_issue(run: Run, asked: Citation, lexicon: Lexicon) -> bool:
+    """An issue's number within its volume is never above its running number."""
+    wanted = _wanted(run, Citation(None, asked.issue, None), lexicon) if asked.issue else None
+    span = bounds(run) if wanted else None
+    return bool(wanted and span and wanted.low > span.high)
+
+
 def _if_all_were_held(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
     by_year = _agreed(_by_year(placed, year, lexicon) for year in asked.year or ())
     wanted = _wanted(placed.run, asked, lexicon)
     by_number = _by_number(placed.run, wanted) if wanted else UNKNOWN
+    if wanted is None and _is_past_last_issue(placed.run, asked, lexicon):
+        return NO if by_year is NO else UNKNOWN
     if NO in (by_number, by_year):
         return UNKNOWN if YES in (by_number, by_year) else NO
     known = _years_of_volume(placed, asked.volume) if wanted and asked.volume and asked.year else None
