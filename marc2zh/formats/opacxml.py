@@ -1,4 +1,7 @@
-"""The OPAC record has one holding for each copy, and one circulation for each piece whose state is known."""
+"""The OPAC record has one holding for each copy, and one circulation for each piece whose state is known.
+
+A copy without such a piece has one circulation for itself, since some readers fail without any.
+"""
 
 from lxml import etree
 
@@ -45,6 +48,18 @@ class OpacArrangement(Arrangement):
         }
         return trusted(Circulation, values)
 
+    def _of_copy(self, copy: Copy, usual: CircStatus | None) -> Circulation:
+        """Without items, it is available only if the library lends it and says that its things usually are."""
+        lending = copy.description.get("copyLendingInfo")
+        policy = lending.servicePolicy if lending else ServicePolicy.unknown
+        status = usual if usual is not None and copy.count else CircStatus.undefined
+        values = {
+            "availableNow": status is CircStatus.available and policy is ServicePolicy.will,
+            "availableThru": None if policy is ServicePolicy.unknown else self.settings.lending_words(lending),
+            "restrictions": None if status is CircStatus.available else self.settings.code_words(status),
+        }
+        return trusted(Circulation, values)
+
     def _holding(self, path: tuple[str, ...], copy: Copy) -> OpacHolding:
         described, words = copy.description, copy_words(copy)
         values = {
@@ -52,6 +67,8 @@ class OpacArrangement(Arrangement):
         }
         # The record has no element for an address.
         is_noted = any(isinstance(note, Link) and note.url == copy.url for note in words.notes)
+        usual = values.pop("usualStatus")
+        known = [piece for piece in copy.pieces if piece.status is not CircStatus.undefined]
         library = values.get("localLocation")
         places = path[path.index(library, 1) if library in path[1:] else 1 :]
         values.update(
@@ -63,9 +80,7 @@ class OpacArrangement(Arrangement):
             reproductionNote=described.get("copyReproductionNote"),
             termsUseRepro=described.get("copyTermsUseAndRepro"),
             enumAndChron=words.extent,
-            circulations=tuple(
-                [self._circulation(each) for each in copy.pieces if each.status is not CircStatus.undefined]
-            ),
+            circulations=tuple(map(self._circulation, known)) or (self._of_copy(copy, usual),),
         )
         return trusted(OpacHolding, values)
 

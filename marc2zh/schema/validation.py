@@ -93,8 +93,8 @@ def _opac_faults(node: etree._Element, level: Callable[[Dialect], Allowed] | Non
     elif not _opac_xsd().validate(node):
         yield from (Fault(error.line, error.message) for error in _opac_xsd().error_log)
     if level and "copyLocationPiece" not in level("zig")["CopyLocation"]:
-        for each in node.iterfind("holdings/holding/circulations"):
-            yield Fault(each.sourceline or 0, "circulations is not allowed at this level")
+        for each in node.iterfind("holdings/holding/circulations/circulation/itemId"):
+            yield Fault(each.sourceline or 0, "itemId is not allowed at this level")
 
 
 def _strays(parent: etree._Element) -> Iterator[Fault]:

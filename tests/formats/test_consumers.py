@@ -108,7 +108,7 @@ def test_a_wrong_policy_names_its_setting(profile):
 def test_an_opac_holding_has_marcs_own_codes():
     fields = f"{LENDS}; 007 ta; 852 ##$aLIB$bMAIN$cREF$kFolio$hQA1$i.B2$t2$zAsk$xSECRET; 866 ##$av.1-3; 868 ##$av.1/3"
     [holding] = tree("opacxml", fields).iter("holding")
-    assert " | ".join(node.text for node in holding) == (
+    assert " | ".join(node.text for node in holding[:-1]) == (
         "y | 4 | ta | 4 | 8 | 1 | 240115 | LIB | MAIN | REF | QA1 .B2 | Folio | 2 | Ask | v.1-3; Indexes: v.1/3"
     )
 
@@ -120,7 +120,7 @@ def test_an_opac_holding_has_marcs_own_codes():
         "on loan, with holds": ("$pL2", "0 2030-02-01 will lend on loan L2 0 1"),
         "lost": ("$p1$jlost", "0 will lend lost 1 0 0"),
         "on the shelf, but not for loan": ("$p1$javailable$hnot for loan", "0 will not lend not for loan 1 0 0"),
-        "of unknown status": ("$p1", ""),
+        "of unknown status": ("$p1", "0 will lend status not known 0 0"),
     },
 )
 def test_an_opac_circulation(item, said, loans):
@@ -143,8 +143,8 @@ def test_an_opac_record_has_each_copy_and_the_public_part_of_the_title():
     assert (found.xpath("//callNumber/text()"), found.xpath("//@tag")) == (["QA1", "QA2"], ["001", "245"])
 
 
-def test_c2_has_no_circulations_and_other_levels_are_refused():
-    assert tree("opacxml", "876 ##$p1$javailable", level="C-2").xpath("//circulations") == []
+def test_c2_has_no_pieces_and_other_levels_are_refused():
+    assert tree("opacxml", "876 ##$p1$javailable", level="C-2").xpath("//itemId") == []
     assert list(marc2zh.validate(written("opacxml", "876 ##$p1$javailable"), "C-2")) != []
     assert list(marc2zh.validate(written("opacxml", "876 ##$p1$jlost").replace(b'"0"', b'"no"'))) != []
     with pytest.raises(marc2zh.UsageError, match="its levels are C-2, C-3"):

@@ -59,12 +59,16 @@ def of_copy(holding: Holding, copy: HeldCopy, describing: Describing) -> Values:
     if describing.scope.own_rows != _OPAC:
         return {}
     tables = describing.tables
-    values = {name: (row.read(holding.fields) or "").rstrip(_FILL) or None for name, row in tables.rows[_OPAC].items()}
+    values: Values = {
+        name: (row.read(holding.fields) or "").rstrip(_FILL) or None for name, row in tables.rows[_OPAC].items()
+    }
     if holding.group.items or not (values["callNumber"] or values["shelvingData"]):
         values.update(callNumber=joined(call_numbers(holding, copy.pieces, tables)) or None, shelvingData=None)
     unknown = next((piece for piece in copy.pieces if piece.status is CircStatus.undefined), None)
     if unknown and describing.scope.pieces:
         unknown.record.warn(WarningCode.UNKNOWN_STATUS, detail=unknown.barcode or "")
+    # What the pieces say is not the usual, even at a level that does not show them.
+    values["usualStatus"] = None if holding.pieces or holding.suppressed else tables.usual_status
     return {f"{_OPAC}.{name}": value for name, value in values.items()}
 
 
