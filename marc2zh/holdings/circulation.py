@@ -1,6 +1,6 @@
 """A piece's state comes from its record and from the circulation file, which is the newer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from marc2zh.holdings.holding import HeldPiece
@@ -33,3 +33,13 @@ def due_date(piece: HeldPiece) -> datetime | None:
 def reservations(pieces: Iterable[HeldPiece]) -> ReservationInfo | None:
     holds = [piece.loan.holds for piece in pieces if piece.loan and piece.loan.holds is not None]
     return trusted(ReservationInfo, {"reservationQueueLength": sum(holds)}) if holds else None
+
+
+def until_return(policy: ServiceInfo | None, pieces: Sequence[HeldPiece | None], tables: Tables) -> ServiceInfo | None:
+    """If all that could be sent is on loan, it can be sent once the first is due. None is a copy without an item."""
+    if not all(piece and piece.status in tables.lent for piece in pieces):
+        return policy
+    due = min((date for piece in pieces if piece and (date := due_date(piece))), default=None)
+    if due is None or (policy and policy.servicePolicy is ServicePolicy.willNot):
+        return policy
+    return (policy or ServiceInfo(servicePolicy=ServicePolicy.unknown)).model_copy(update={"expectedDispatchDate": due})

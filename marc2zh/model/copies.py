@@ -27,7 +27,7 @@ class Copy(Askable):
 
     @property
     def number_of_pieces(self) -> int | None:
-        """Pieces that are gone do not count. A copy that has no items gives None."""
+        """Pieces that are gone do not count. It is None unless the copy has items for all that it holds."""
         return self.description.get("copyNumberOfPieces")
 
     def answer(self, asked: Citation) -> Answer:

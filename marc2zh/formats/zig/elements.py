@@ -25,6 +25,8 @@ def part_values(part: ListedPart, parent_id: str, taken: Counter[str]) -> Values
         "numberOfPieces": part.number_of_pieces,
         "numberOfChildBibParts": len(part.parts) or None,
     }
+    if part.description:
+        values |= part.description
     if part.notes:
         values["bibPartNotes"] = in_one_text(part.notes)
     if part.summary is not None:

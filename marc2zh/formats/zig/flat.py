@@ -39,7 +39,6 @@ def _lowest(part: ListedPart, unit: Unit, parent_id: str, taken: Counter[str]) -
     if part.is_lowest:
         yield (
             values
-            | part.description
             | {
                 "parentBibPartId": None,
                 "numberOfChildBibParts": None,

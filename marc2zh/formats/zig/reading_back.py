@@ -17,7 +17,7 @@ from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
 from marc2zh.model import Extent, Location, Place, Title, Unit
-from marc2zh.schema.codes import UnitType
+from marc2zh.schema.codes import Completeness, UnitType
 from marc2zh.schema.models import (
     BibPart,
     ChildEnumChronSummary,
@@ -170,6 +170,8 @@ class DocumentReader:
             extent = self._of_summary(part.childEnumChronSummary)
         elif part.childBibParts:
             extent = self._of_parts(part, numbers)
+            if part.childCompletenessDesig is Completeness.complete and own.enumeration:
+                extent = replace(extent, recorded=(Run(own, own), *extent.recorded))
         else:
             extent = (
                 self._of_runs(with_months_counted(Run(own, own), self._vocabulary)) if own.levels else self._unknown

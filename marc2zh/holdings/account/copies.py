@@ -10,7 +10,8 @@ from marc2zh.holdings.account.call_numbers import call_numbers, fields_to_read, 
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.links_856 import links_of
 from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, row_notes, unit_notes
-from marc2zh.holdings.circulation import NOT_LENT, reservations
+from marc2zh.holdings.account.number_of_pieces import has_all_its_pieces
+from marc2zh.holdings.circulation import NOT_LENT, reservations, until_return
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.extents import extent_of
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding
@@ -103,12 +104,15 @@ def _number(holding: Holding, copy: HeldCopy, stated: str | None) -> str | None:
     return None if copy.is_one_of_several or (holding.is_counted_by_items and holding.number_of_copies > 1) else stated
 
 
-def _counts_and_codes(copy: HeldCopy, values: Values) -> Values:
+def _counts_and_codes(holding: Holding, copy: HeldCopy, values: Values, is_counted: bool, tables: Tables) -> Values:
     values.setdefault("copyCompletenessDesignator", Completeness.infoNotAvailable)
     if copy.is_not_for_loan:
         values["copyLendingInfo"] = NOT_LENT
+    elif holding.is_counted_by_items:
+        values["copyLendingInfo"] = until_return(values.get("copyLendingInfo"), copy.pieces[:1], tables)
     if copy.pieces:
-        values.update(copyNumberOfPieces=len(copy.live_pieces), copyReservationInfo=reservations(copy.pieces))
+        values["copyReservationInfo"] = reservations(copy.pieces)
+        values["copyNumberOfPieces"] = len(copy.live_pieces) if is_counted else None
     return values
 
 
@@ -122,6 +126,7 @@ def copies_of(
     retention = [Note(holding.retention, NoteKind.RETENTION)] if holding.retention else []
     has_call_numbers = "unionCatShelfMark" in record.plan.sections["statement"].names
     row = record.plan.rows["copy"]["locator"]
+    is_counted = bool(holding.pieces) and has_all_its_pieces(holding, tables)
     for copy in holding.copies:
         if copy.is_gone and not scope.gone:
             continue
@@ -132,7 +137,7 @@ def copies_of(
             links,
             lambda text: without_volume(text, holding, tables),
         )
-        values = _counts_and_codes(copy, record.read("copy", fields))
+        values = _counts_and_codes(holding, copy, record.read("copy", fields), is_counted, tables)
         number = _number(holding, copy, values.get("copyDesignation"))
         values.update(format_rows.of_copy(holding, copy, describing))
         values.update(copyId=ids.get((holding, copy)), copyDesignation=number, locator=where.text)

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from marc2zh.holdings.account.merging import MergedUnit
-from marc2zh.holdings.circulation import NOT_LENT, due_date, is_not_for_loan
+from marc2zh.holdings.circulation import NOT_LENT, is_not_for_loan, until_return
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.model import Description
+from marc2zh.model.description import NOT_DESCRIBED
 from marc2zh.schema.codes import ServicePolicy
 from marc2zh.schema.models import ServiceInfo
 from marc2zh.tables.compiled import Tables
@@ -13,9 +14,14 @@ from marc2zh.tables.compiled import Tables
 POLICY = "bibPartLendingInfo"
 
 
+def is_out(policy: ServiceInfo | None) -> bool:
+    return policy is not None and policy.expectedDispatchDate is not None
+
+
 class Lending:
-    def __init__(self, unit: MergedUnit, tables: Tables) -> None:
-        self._unit, self._tables = unit, tables
+    def __init__(self, unit: MergedUnit, tables: Tables, *, only_if_out: bool = False) -> None:
+        """With `only_if_out`, a part is described only if it must be waited for."""
+        self._unit, self._tables, self._only_if_out = unit, tables, only_if_out
         self._policies = {member.holding: member.values.get(POLICY) for member in unit.members}
 
     def _of_piece(self, piece: HeldPiece) -> ServiceInfo | None:
@@ -32,16 +38,12 @@ class Lending:
         best: ServiceInfo | None = tables.merged([{POLICY: policy} for policy, _ in offers if policy]).get(POLICY)
         kind = best.servicePolicy if best else ServicePolicy.unknown
         lenders = [piece for policy, piece in offers if not best or (policy and policy.servicePolicy is kind)]
-        if kind is ServicePolicy.willNot or not all(piece and piece.status in tables.lent for piece in lenders):
-            return best
-        due = min((date for piece in lenders if piece and (date := due_date(piece))), default=None)
-        if due is None:
-            return best
-        return (best or ServiceInfo(servicePolicy=kind)).model_copy(update={"expectedDispatchDate": due})
+        return until_return(best, lenders, tables)
 
     def of_part(self, pieces: Sequence[HeldPiece], unitemized: Iterable[Holding]) -> Description:
         """The unitemized holdings have a copy of the part for which no piece speaks."""
-        return Description({POLICY: self._of(pieces, unitemized)})
+        policy = self._of(pieces, unitemized)
+        return NOT_DESCRIBED if self._only_if_out and not is_out(policy) else Description({POLICY: policy})
 
     def of_whole(self) -> ServiceInfo | None:
         """This is for a unit that has no parts."""

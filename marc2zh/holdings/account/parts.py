@@ -16,6 +16,7 @@ from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.extent.vocabulary import YEAR
 from marc2zh.holdings.account.lending import Lending
 from marc2zh.holdings.account.merging import Member, MergedUnit
+from marc2zh.holdings.account.whole_volumes import with_whole_volumes
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.model import Extent, ListedPart, Note, NoteKind, Piece
@@ -95,9 +96,12 @@ class PartTree:
         self._place_unread()
         self._index.clear()
 
-    def parts(self, pieces: Mapping[HeldPiece, Piece], lending: Lending | None) -> tuple[ListedPart, ...]:
+    def parts(
+        self, pieces: Mapping[HeldPiece, Piece], lending: Lending | None, extent: Extent
+    ) -> tuple[ListedPart, ...]:
         """This can be asked once. `pieces` has the model's piece for each, or is empty if none are shown."""
-        return self._below(self.root, [], pieces, lending)
+        ranges = [node.summary for node in self.root.children if isinstance(node.summary, Run)]
+        return with_whole_volumes(self._below(self.root, [], pieces, lending), extent, ranges + self._bound_runs)
 
     def _below(
         self, node: _Node, above: list[HeldPiece], pieces: Mapping[HeldPiece, Piece], lending: Lending | None

@@ -7,7 +7,7 @@ from marc2zh.holdings.account.call_numbers import Locator, locator
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.links_856 import links_of_piece
 from marc2zh.holdings.account.notes import once_each, row_notes
-from marc2zh.holdings.circulation import NOT_LENT, due_date, is_not_for_loan, reservations
+from marc2zh.holdings.circulation import NOT_LENT, due_date, is_not_for_loan, reservations, until_return
 from marc2zh.holdings.extents import lexicon_of
 from marc2zh.holdings.holding import HeldPiece
 from marc2zh.model import Description, Extent, Loan, Note, NoteKind, Piece, Unit
@@ -52,6 +52,8 @@ def piece_of(piece: HeldPiece, describing: Describing, unit: Unit | None = None)
     circulation, notes = _circulation(piece, tables)
     if is_kept_in := is_not_for_loan(piece, tables):
         circulation["pieceLendingInfo"] = NOT_LENT
+    elif piece.status in tables.lent:
+        circulation["pieceLendingInfo"] = until_return(circulation.get("pieceLendingInfo"), [piece], tables)
     loan = Loan(
         circulation.get("statusStartingDate"),
         circulation.get("statusEndingDate"),

@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers_of
 from marc2zh.holdings.account.describing import Describing
-from marc2zh.holdings.account.lending import POLICY, Lending
+from marc2zh.holdings.account.lending import POLICY, Lending, is_out
 from marc2zh.holdings.account.merging import Member, MergedUnit, merged_values, speaking
 from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, retention_notes, unit_notes
 from marc2zh.holdings.account.parts import PartTree
@@ -87,17 +87,21 @@ def unit_of(
         call_numbers = call_numbers_of(dict.fromkeys(member.holding for member in members), tables)
     parts: tuple[ListedPart, ...] = ()
     unplaced = unit.pieces if pieces else []
-    lending = Lending(unit, tables) if scope.listing is Listing.LENDABLE else None
+    lending, is_lendable = None, scope.listing is Listing.LENDABLE
+    if is_lendable or (unit.member_of and any(piece.status in tables.lent for piece in unit.member_of)):
+        lending = Lending(unit, tables, only_if_out=not is_lendable)
     if scope.listing is not Listing.NONE and (unit.same_pieces or (extent and scope.listing is not Listing.FOR_PIECES)):
         with_pieces = scope.listing in (Listing.WITH_PIECES, Listing.FOR_PIECES)
         repeated += _repeated_characters(unit, describing, notes, values)
         display = display_of(members[0].unit.fields, tables)
         tree = PartTree(unit, display, describing.budget, with_pieces=with_pieces, repeated=repeated)
-        parts = tree.parts(pieces if with_pieces else {}, lending)
+        parts = tree.parts(pieces if with_pieces else {}, lending, extent)
         if with_pieces and pieces:
             unplaced = tree.root.pieces
     if lending and not parts:
-        values = values | {POLICY: lending.of_whole()}
+        policy = lending.of_whole()
+        if is_lendable or (is_out(policy) and not extent):
+            values = values | {POLICY: policy}
     made = Unit(
         kind=unit.family.unit,
         extent=extent,
