@@ -11,7 +11,7 @@ from marc2zh.readers.aliasing import Aliaser
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame, with_fields
 from marc2zh.readers.pasted_marks import with_pasted_marks_read
-from marc2zh.readers.scripts import with_lone_880s_retagged
+from marc2zh.readers.scripts import with_880s_beside_partners, with_lone_880s_retagged
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.rows import Row
 from marc2zh.tables.sources import OTHER_SCRIPT, Fields, by_tag
@@ -118,7 +118,8 @@ class Sorter:
         if OTHER_SCRIPT not in frame.tags:
             return frame
         # An 880 beside an 852 is no further location.
-        return with_lone_880s_retagged(frame, self._in_any_script, self._record.location)
+        frame = with_lone_880s_retagged(frame, self._in_any_script, self._record.location)
+        return with_880s_beside_partners(frame, self._record.in_both_scripts)
 
     def kind(self, frame: Frame) -> str:
         kind = frame.leader[6]

@@ -1,4 +1,4 @@
-"""A holding has notes on access (506), on actions (583), and on the condition of pieces that it does not name."""
+"""A holding has notes from 506, 538, 562, 563, 583 and 842, and on the condition of pieces that it does not name."""
 
 from collections.abc import Sequence
 
@@ -11,18 +11,24 @@ from marc2zh.holdings.locations_852 import names_in, names_place
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.stated_units import StatedUnits
 from marc2zh.model import Note, NoteKind
+from marc2zh.schema.codes import PhysicalForm
 from marc2zh.tables.compiled import Tables
 
 # These subfields mean something only within their own record.
 _LINKING = "0689"
+# In a bibliographic record with several holdings, nothing says whose copy such a note is about.
+_OF_ONE_COPY = (NoteKind.SYSTEM, NoteKind.COPY, NoteKind.BINDING)
 
 
-def _is_about(holding: Holding, field: Field, tables: Tables) -> bool:
+def _is_about(holding: Holding, field: Field, kind: NoteKind, tables: Tables) -> bool:
     """Where one record has several libraries' holdings, a note that names a holding or a library is only theirs."""
     names, record = names_in(field, tables), holding.record
-    if not names:
+    if not names and not (record.is_bibliographic and kind in _OF_ONE_COPY):
         return True
-    if not record.is_bibliographic and sum(each.tag == tables.record.location for each in record.fields) < 2:
+    is_alone = sum(each.tag == tables.record.location for each in record.fields) == 1
+    if not names:
+        return is_alone and len(holding.group.items) < 2
+    if not record.is_bibliographic and (is_alone or tables.record.location not in holding.fields):
         return True
     return names_place(field, holding.fields, tables) or holding.path[0].casefold() in names
 
@@ -34,13 +40,26 @@ def _details(field: Field, tables: Tables) -> tuple[tuple[str, str], ...]:
     return tuple([(code, value) for code, value in public if value and code not in _LINKING and code.isalnum()])
 
 
-def with_access_and_actions(holding: Holding, tables: Tables) -> Holding:
+def with_note_fields(holding: Holding, tables: Tables) -> Holding:
     notes = []
     for row in holding.record.plan.note_rows:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
-            if _is_about(holding, field, tables) and (text := row.read({field.tag: [field]})):
+            if _is_about(holding, field, NoteKind(row.name), tables) and (text := row.read({field.tag: [field]})):
                 notes.append(Note(text, NoteKind(row.name), details=_details(field, tables)))
     return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
+
+
+def with_further_forms(holding: Holding, tables: Tables) -> Holding:
+    """The schema has room for one form, so those of further 007s are a note."""
+    row = holding.record.plan.rows["unit"]["physicalFormDesignator"]
+    fields = [field for tag in row.tags for field in holding.fields.get(tag, ()) if field.control_field]
+    others = dict.fromkeys(row.read({field.tag: [field]}) for field in fields)
+    forms = [form for form in others if form not in (None, row.read(holding.fields), PhysicalForm.unspecifiedForm)]
+    if not forms:
+        return holding
+    label = tables.messages.label
+    note = Note(f"{label('furtherForms')}: {', '.join(label(form.name) for form in forms)}", NoteKind.FORM)
+    return holding._replace(notes=(*holding.notes, note))
 
 
 def part_titles(stated: StatedUnits, tables: Tables) -> tuple[Note, ...]:

@@ -11,7 +11,7 @@ from marc2zh.holdings.labels import NO_LABEL, read_label
 from marc2zh.holdings.loans import CirculationRow
 from marc2zh.holdings.local_items import ItemPlacer, Splits, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
-from marc2zh.holdings.notes import conditions, part_titles, with_access_and_actions
+from marc2zh.holdings.notes import conditions, part_titles, with_further_forms, with_note_fields
 from marc2zh.holdings.notes_on_extent import under_item_notes, with_later_extents_weighed
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
@@ -89,7 +89,9 @@ class TitleReader:
             holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
         holding = under_its_retention(with_its_end(holding, self._tables), self._tables)
         if holding.record.plan.note_rows:
-            holding = with_access_and_actions(holding, self._tables)
+            holding = with_note_fields(holding, self._tables)
+        if any(len(holding.fields.get(tag, ())) > 1 for tag in holding.record.plan.form_tags):
+            holding = with_further_forms(holding, self._tables)
         if holding.record.plan.may_have_qualifiers:
             holding = under_its_qualifiers(holding, self._tables)
         return holding

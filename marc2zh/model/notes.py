@@ -17,6 +17,10 @@ class NoteKind(StrEnum):
     CONDITION = "condition"
     ACCESS = "access"
     ACTION = "action"
+    SYSTEM = "system"  # what it takes to use the copy
+    COPY = "copy"  # what tells the copy from others
+    BINDING = "binding"
+    FORM = "form"
     CIRCULATION = "circulation"
 
 

@@ -151,6 +151,7 @@ class Tables:
         return MarcCodes(
             self.written["marcCodes"],
             self.written["marcCallNumber"],
+            self.written["marcNotes"],
             {each.unit: Tags(each.captions, each.values, each.text, each.items) for each in self.families},
             {frequency: code for code, frequency in self.vocabulary.frequencies.items() if any(frequency)},
             EmbeddedLayout(brief["bibliographic"], self.record.location, brief["kept"], brief["asNotes"]),

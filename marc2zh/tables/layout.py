@@ -36,6 +36,7 @@ class RecordLayout:
     bibliographic_tags: list[str]
     nonfiling_tags: list[str]
     location: str
+    in_both_scripts: dict[str, str]  # by tag, subfield codes
     piece_subfields: str
     items: list[Selector]
     item_tags: list[str]
@@ -146,6 +147,10 @@ def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:
         tied_tags = frozenset(tag for tags in written["tiedTags"] for tag in tag_range(tags))
     with blaming("record.itemTags"):
         items = [selector(text) for text in written["itemTags"]]
+    in_both_scripts: dict[str, str] = {}
+    with blaming("record.inBothScripts"):
+        for source in map(Source, written["inBothScripts"]):
+            in_both_scripts |= {tag: in_both_scripts.get(tag, "") + source.codes for tag in source.tags}
     return RecordLayout(
         holdings_types=written["holdingsTypes"],
         bibliographic_types=written["bibliographicTypes"],
@@ -155,6 +160,7 @@ def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:
         bibliographic_tags=written["bibliographicTags"],
         nonfiling_tags=written["nonfilingTags"],
         location=written["location"],
+        in_both_scripts=in_both_scripts,
         piece_subfields=written["pieceSubfields"],
         items=items,
         item_tags=list(dict.fromkeys(item.tag for item in items)),

@@ -52,6 +52,7 @@ _CLOSED = (
     "localFields",
     "marcCallNumber",
     "marcBrief",
+    "marcNotes",
 )
 _DEPTH = {
     "codes": 2,

@@ -29,6 +29,7 @@ class EmbeddedLayout(NamedTuple):
 class MarcCodes:
     codes: Mapping[str, Mapping[str, str]]
     call_number: Mapping[str, str]  # by row, its subfield
+    notes: Mapping[str, str]  # by kind, its tag
     tags: Mapping[UnitType, Tags]
     frequencies: Mapping[Frequency, str]
     embedded: EmbeddedLayout

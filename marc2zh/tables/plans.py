@@ -20,6 +20,7 @@ MARC_FORMATS = ("marc", "oclc")
 _ALWAYS = ("unitName", "physicalFormDesignator")
 # These choose their elements themselves.
 _WITH_ALL_ROWS = ("opacxml", "rows", "holdings", *MARC_FORMATS)
+_NOTE_KINDS = ("access", "action", "system", "copy", "binding", "form")
 # Their texts stay apart as notes, until a format joins them.
 _NOTE_ROWS = ("holdingsNotes", "bibPartNotes", "copyNotes", "pieceNotes", "circNotes")
 
@@ -103,11 +104,12 @@ class Plan:
         if level.element_set in ("holdings", "rows"):
             self.tags |= tables.rows["search"]["issn"].tags | tables.rows["search"]["isbn"].tags
         self.address_tags = _tags(self.rows["address"].values())
+        self.form_tags = self.rows["unit"]["physicalFormDesignator"].tags
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)
         layout = tables.record
         qualifiers = {layout.location + code for code in layout.coded_qualifier + layout.qualifier}
         self.may_have_qualifiers = present is None or not qualifiers.isdisjoint(present)
-        self.note_rows = [row for row in (self.rows["notes"]["access"], self.rows["notes"]["action"]) if row.choices]
+        self.note_rows = [row for name, row in self.rows["notes"].items() if name in _NOTE_KINDS and row.choices]
         self.extent_notes = [source for source in tables.extent.notes if present is None or source.fits(present)]
         action = tables.extent.action
         self.may_have_actions = action.tag in tables.note_tags and (present is None or action.tag in present)

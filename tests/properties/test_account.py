@@ -145,7 +145,7 @@ def marked_records(draw):
         for code in draw(st.lists(st.sampled_from(FREE_TEXT[head]), min_size=1, max_size=4, unique=True)):
             word = "Word" + ascii_uppercase[len(words) % 26] + "xy"[len(words) // 26]
             words[word] = tag, code
-            field += f"${code}{word}"
+            field += f"${code}{'http://' * (code == 'u')}{word}"
         fields.append(field)
     return "; ".join(fields), words
 

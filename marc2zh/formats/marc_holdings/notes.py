@@ -13,7 +13,8 @@ from marc2zh.tables.messages import Messages
 from marc2zh.text import SEPARATOR
 
 # These are in the 008, or in fields of their own.
-_ELSEWHERE = (NoteKind.RETENTION, NoteKind.DOUBT, NoteKind.ACCESS, NoteKind.ACTION)
+_ELSEWHERE: tuple[NoteKind, ...] = (NoteKind.RETENTION, NoteKind.DOUBT, NoteKind.ACCESS, NoteKind.ACTION)
+_ELSEWHERE += (NoteKind.SYSTEM, NoteKind.COPY, NoteKind.BINDING, NoteKind.FORM)
 
 
 def _words(note: Note, messages: Messages) -> str:
@@ -45,9 +46,13 @@ def _link(link: Link, codes: MarcCodes) -> Field:
 
 def note_fields(same: SameCopies, codes: MarcCodes) -> Iterator[Field]:
     copy, described = same.copies[0], same.copies[0].description
+    # The field for the form is not repeatable.
+    form = SEPARATOR.join([note.text for note in copy.notes if note.kind is NoteKind.FORM])
+    if form:
+        yield data_field(codes.notes[NoteKind.FORM], "  ", [("a", form)])
     for note in copy.notes:
-        if note.kind is NoteKind.ACCESS:
-            yield data_field("506", "  ", [("a", note.text)])
+        if note.kind in codes.notes and note.kind is not NoteKind.FORM:
+            yield data_field(codes.notes[note.kind], "  ", [("a", note.text)])
         elif note.kind is NoteKind.ACTION:
             yield data_field("583", "1 ", note.details or [("a", note.text)])
     name = next((unit.name for unit in same.units[:1] if unit.name != unit.heading), None)

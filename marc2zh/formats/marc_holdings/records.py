@@ -118,7 +118,7 @@ class MarcArrangement(Arrangement):
             below = [(below or [institution])[0], "/".join(below[1:])]
         subfields: Subfields = [("a", institution), *(("bc"[bool(depth)], code) for depth, code in enumerate(below))]
         subfields += self._call_number(same.copies[0])
-        subfields.append(("t", same.designation))
+        subfields += [("t", same.designation), ("u", location.places[0].description.get("moreInfo"))]
         scheme = same.copies[0].description.get("marc.shelvingScheme") or " "
         return data_field("852", scheme + " ", subfields + [("z", note) for note in notes])
 

@@ -39,7 +39,7 @@ def _of_field(field: Field, is_of_title: bool, has_pieces: bool, tables: Tables)
         kind = LinkKind.DESCRIPTION
     elif rows["isPart"].read(own):
         kind = LinkKind.PART
-    elif not urls or (is_of_title and (has_pieces or not rows["isResource"].read(own))):
+    elif not urls or rows["isArchive"].read(own) or (is_of_title and (has_pieces or not rows["isResource"].read(own))):
         kind = LinkKind.RELATED
     else:
         kind = LinkKind.RESOURCE
