@@ -24,6 +24,7 @@ _BLANK = r"\u0020"
 _CHAINS = {
     # A sign beside a digit joins, so that 17 is no word of 841-17.
     "words.xml": (
+        "^ [$sign [:White_Space:]]+ > ; "  # which would be an empty word
         f"[:N:] {{ $sign }} [[:L:][:N:]] > '_'; [:L:] {{ $sign }} [:N:] > '_'; $sign > {_BLANK};",
         '<tokenize rule="l"/><transliterate rule="[:White_Space:] > ;"/>',
     ),

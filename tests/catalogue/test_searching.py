@@ -59,6 +59,7 @@ def ids(records):
         "in any case, without accents or signs": ('@attr 1=4 "tHE MARINERS ON LINE etudes grosse flusse 1990 1995"', 1),
         "with its signs left out": ('@attr 1=4 "online etudes"', 1),
         "with a curly apostrophe": ('@attr 1=4 "mariner’s on–line"', 1),
+        "that starts with a sign": ('@attr 1=4 ": grosse flusse"', 1),
         "a year of a range": ("@attr 1=4 1995", 1),
         "a phrase keeps its order": ('@attr 1=4 "etudes line"', 0),
         "a list of words need not": ('@attr 1=4 @attr 4=6 "etudes line"', 1),
