@@ -19,6 +19,8 @@ _PLAIN = bytes(range(0x1E, 0x7F))
 _INVISIBLE = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 # A ligature or tilde over two letters is one mark today, and was two halves in MARC-8.
 _HALF_MARKS = str.maketrans({"\ufe20": "\u0361", "\ufe21": "", "\ufe22": "\u0360", "\ufe23": ""})
+# It would be composed with the code, and the subfield lost.
+_ACCENT_AFTER_CODE = re.compile("(?<=\x1f.)(?=[\u0300-\u036f])")
 _FIXED_FIELD, _FIXED_LENGTH, _DATE_LENGTH = "008", 32, 6
 _new = tuple.__new__
 
@@ -85,7 +87,8 @@ def _cleaned(text: str, frame: Frame, wanted: Container[str] | None, notes: list
         text = _FORBIDDEN.sub(" ", text)
     if "\ufe20" in text or "\ufe22" in text:
         text = text.translate(_HALF_MARKS)
-    return unicodedata.normalize("NFC", _LINE_BREAK.sub(" ", _INVISIBLE.sub("", text)))
+    text = _ACCENT_AFTER_CODE.sub(" ", _LINE_BREAK.sub(" ", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", text)
 
 
 def _control_data(tag: str, body: str) -> str:

@@ -103,3 +103,7 @@ def test_random_damage_costs_at_most_the_damaged_record(reached, form, where, le
 
 def test_a_directory_entry_of_no_length_past_the_end():
     assert Converted(SECOND[:27] + b"000099999" + SECOND[36:] + THIRD).codes == ["damaged"]
+
+
+def test_an_accent_at_the_start_of_a_subfield_does_not_change_its_code():
+    assert convert("852 ##$aLIB$z\u0301Etage")["holdingsNotes"] == ["\u0301Etage"]
