@@ -22,7 +22,7 @@ _KNOWN = {
     STRUCTURE: (118, (_PHRASE, 2, _KEY, 101, _NAME_IN_ANY_ORDER, 103, 108, *_LISTS)),
     COMPLETENESS: (122, (_PART_OF_FIELD, 2, _WHOLE_FIELD)),
 }
-_UNKNOWN_TYPE = 113
+_UNKNOWN_TYPE, _UNKNOWN_TRUNCATION = 113, 120
 
 
 class Matching(Enum):
@@ -86,12 +86,14 @@ def attributes_for(matching: Matching) -> Attributes:
 
 
 def for_zebra(given: Attributes) -> Attributes:
-    """The result has the attributes to set. Zebra itself refuses a use, relation or truncation that it lacks."""
+    """The result has the attributes to set. Zebra itself refuses a use or a relation that it lacks."""
     _check(given)
     index = _BY_USE.get(str(given.get(USE, ANY.use)).lower())
     if index is None:
         return {}
     matching = _matching(index, given)
+    if matching is not Matching.EXACT and given.get(TRUNCATION, _UNTRUNCATED) not in (_RIGHT, _UNTRUNCATED):
+        raise Refused(_UNKNOWN_TRUNCATION, given[TRUNCATION])  # only the start of a collation key can be compared
     if matching is Matching.WORDS:
         return {STRUCTURE: _WORD_LIST} if given.get(STRUCTURE) == _NAME_IN_ANY_ORDER else {}
     return attributes_for(matching) | {POSITION: _ANYWHERE}

@@ -1,16 +1,16 @@
-"""A title is found by its terms. Zebra folds their case, accents and punctuation, and each other form is a term."""
+"""A title is found by its terms. They are folded as a search is, and each other form that people type is a term too."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from marc2zh.catalogue.indexes import ANY, AUTHOR, ID, INDEXES, ISBN, ISSN, NUMBER, OCLC, TITLE, Index, Matching
+from marc2zh.catalogue.folding import as_first_words, as_whole, as_words, plain
+from marc2zh.catalogue.indexes import ANY, AUTHOR, ID, ISBN, ISSN, NUMBER, OCLC, TITLE, Index, Matching
 from marc2zh.model import Title
 
 # Zebra cuts a longer term short, and it would then match others.
 MAX_TERM_BYTES = 250
 _LONGEST_TEXT, _MOST_TEXTS = 1000, 50
-_INNER_SIGN = re.compile(r"(?<=\w)[!-&(-/:-@\[-`{-~\u2010-\u2015]+(?=\w)")
 _APOSTROPHE = re.compile(r"(?<=\w)['\u2019](?=\w)")
 _OCLC_PREFIXES = ("", "(OCoLC)")
 
@@ -20,17 +20,16 @@ class Term(NamedTuple):
     indexes: str  # as Zebra names them, such as `Title:w Any:w`
 
 
-def _in(indexes: tuple[Index, ...], *kinds: Matching) -> str:
-    return " ".join(f"{index.name}:{kind.value}" for index in indexes for kind in kinds)
+def _in(indexes: tuple[Index, ...], kind: Matching) -> str:
+    return " ".join(f"{index.name}:{kind.value}" for index in indexes)
 
 
 # A server that an earlier release started looks for ids and numbers among the words, and so does SRU's x-pquery.
-_OF_ID = f"{_in((ID,), Matching.EXACT)} {_in((ID, ANY), Matching.WORDS)}"
-_OF_NUMBER = {
-    index: f"{_in((index, NUMBER), Matching.WHOLE)} {_in((index, ANY), Matching.WORDS)}" for index in (ISBN, ISSN, OCLC)
-}
-_OF_HEADING = {index: _in((index,), Matching.WHOLE, Matching.FIRST_WORDS) for index in (TITLE, AUTHOR)}
-_OF_WORDS = {index: _in((index, ANY), Matching.WORDS) for index in (TITLE, AUTHOR)}
+_AS_WORDS = {index: _in((index, ANY), Matching.WORDS) for index in (ID, ISBN, ISSN, OCLC, TITLE, AUTHOR)}
+_AS_WHOLE = {index: _in((index, NUMBER), Matching.WHOLE) for index in (ISBN, ISSN, OCLC)}
+_AS_WHOLE |= {index: _in((index,), Matching.WHOLE) for index in (TITLE, AUTHOR)}
+_AS_FIRST_WORDS = {index: _in((index,), Matching.FIRST_WORDS) for index in (TITLE, AUTHOR)}
+_AS_ID = _in((ID,), Matching.EXACT)
 
 
 def _isbns(text: str) -> list[str]:
@@ -62,25 +61,32 @@ def _numbers(title: Title) -> Iterator[tuple[Index, str]]:
         yield from ((index, text) for text in title.description.get(row, ()))
 
 
+def _spellings(text: str) -> list[str]:
+    """People type on-line and l'eau as two words and as one."""
+    folded = plain(text)
+    apart, whole = as_first_words(plain(_APOSTROPHE.sub(" ", text))), " ".join(map(as_whole, folded.split()))
+    return [as_words(folded), as_first_words(folded).replace("_", " "), apart.replace("_", " "), whole]
+
+
 def _all_terms(title: Title) -> Iterator[Term]:
-    if title.id and len(title.id.encode()) <= MAX_TERM_BYTES:
-        yield Term(title.id, _OF_ID)
-    yield from (Term(text[:MAX_TERM_BYTES], _OF_NUMBER[index]) for index, text in _numbers(title))
+    if title.id:
+        yield Term(title.id, _AS_ID)
+        yield Term(as_words(plain(title.id)), _AS_WORDS[ID])
+    for index, text in _numbers(title):
+        folded = plain(text[:MAX_TERM_BYTES])
+        yield from (Term(as_whole(folded), _AS_WHOLE[index]), Term(as_words(folded), _AS_WORDS[index]))
     for index, row in (TITLE, "search.titles"), (AUTHOR, "search.authors"):
         for heading in title.description.get(row, ())[:_MOST_TEXTS]:
-            yield from (Term(form[:_LONGEST_TEXT], _OF_HEADING[index]) for form in heading)
-            # People type on-line as two words and as one.
-            text = heading[0][:_LONGEST_TEXT]
-            apart = _INNER_SIGN.sub(" ", text)
-            for spelt in (text, apart, _APOSTROPHE.sub(" ", apart), _INNER_SIGN.sub("", text)):
-                yield Term(spelt, _OF_WORDS[index])
+            for form in (plain(form[:_LONGEST_TEXT]) for form in heading):
+                yield from (Term(as_whole(form), _AS_WHOLE[index]), Term(as_first_words(form), _AS_FIRST_WORDS[index]))
+            for spelt in _spellings(heading[0][:_LONGEST_TEXT]):
+                yield Term(" ".join(spelt.split()), _AS_WORDS[index])
 
 
 def terms(title: Title) -> list[Term]:
-    return list(dict.fromkeys(_all_terms(title)))
+    return [term for term in dict.fromkeys(_all_terms(title)) if term.text]
 
 
 def seed_term() -> Term:
     """It stands in every index that a search may need."""
-    words = _in(INDEXES, Matching.WORDS)
-    return Term("0", " ".join([words, _OF_ID, *_OF_NUMBER.values(), *_OF_HEADING.values()]))
+    return Term("0", " ".join([_AS_ID, *_AS_WORDS.values(), *_AS_WHOLE.values(), *_AS_FIRST_WORDS.values()]))

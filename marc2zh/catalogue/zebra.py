@@ -7,31 +7,18 @@ import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
-from xml.sax.saxutils import quoteattr
 
 from marc2zh.catalogue.element_sets import ElementSet
+from marc2zh.catalogue.folding import chains
 from marc2zh.catalogue.indexes import INDEXES
 from marc2zh.errors import Marc2zhError, UsageError
 
 DATABASE = "holdings"
 _FILES = Path(__file__).parent / "zebra_files"
-_REGISTER, _LOCKS = "register", "locks"
+_REGISTER, _LOCKS, _FOR_INDEXING = "register", "locks", "indexing"
 # Each file costs a merge of the indexes, and waits on disk until then.
 _FILE_BYTES = 128 << 20
 _COUNTS = re.compile(r"Records: \d+ i/u/d (\d+)/(\d+)/(\d+)")
-
-_BLANK = r"\u0020"
-_CHAINS = {
-    # A sign beside a digit joins, so that 17 is no word of 841-17.
-    "words.xml": (
-        "^ [$sign [:White_Space:]]+ > ; "  # which would be an empty word
-        f"[:N:] {{ $sign }} [[:L:][:N:]] > '_'; [:L:] {{ $sign }} [:N:] > '_'; $sign > {_BLANK};",
-        '<tokenize rule="l"/><transliterate rule="[:White_Space:] > ;"/>',
-    ),
-    "whole.xml": ("[$sign [:White_Space:]] > ;", ""),
-    # Each word ends in a mark, so that a truncated search finds whole words.
-    "first_words.xml": ("([[:L:][:M:][:N:]]+) > $1 '_'; [$sign [:White_Space:]] > ;", ""),
-}
 
 
 def program(name: str) -> str:
@@ -42,10 +29,10 @@ def program(name: str) -> str:
     return found
 
 
-def configuration(edition: str) -> str:
+def configuration(edition: str, *, is_for_indexing: bool = False) -> str:
     """`edition` is its folder, as seen from where Zebra runs. No name that a user chose stands in it."""
     settings = {
-        "profilePath": edition,
+        "profilePath": f"{edition}/{_FOR_INDEXING}:{edition}" if is_for_indexing else edition,
         "attset": "bib1.att",
         "recordType": "dom.dom.xml",
         "database": DATABASE,
@@ -80,10 +67,10 @@ def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps
                 shutil.copyfile(path, edition / name / path.name)
     for path in _FILES.iterdir():
         shutil.copyfile(path, edition / path.name)
-    folding = (_FILES / "folding.txt").read_text("utf-8")
-    for name, (rules, steps) in _CHAINS.items():
-        chain = f'<icu_chain locale=""><transliterate rule={quoteattr(folding + rules)}/>{steps}</icu_chain>'
-        (edition / name).write_text(chain, "utf-8")
+    (edition / _FOR_INDEXING).mkdir()
+    for folder in edition, edition / _FOR_INDEXING:
+        for name, chain in chains(folds=folder == edition).items():
+            (folder / name).write_text(chain, "utf-8")
     uses = "".join(f"att {index.use} {index.name}\n" for index in INDEXES)
     (edition / "bib1.att").write_text(f"name bib1\nreference Bib-1\n{uses}")
     names = "F", *(each.name for each in chosen)
@@ -93,7 +80,7 @@ def prepare(edition: Path, current: Path, chosen: Iterable[ElementSet], *, keeps
         + "".join(f'<retrieve name="{name}"><xslt stylesheet="retrieve.xsl"/></retrieve>\n' for name in names)
         + "</dom>\n"
     )
-    (edition / "zebra.cfg").write_text(configuration("."))
+    (edition / "zebra.cfg").write_text(configuration(".", is_for_indexing=True))
 
 
 class Indexer:

@@ -1,11 +1,14 @@
 """A title is found as people type it, an id only as it is, and what is not supported gets its diagnostic."""
 
+import re
 import socket
 import subprocess
 
 import pymarc
 import pytest
 from click.testing import CliRunner
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 from lxml import etree
 
 import marc2zh
@@ -114,7 +117,7 @@ def test_a_search(server, query, hits):
         "a use": ("@attr 1=21", 114),
         "a relation": ("@attr 1=4 @attr 2=100", 117),
         "a position": ("@attr 1=12 @attr 3=9", 119),
-        "a truncation": ("@attr 1=4 @attr 5=77", 120),
+        "a truncation": ("@attr 1=4 @attr 5=2", 120),
         "a completeness": ("@attr 1=4 @attr 6=9", 122),
         "a type": ("@attr 99=1", 113),
         "an attribute set": ("@attr gils 1=12", 121),
@@ -186,3 +189,20 @@ def test_a_record_too_long_for_iso_2709_is_reported_and_not_sent(cli, tmp_path):
     assert "MARC: the record would be longer" in cli("publish", "-", "--into", "c", stdin=export).stderr
     with served(tmp_path / "c") as server:
         assert "Bib-1:14" in server.zoom("@attr 1=12 t1", "F", "usmarc")
+
+
+@settings(max_examples=4, phases=[Phase.generate])
+@given(st.lists(st.text("aBç1Ł9é -.'_:/’ßΣ研ก\u0301&", min_size=1, max_size=12), min_size=50, max_size=50))
+def test_zebra_folds_a_search_as_the_titles_own_terms_are_folded(tmp_path_factory, reached, texts):
+    folder, names = tmp_path_factory.mktemp("folded") / "c", [f"{text}z{text}" for text in texts]
+    export = [each for n, name in enumerate(names) for each in (book(f"t{n}", f"245 00$a{name}"), f"004 t{n}")]
+    assert CliRunner().invoke(main, ["publish", "-", "--into", str(folder)], input=iso(*export)).exit_code == 0
+    reached(sign_beside_digit=any(re.search(r"\d[-.:/]\w", name) for name in names))
+    searches = [
+        f'search @and @attr 1=12 t{n} @attr 1=4 {how} "{name}"'
+        for n, name in enumerate(names)
+        for how in (KEYWORD, FIRST, EXACT)
+    ]
+    with served(folder) as server:
+        said = subprocess.run(["zoomsh", f"connect {server.target}", *searches, "quit"], capture_output=True, text=True)
+    assert said.stdout.count(": 1 hits") == len(searches)
