@@ -1,72 +1,91 @@
 """Clients reach Zebra through this relay, which sets the attributes of their searches and passes all else on."""
 
+import asyncio
 import socket
-import socketserver
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
-from threading import Thread
+from typing import cast
 
 from marc2zh.catalogue import z3950
 from marc2zh.catalogue.indexes import for_zebra
 
-_CHUNK, _LONGEST_REQUEST = 1 << 16, 1 << 20
+_LONGEST_REQUEST, _SECONDS_BETWEEN_CHECKS = 1 << 20, 0.5
 
 
-def _copy(source: socket.socket, target: socket.socket) -> None:
-    while data := source.recv(_CHUNK):
-        target.sendall(data)
+class _Side(asyncio.Protocol):
+    """This is one end of a relayed connection. The other is not read while this one cannot be written to."""
+
+    own: asyncio.Transport
+    other: asyncio.Transport | None = None
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self.own = cast(asyncio.Transport, transport)
+
+    def data_received(self, data: bytes) -> None:
+        if self.other:
+            self.other.write(data)
+
+    def pause_writing(self) -> None:
+        if self.other:
+            self.other.pause_reading()
+
+    def resume_writing(self) -> None:
+        if self.other:
+            self.other.resume_reading()
+
+    def connection_lost(self, error: Exception | None) -> None:
+        if self.other:
+            self.other.close()
 
 
-def _pass_answers(zebra: socket.socket, client: socket.socket) -> None:
-    with suppress(OSError):
-        _copy(zebra, client)
-    for each in (client, zebra):
-        with suppress(OSError):
-            each.shutdown(socket.SHUT_RDWR)
+class _Client(_Side):
+    def __init__(self, zebra: Path) -> None:
+        self._zebra, self._waiting, self._is_http = zebra, b"", False
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        super().connection_made(transport)
+        self.own.pause_reading()
+        self._connecting = asyncio.create_task(self._connect())
+
+    async def _connect(self) -> None:
+        answers = _Side()
+        answers.other = self.own
+        try:
+            self.other, _ = await asyncio.get_running_loop().create_unix_connection(lambda: answers, str(self._zebra))
+        except OSError:
+            return self.own.close()
+        return self.other.close() if self.own.is_closing() else self.own.resume_reading()
+
+    def _pass_on(self, request: bytes) -> None:
+        try:
+            super().data_received(z3950.with_attributes(request, for_zebra) if z3950.is_search(request) else request)
+        except z3950.Refused as refused:
+            self.own.write(z3950.refusal(request, refused))
+
+    def data_received(self, data: bytes) -> None:
+        self._is_http = self._is_http or (not self._waiting and data[:1].isalpha())
+        if self._is_http:  # SRU's attributes are set by CQL's indexes
+            return super().data_received(data)
+        self._waiting += data
+        try:
+            while self._waiting and (length := z3950.request_length(self._waiting)):
+                request, self._waiting = self._waiting[:length], self._waiting[length:]
+                self._pass_on(request)
+        except (LookupError, RecursionError):
+            self.own.abort()  # as Zebra does with a request that is not well-formed
+        if len(self._waiting) > _LONGEST_REQUEST:
+            self.own.abort()
+
+    def eof_received(self) -> bool:
+        """A client that has sent all it will send still gets its answers."""
+        if self.other:
+            self.other.write_eof()
+        return True
 
 
-def _pass_request(request: bytes, client: socket.socket, zebra: socket.socket) -> None:
-    try:
-        zebra.sendall(z3950.with_attributes(request, for_zebra) if z3950.is_search(request) else request)
-    except z3950.Refused as refused:
-        client.sendall(z3950.refusal(request, refused))
-
-
-def _pass_requests(client: socket.socket, zebra: socket.socket) -> None:
-    waiting = b""
-    while len(waiting) < _LONGEST_REQUEST and (data := client.recv(_CHUNK)):
-        waiting += data
-        if waiting[:1].isalpha():  # it is HTTP, and SRU's indexes are set in cql.properties
-            zebra.sendall(waiting)
-            return _copy(client, zebra)
-        while waiting and (length := z3950.request_length(waiting)):
-            _pass_request(waiting[:length], client, zebra)
-            waiting = waiting[length:]
-
-
-class _Connection(socketserver.BaseRequestHandler):
-    server: "Relay"
-
-    def handle(self) -> None:
-        client = self.request
-        with socket.socket(socket.AF_UNIX) as zebra, suppress(OSError):
-            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
-            zebra.connect(str(self.server.zebra))
-            answers = Thread(target=_pass_answers, args=(zebra, client), daemon=True)
-            answers.start()
-            # A request that is not well-formed ends its connection, as it does in Zebra.
-            with suppress(OSError, LookupError, RecursionError):
-                _pass_requests(client, zebra)
-            zebra.shutdown(socket.SHUT_WR)
-            answers.join()
-
-
-class Relay(socketserver.ThreadingTCPServer):
-    allow_reuse_address = daemon_threads = True
-    request_queue_size = socket.SOMAXCONN
-    timeout = 0.5
-
-    def __init__(self, host: str, port: int, zebra: Path) -> None:
-        """`zebra` is the socket on which Zebra listens."""
-        self.address_family, self.zebra = socket.AF_INET6 if ":" in host else socket.AF_INET, zebra
-        super().__init__((host, port), _Connection)
+async def relay(listener: socket.socket, zebra: Path, is_running: Callable[[], bool]) -> None:
+    """`zebra` is the socket on which Zebra listens, and the relay ends once that no longer runs."""
+    server = await asyncio.get_running_loop().create_server(lambda: _Client(zebra), sock=listener)
+    while is_running():
+        await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+    server.close()

@@ -41,7 +41,7 @@ def _terms(found: Iterable[Term]) -> bytes:
 
 def _as_text(xml: bytes) -> bytes:
     """Zebra parses all of a title for each request, and a text takes it far less time than elements."""
-    return b"<![CDATA[" + xml.replace(b"]]>", b"]]]]><![CDATA[>") + b"]]>"
+    return xml.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b"]]>", b"]]&gt;")
 
 
 def deletion(key: str) -> bytes:

@@ -1,5 +1,6 @@
 """This module runs zebrasrv on a catalogue, in the foreground."""
 
+import asyncio
 import ctypes
 import os
 import re
@@ -19,7 +20,7 @@ from marc2zh.catalogue import zebra
 from marc2zh.catalogue.element_sets import usual
 from marc2zh.catalogue.folder import CURRENT, Folder
 from marc2zh.catalogue.front_end import Address, configure
-from marc2zh.catalogue.relay import Relay
+from marc2zh.catalogue.relay import relay
 from marc2zh.catalogue.sources import first_title
 from marc2zh.errors import Marc2zhError, UsageError
 
@@ -34,11 +35,12 @@ def address_of(text: str) -> Address:
     return Address(found[1] or found[2], int(found[3]))
 
 
-def _listening(address: Address, zebra_socket: Path) -> Relay:
+def _listening(address: Address) -> socket.socket:
     try:
-        return Relay(address.host, address.port, zebra_socket)
+        return socket.create_server(address, family=socket.AF_INET6 if ":" in address.host else socket.AF_INET)
     except OSError as error:
-        raise UsageError(f"cannot listen on {address}: {error.strerror}") from None
+        cause = str(error.strerror).partition(" (while")[0]
+        raise UsageError(f"cannot listen on {address}: {cause}") from None
 
 
 def _follow_parent() -> None:
@@ -96,17 +98,16 @@ def serve(folder: Folder, address: Address, on_ready: Callable[[], None]) -> Non
     folder.check_published()
     with ExitStack() as stack:
         own = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="marc2zh-"))).absolute()
-        relay = stack.enter_context(_listening(address, own / "socket"))
-        settings = configure(own, relay.zebra, address, first_title(folder.current)[1], CURRENT)
+        listener, zebra_socket = stack.enter_context(_listening(address)), own / "socket"
+        settings = configure(own, zebra_socket, address, first_title(folder.current)[1], CURRENT)
         command = [program, "-f", str(settings), "-v", "none,fatal,warn"]
         server = subprocess.Popen(
             command, cwd=folder.path, stdin=subprocess.DEVNULL, process_group=0, preexec_fn=_follow_parent
         )
         stack.callback(_stop, server)
-        while server.poll() is None and not _answers(relay.zebra):
+        while server.poll() is None and not _answers(zebra_socket):
             time.sleep(0.05)
         if server.poll() is None:
             on_ready()
-        while server.poll() is None:
-            relay.handle_request()
+            asyncio.run(relay(listener, zebra_socket, lambda: server.poll() is None))
         raise Marc2zhError(f"zebrasrv stopped with exit status {server.wait()}")
