@@ -53,6 +53,7 @@ class WarningCode(StrEnum):
     BIB_UNREADABLE = "bib-unreadable"
     STALE_TITLES = "stale-titles"
     IGNORED_COLUMN = "ignored-column"
+    UNCLEAR_SUPPRESS = "unclear-suppress"
     LOCATION_WITHOUT_ROW = "location-without-row"
     UNMATCHED_LOCATION = "unmatched-location"
     NOTHING_AT_LOCATION = "nothing-at-location"

@@ -23,6 +23,7 @@ class Loans:
 
     def load(self, path: SheetSource, tables: Tables, reporter: Reporter) -> None:
         sheet = circulation_sheet(path, tables)
+        reporter.report.unread_columns += sheet.own_columns
         for code, detail in sheet.warnings:
             reporter.warn(code, path, detail)
         for line, barcode, loan in read_loans(sheet, tables):

@@ -66,6 +66,7 @@ class Report:
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = self.titles_in_doubt = 0
         self.coded_statements = self.text_statements = 0
+        self.unread_columns: list[str] = []  # of the lookup files
         self.left_as_text: list[tuple[str, str]] = []  # the first of them, each with its title's id
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
         self.suppressed = Counter(titles=0, locations=0, pieces=0)
@@ -135,6 +136,7 @@ class Report:
             "reasons": kinds(SKIPPED, REJECTED),
             "warningCounts": kinds(WARNING),
             "unmapped": self.unmapped,
+            "unreadColumns": self.unread_columns,
             "unreadStatements": self.unread_statements,
             "suggestedProfiles": self.suggested_profiles,
         }

@@ -57,6 +57,7 @@ class Run:
         self._locations = setup.locations and LocationCheck(setup.locations)
         self._locations_file = setup.locations and setup.locations.file
         if setup.locations:
+            self.report.unread_columns += setup.locations.own_columns
             for code, detail in setup.locations.warnings:
                 self.warn(code, self._locations_file, detail)
         self._keeps_bibliographic = keeps_bibliographic or worker.formatting.needs_bibliographic

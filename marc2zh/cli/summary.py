@@ -49,6 +49,8 @@ def summary(
     if report.coded_statements or report.text_statements:
         listed = ", which --report lists" * bool(report.text_statements)
         yield f"statements: {report.coded_statements:,} coded, {report.text_statements:,} left as text{listed}"
+    if report.unread_columns:
+        yield f"hint: these columns of a lookup file are not read: {printable(', '.join(report.unread_columns))}"
     for tag in report.unread_statements:
         yield f"hint: {tag} seems to have holdings statements, and is not read; a profile's [aliases] can read it"
     for profile in report.suggested_profiles:

@@ -41,6 +41,7 @@ class Locations(NamedTuple):
     places: Places
     rows: dict[str, Written]  # by code in lower case
     warnings: list[SheetWarning]
+    own_columns: list[str]
 
 
 class LocationCheck:
@@ -78,6 +79,7 @@ class _Given:
     def __init__(self, mapping: LocationMapping, tables: Tables) -> None:
         self._mapping, self._columns = mapping, tables.location_columns
         self.warnings: list[SheetWarning] = []
+        self.own_columns: list[str] = []
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"locations, entry {line}: {cause}")
@@ -107,10 +109,12 @@ def read_locations(given: SheetSource | LocationMapping, tables: Tables) -> Loca
         row.pop("count", None)
         said = row.pop("suppress", None)
         if said is not None and said.casefold() not in tables.answers:
-            raise sheet.error(line, f"suppress is {said!r}; write yes or no, or leave the cell empty")
+            sheet.warnings.append(SheetWarning(WarningCode.UNCLEAR_SUPPRESS, f"{code}, in line {line}: {said[:80]}"))
         if said is not None:
             # Of two rows that disagree, the one that hides wins.
-            suppress[code.casefold()] = suppress.get(code.casefold(), False) or tables.answers[said.casefold()]
+            suppress[code.casefold()] = suppress.get(code.casefold(), False) or tables.answers.get(
+                said.casefold(), True
+            )
         values: Values = dict(row)
         if "country" in row:
             values["country"] = row["country"].upper()
@@ -132,5 +136,9 @@ def read_locations(given: SheetSource | LocationMapping, tables: Tables) -> Loca
             raise sheet.error(line, f"more than the limit of {MAX_LOCATIONS:,} locations")
     places = Places({code: facts for code, facts in locations.items() if facts}, suppress, is_given=True)
     return Locations(
-        os.fspath(sheet.path) if isinstance(sheet.path, os.PathLike) else str(sheet.path), places, rows, sheet.warnings
+        os.fspath(sheet.path) if isinstance(sheet.path, os.PathLike) else str(sheet.path),
+        places,
+        rows,
+        sheet.warnings,
+        sheet.own_columns,
     )

@@ -23,6 +23,7 @@ from marc2zh.text import tidy
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
 _MAX_LINE = 1 << 20
+_SUPPRESS = "suppress"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 SheetSource = str | os.PathLike[str] | GivenRows
@@ -84,14 +85,18 @@ class Sheet:
         self.warnings = [SheetWarning(WarningCode.ENCODING_GUESSED, guess)] if guess else []
         if unsaved := [heading.strip(UNSAVED) for heading in header.headings if UNSAVED in heading]:
             raise self.error(header.line, f"the heading in {unsaved[0]} is a formula without a saved value")
-        unknown = (tidy(heading) for heading, name in zip(header.headings, header.names, strict=True) if not name)
-        self.warnings += [
-            SheetWarning(WarningCode.IGNORED_COLUMN, self._with_likely_name(heading)) for heading in unknown if heading
-        ]
+        self.own_columns: list[str] = []  # the library's, which are not read
+        for heading in (tidy(each)[:80] for each, name in zip(header.headings, header.names, strict=True) if not name):
+            if likely := self._likely_name(heading):
+                self.warnings.append(SheetWarning(WarningCode.IGNORED_COLUMN, f"{heading}; perhaps {likely}"))
+            elif heading:
+                self.own_columns.append(heading)
 
-    def _with_likely_name(self, heading: str) -> str:
+    def _likely_name(self, heading: str) -> str | None:
         close = difflib.get_close_matches(_heading(heading), self._names, 1, 0.8)
-        return heading[:80] + "".join(f"; perhaps {self._names[each]}" for each in close)
+        # A column such as "Suppress from OPAC" was meant to hide, and must not pass for the library's own.
+        close += [word for word, name in self._names.items() if name == _SUPPRESS and word in _heading(heading)]
+        return self._names[close[0]] if close else None
 
     def _temporary(self) -> str:
         descriptor, path = tempfile.mkstemp(prefix="marc2zh-")

@@ -82,10 +82,10 @@ def test_a_piece_at_a_suppressed_temporary_location_is_left_out(tmp_path):
     assert convert("876 ##$p1$lSTAFF; 876 ##$p2$lDESK", level="C-3", locations=path)["pieceDesignation"] == ["2"]
 
 
-def test_a_word_that_is_neither_yes_nor_no_is_refused(tmp_path):
-    (path := tmp_path / "l.csv").write_text("code,suppress\nSTAFF,perhaps\n")
-    with pytest.raises(marc2zh.InputError, match="line 2: suppress is 'perhaps'"):
-        marc2zh.Converter(locations=path)
+def test_a_word_that_is_neither_yes_nor_no_hides_its_location_with_a_warning(tmp_path):
+    (path := tmp_path / "l.csv").write_text("code,suppress\nSTAFF,perhaps\nMAIN,\n")
+    done = convert("", "852 ##$aLIB$bSTAFF", locations=path)
+    assert (list(done.copies), done.warnings) == (["LIB/MAIN"], ["unclear-suppress"])
 
 
 @rules(

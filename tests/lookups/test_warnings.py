@@ -20,6 +20,11 @@ def said(run):
     {
         "a whole file": ("code,name\nLIB,Library\nlib/main,Main", []),
         "a misspelt heading": ("code,name,Contry\nLIB,L,NZ\nMAIN,M,", ["ignored-column: Contry; perhaps country"]),
+        "a column of the library's own": ("code,name,floor\nLIB,L,\nMAIN,M,2", []),
+        "one that was meant to hide": (
+            "code,name,Suppress from OPAC\nLIB,L,\nMAIN,M,",
+            ["ignored-column: Suppress from OPAC; perhaps suppress"],
+        ),
         "a misspelt code": (
             "code,name\nLIB,L\nMAINN,M",
             ["location-without-row: LIB/MAIN", "unmatched-location: MAINN, in line 3"],
@@ -35,7 +40,8 @@ def test_a_locations_file_is_compared_with_the_run(tmp_path, text, warnings):
 
 def test_a_circulation_file_reports_a_column_that_it_ignores(tmp_path):
     (path := tmp_path / "loans.csv").write_text("barcode,status,borrower\n1,lost,x")
-    assert said(convert("876 ##$p1", level="C-3", circulation=path)) == ["ignored-column: borrower"]
+    done = convert("876 ##$p1", level="C-3", circulation=path)
+    assert (said(done), done.report.as_dict()["unreadColumns"]) == ([], ["borrower"])
 
 
 def workbook(path, *rows):
