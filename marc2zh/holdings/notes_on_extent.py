@@ -1,18 +1,22 @@
 """A group's notes, and its statements of what is lacking, take parts out of a unit's runs or put them in doubt."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.lacking import all_in_doubt, explained, less
 from marc2zh.extent.algebra.order import bounds
+from marc2zh.extent.algebra.sweeping import Change, changed
 from marc2zh.extent.algebra.uniting import unite
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.runs import Cause, Run, Why
+from marc2zh.extent.statements.clauses import Statement
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.extent.statements.notes import under_findings
+from marc2zh.extent.vocabulary import Lexicon
 from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.holding import HeldUnit, Holding
 from marc2zh.holdings.limiting_notes import LimitingNote, notes_of_holding, notes_of_piece
@@ -50,6 +54,16 @@ def _under(runs: list[Run], finding: Finding, note: LimitingNote, copies: set[st
     return runs if left == own else left + others
 
 
+def _touched(note: LimitingNote, finding: Finding, lexicon: Lexicon) -> Sequence[Run]:
+    """The result is empty if the finding may touch any part. An issue without its volume is of the field's own."""
+    if finding.effect not in (Effect.LACKING, Effect.INCOMPLETE, Effect.UNCLEAR):
+        return ()
+    has_volumes = note.own and all(lexicon.counts_volumes(run.start.levels[0].key) for run in note.own)
+    keys = [part.start.levels[0].key for part in finding.parts if not part.start.chronology]
+    are_issues = len(keys) == len(finding.parts) and all(key and not lexicon.counts_volumes(key) for key in keys)
+    return note.own if not finding.parts or (has_volumes and are_issues) else finding.parts
+
+
 def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
     """It has less if a part was taken out, and not only put in doubt."""
 
@@ -59,40 +73,55 @@ def _has_less(left: Sequence[Run], runs: Sequence[Run]) -> bool:
     return spans(left) != spans(runs)
 
 
+def _limits_in(unread: str, tables: Tables) -> list[Finding]:
+    found = findings_in(unread, tables.vocabulary)
+    return [only_doubt(each) for each in found if each.effect is not Effect.UNCLEAR and each.has_verb and not each.unit]
+
+
+def _under_remarks(text: str, read: Statement, tables: Tables, runs: list[Run]) -> list[Run]:
+    is_about_all = read.is_limited and not read.runs
+    left = explained(
+        less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete), Cause.STATEMENT, text
+    )
+    return under_findings(left, read.ends, Why(Cause.STATEMENT, text), tables.vocabulary)
+
+
 def _under_statements(runs: list[Run], written: Iterable[Written], tables: Tables) -> list[Run]:
     """One field's word on lacking parts holds for the runs of the others too."""
+    changes = []
     for _, text, _, read in written:
         if read.fault:
-            found = findings_in(SEPARATOR.join(read.unread) or text, tables.vocabulary)
-            limits = [only_doubt(each) for each in found if each.effect is not Effect.UNCLEAR and each.has_verb]
-            runs = under_findings(
-                runs, [each for each in limits if not each.unit], Why(Cause.STATEMENT, text), tables.vocabulary
-            )
+            if limits := _limits_in(SEPARATOR.join(read.unread) or text, tables):
+                why = Why(Cause.STATEMENT, text)
+                changes.append(
+                    Change((), partial(under_findings, findings=limits, why=why, vocabulary=tables.vocabulary))
+                )
         elif read.has_remarks and (len(runs) > len(read.runs) or not read.runs):
-            is_about_all = read.is_limited and not read.runs
-            left = less(all_in_doubt(runs) if is_about_all else runs, read.lacking, read.incomplete)
-            runs = under_findings(
-                explained(left, Cause.STATEMENT, text), read.ends, Why(Cause.STATEMENT, text), tables.vocabulary
-            )
-    return runs
+            is_about_all = read.ends or (read.is_limited and not read.runs)
+            parts = () if is_about_all else (*read.lacking, *read.incomplete) or read.runs
+            changes.append(Change(parts, partial(_under_remarks, text, read, tables)))
+    return changed(runs, changes)
 
 
 def _weighed(
     unit: HeldUnit, runs: list[Run], notes: Iterable[LimitingNote], record: TitleRecord, is_main: bool, tables: Tables
 ) -> HeldUnit:
-    named: list[Run] = []
     found = [
         (note, each) for note in dict.fromkeys(notes) for each in note.findings if _is_about(each, note, unit, is_main)
     ]
     # An end comes first, since a run with two dated ends keeps its years when it is cut.
     found.sort(key=lambda pair: (not (pair[1].effect is Effect.ENDED and pair[1].parts), not pair[0].is_public))
     copies = set(copy_numbers(record.plan.rows["copy"]["copyDesignation"].read(unit.fields) or ""))
-    for note, finding in found:
-        left = _under(runs, only_doubt(finding) if unit.is_from_pieces else finding, note, copies, tables)
-        if not note.is_public and left != runs and not unit.is_from_pieces:
+
+    def weigh(note: LimitingNote, finding: Finding, some: list[Run]) -> list[Run]:
+        left = _under(some, only_doubt(finding) if unit.is_from_pieces else finding, note, copies, tables)
+        if not note.is_public and left != some and not unit.is_from_pieces:
             record.warn(WarningCode.STAFF_NOTE_LIMITS, unit.family.text)
-        runs = left
-        named += finding.parts if finding.effect is Effect.LACKING else ()
+        return left
+
+    lexicon = tables.vocabulary.lexicon()
+    runs = changed(runs, [Change(_touched(note, each, lexicon), partial(weigh, note, each)) for note, each in found])
+    named = [part for _, finding in found if finding.effect is Effect.LACKING for part in finding.parts]
     if tuple(runs) == unit.runs:
         return unit._replace(lacking=(*unit.lacking, *named)) if named else unit
     words = unit.words

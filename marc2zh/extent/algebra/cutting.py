@@ -1,9 +1,11 @@
 """Cutting finds the parts of some runs that lie inside other runs, or outside them. No cut adds a part."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.order import Bounds, bounds, comparable, dates_agree, years_of, years_spanned
+from marc2zh.extent.algebra.sweeping import Change, changed
 from marc2zh.extent.algebra.uniting import unite, with_captions
 from marc2zh.extent.algebra.volume_years import volume_of, yearly
 from marc2zh.extent.numerals import numbers, spelled
@@ -140,9 +142,11 @@ def _outside(run: Run, named: Run) -> list[Run]:
     return [_with_years(each, own, named) for each in left if bounds(each)]
 
 
+def _all_outside(named: Run, runs: list[Run]) -> list[Run]:
+    return [piece for run in runs for piece in _outside(run, named)]
+
+
 def without(runs: Sequence[Run], ranges: Sequence[Run]) -> list[Run]:
     """Return what lies outside the named ranges. A run that may lie partly inside is in doubt."""
-    left = with_captions(runs, ranges)
-    for named in unite(with_captions(ranges, runs)):
-        left = [piece for run in left for piece in _outside(run, named)]
-    return left
+    changes = [Change([named], partial(_all_outside, named)) for named in unite(with_captions(ranges, runs))]
+    return changed(with_captions(runs, ranges), changes)
