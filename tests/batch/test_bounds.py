@@ -7,6 +7,7 @@ import pytest
 
 import marc2zh
 from marc2zh.batch import worker
+from marc2zh.extent.algebra import sweeping
 from marc2zh.extent.patterns import budget
 from tests.helpers import convert, iso, records, rules
 
@@ -115,3 +116,41 @@ def test_parts_cost_more_for(small_budget, fields, format):
         return [each.code for each in said]
 
     assert (warnings(fields), warnings(fields.replace(LONG, "x").replace("300", "3"))) == (["too-many-parts"], [])
+
+
+MANY = range(1, 81)
+
+
+@rules(
+    ("fields", "answers"),
+    {
+        "statements with notes": ([f"866 ##$av.{n}1-{n}4$zLacks v.{n}2" for n in MANY], {"yes": 401, "no": 402}),
+        "notes on one run": (["866 ##$av.1-900", *(f"562 ##$aLacks v.{n}2" for n in MANY)], {"yes": 401, "no": 402}),
+        "a note on another field's part": (
+            [f"866 ##$av.{n}1-{n}4$zv.{81 - n}2 incomplete" for n in MANY],
+            {"yes": 401, "unknown": 402, "no": 405},
+        ),
+        "items that lack issues": (
+            [f"876 ##$3v.{n}$p{n}" + "$zLacks no.3" * (n % 2) for n in range(1, 600)],
+            {"yes": 402, "unknown": 401},
+        ),
+    },
+)
+def test_many_notes_give_the_answers_that_a_few_would(fields, answers):
+    (title,) = marc2zh.read_holdings(records("; ".join(fields)))
+    assert {str(title.holds(volume=volume)): volume for volume in answers.values()} == answers
+
+
+def test_past_the_limit_of_pairs_runs_are_in_doubt(monkeypatch):
+    monkeypatch.setattr(sweeping, "_MOST_PAIRS", 0)
+    (title,) = marc2zh.read_holdings(records("; ".join(f"866 ##$av.{2 * n}(19{n:02})$zLacks 1850" for n in MANY)))
+    assert [str(title.holds(volume=volume)) for volume in (2, 160)] == ["unknown", "unknown"]
+
+
+def test_a_long_extent_stands_in_its_copys_first_row_only():
+    items = [f"876 ##$3v.{2 * n}$p{n}" for n in range(1, 700)]
+    few, many = (list(marc2zh.Converter("C-3").rows(records("; ".join(some)))) for some in (items[:50], items))
+    assert len({row["holdings"] for row in few}) == 1
+    assert many[0]["holdings"].endswith("v.1398") and {row["holdings"] for row in many[1:]} == {
+        "(as in the copy's first row)"
+    }

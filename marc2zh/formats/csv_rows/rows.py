@@ -14,18 +14,17 @@ from marc2zh.model.units import basic, lowest_parts
 from marc2zh.schema.models import BibPart
 from marc2zh.tables.scope import Listing, Scope, grouping_of, has_bib_view, has_copy_view, has_pieces
 
+_MOST_REPEATED = 2_000_000  # characters, of one cell in all of a copy's rows
+
 
 def _day(date: datetime | None) -> str | None:
     return date.date().isoformat() if date else None
 
 
 def _figures(extent: Extent) -> FlatRow:
-    gaps = (
-        Display(extent.lexicon).runs([gap._replace(break_after="") for gap in extent.gaps()])
-        if len(extent.runs) > 1
-        else ""
-    )
-    return first_and_last(extent.runs, bool(extent.texts), extent.lexicon) | {"gap_list": gaps or None}
+    gaps = [gap._replace(break_after="") for gap in extent.gaps()] if len(extent.runs) > 1 else []
+    listed = Display(extent.lexicon).runs(gaps) if gaps else None
+    return first_and_last(extent.runs, bool(extent.texts), extent.lexicon) | {"gap_list": listed}
 
 
 def _designation(part: ListedPart, extent: Extent) -> FlatRow:
@@ -108,7 +107,8 @@ class RowsArrangement(Arrangement):
             "notes": in_one_text(words.notes),
         }
         extent = next((unit.extent for unit in basic(copy.units) if unit.extent), None)
-        return row | _figures(extent) if extent else row
+        has_own_row = not copy.pieces  # a piece's row has the piece's figures
+        return row | _figures(extent) if extent and has_own_row else row
 
     def _piece(self, piece: Piece, of_copy: FlatRow, words: CopyWords) -> FlatRow:
         own: FlatRow = {
@@ -126,6 +126,12 @@ class RowsArrangement(Arrangement):
         }
         return of_copy | own | first_and_last(piece.part.recorded, bool(piece.part.texts), piece.part.lexicon)
 
+    def _said_once(self, row: FlatRow, words: CopyWords, rows: int) -> tuple[FlatRow, CopyWords]:
+        """A text that grows with a copy's pieces cannot stand in each one's row."""
+        above = self.settings.messages.label("asInFirstRow")
+        long = {name: above for name, cell in row.items() if len(str(cell)) * rows > _MOST_REPEATED}
+        return row | long, words._replace(notes=[above]) if "notes" in long else words
+
     def _rows(self, location: Location) -> Iterator[FlatRow]:
         if not (self.scope.units or self.scope.copies):
             yield {}
@@ -137,8 +143,12 @@ class RowsArrangement(Arrangement):
         for copy in location.copies:
             words = copy_words(copy)
             row = self._copy(copy, words)
-            # A copy without pieces still gets its row, or it would be lost.
-            yield from [self._piece(piece, row, words) for piece in copy.pieces] or [row]
+            if not copy.pieces:
+                yield row  # or it would be lost
+            for place, piece in enumerate(copy.pieces):
+                if place == 1:
+                    row, words = self._said_once(row, words, len(copy.pieces))
+                yield self._piece(piece, row, words)
 
     def arrange(self, title: Title) -> list[FlatRow]:
         columns, rows = COLUMNS[self.level.name], []
