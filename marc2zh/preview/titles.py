@@ -19,6 +19,7 @@ from marc2zh.formats.arrangement import Trace
 from marc2zh.formats.zig.structure import StructureArrangement
 from marc2zh.holdings.account.bibliographic import name_in, search_values
 from marc2zh.holdings.account.describing import Origins
+from marc2zh.holdings.holding import TitleHoldings
 from marc2zh.model import Title
 from marc2zh.preview.coverage import Coverage, coverage
 from marc2zh.preview.explanation import Explanation, Line
@@ -53,9 +54,10 @@ class TitlePreview:
     coverage: Coverage | None = None
 
 
-def _model(worker: Worker, unpacked: UnpackedTitle, origins: Origins | None = None) -> Title | None:
+def _model(
+    worker: Worker, unpacked: UnpackedTitle, read: TitleHoldings, origins: Origins | None = None
+) -> Title | None:
     """A level without pieces may have nothing to show."""
-    read = worker.holdings(unpacked, worker.records(unpacked))
     if not read.shown(with_gone=worker.formatting.scope.gone):
         return None
     return worker.formatting.maker.title(read, worker.bibliographic(unpacked), origins)
@@ -141,18 +143,21 @@ class Previews:
         preview = TitlePreview(title.id, self._name(title), marc, diagnostics, list(unused))
         if is_held:
             source = self._title_source(title, entries[0])
-            explained = {level: self._explained(worker, title, source) for level, worker in self._workers.items()}
+            read = self._for_patrons.holdings(title, self._for_patrons.records(title))  # with the rows of every level
+            explained = {level: self._explained(worker, title, read, source) for level, worker in self._workers.items()}
             preview.levels = {level: result for level, result in explained.items() if result}
-            held = _model(self._for_patrons, title)
+            held = _model(self._for_patrons, title, read)
             locations = held.locations if held else ()
             preview.places = [(each.name, list(patron_lines(each, self._tables))) for each in locations]
             extents = [(" > ".join(each.names[1:] or each.names), unite(each.extent.recorded)) for each in locations]
             preview.coverage = coverage(extents)
         return preview
 
-    def _explained(self, worker: Worker, unpacked: UnpackedTitle, title_source: str) -> tuple[list[Line], str] | None:
+    def _explained(
+        self, worker: Worker, unpacked: UnpackedTitle, read: TitleHoldings, title_source: str
+    ) -> tuple[list[Line], str] | None:
         origins, trace, arrangement = Origins(), Trace(), worker.formatting.arrangement
-        title = _model(worker, unpacked, origins)
+        title = _model(worker, unpacked, read, origins)
         if title is None:
             return None
         assert isinstance(arrangement, StructureArrangement)

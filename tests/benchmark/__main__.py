@@ -86,9 +86,15 @@ def main():
     parser.add_argument("--with-bibs", action="store_true", help="multiply the files' bibliographic records too")
     parser.add_argument("--scaling", action="store_true", help="compare a tenth of --records with all of them")
     parser.add_argument("--serving", action="store_true", help="publish --records titles, update and ask for them")
-    parser.add_argument("--only", default="", metavar="WORDS", help="only the scaling runs with these words")
+    parser.add_argument("--growth", action="store_true", help="repeat each thing in a title ten times as often")
+    parser.add_argument("--only", default="", metavar="WORDS", help="only the scaling or growth runs with these words")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
+        if options.growth:
+            # Only now, since a child's peak memory starts at that of its parent.
+            from tests.benchmark.growth import growth
+
+            return growth(options, Path(folder))
         (serving if options.serving else scaling if options.scaling else speed)(options, Path(folder))
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from marc2zh.extent.patterns.budget import Budget
+from marc2zh.holdings.account.links_856 import Links
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Scope
 from marc2zh.tables.sources import Fields
@@ -28,3 +29,4 @@ class Describing:
     title_id: str | None
     origins: Origins | None = None
     budget: Budget = field(default_factory=Budget)
+    links: dict[tuple[int, ...], Links] = field(default_factory=dict)

@@ -71,7 +71,12 @@ def links_of(holding: Holding, pieces: Sequence[HeldPiece], tables: Tables) -> L
     return _read(fields, holding.record, bool(holding.pieces), tables)
 
 
-def links_of_piece(piece: HeldPiece, tables: Tables) -> Links:
-    if piece.record.plan.address_tags.isdisjoint(piece.fields):
+def links_of_piece(piece: HeldPiece, tables: Tables, known: dict[tuple[int, ...], Links]) -> Links:
+    """A holding's pieces share its lists of fields, by which `known` has the links that were read for others."""
+    tags = piece.record.plan.address_tags
+    if tags.isdisjoint(piece.fields):
         return _NO_LINKS
-    return _read(piece.fields, piece.record, True, tables)
+    lists = tuple([id(piece.fields.get(tag)) for tag in (tables.record.location, *tags)])
+    if lists not in known:
+        known[lists] = _read(piece.fields, piece.record, True, tables)
+    return known[lists]

@@ -45,7 +45,9 @@ def piece_of(piece: HeldPiece, describing: Describing, unit: Unit | None = None)
     tables, record = describing.tables, piece.record
     values, where = record.read("piece", piece.fields), Locator()
     if "locator" in values:
-        where = locator(record.plan.rows["piece"]["locator"], [piece.fields], links_of_piece(piece, tables))
+        where = locator(
+            record.plan.rows["piece"]["locator"], [piece.fields], links_of_piece(piece, tables, describing.links)
+        )
         values["locator"] = where.text
     if (elsewhere := values.get("temporaryLocation")) and _is_at_home(piece, elsewhere, tables):
         del values["temporaryLocation"]
