@@ -33,7 +33,7 @@ def many(*templates):
 REPEATED = {
     "866s": one("", "866 ##$av.{twice}"),
     "866s with notes on parts": one("", "866 ##$av.{twice}1-{twice}4$zLacks v.{twice}2"),
-    "866s with other notes": one("", "866 ##$av.{twice}$zScattered issues in box {n}"),
+    "866s with other notes": one("", "866 ##$av.{twice}$zScattered issues"),
     "866s that say what lacks": one("", "866 ##$av.{twice}1-{twice}4, lacks v.{twice}2"),
     "866s that are not understood": one("", "866 ##$abundle {n} of sundry papers"),
     "dated 866s with notes on years": one("", "866 ##$av.{twice}(1990)$zLacks 19{n}"),

@@ -1,4 +1,4 @@
-"""A copy's pieces can be counted only if it has an item for each. One barcode does not make twenty volumes one."""
+"""A copy's pieces can be counted only if its items stand for them. One barcode does not make twenty volumes one."""
 
 from collections.abc import Sequence
 from math import inf
@@ -11,14 +11,21 @@ from marc2zh.tables.compiled import Tables
 
 
 def _is_itemized(unit: HeldUnit, pieces: Sequence[HeldPiece], tables: Tables) -> bool:
-    """It is if its items name all its stated parts, or are at least as many."""
+    """It is if its items name all its stated parts, or are at least as many.
+
+    A run that has no item at all, such as the unbound years, leaves the count alone while the items are half as many.
+    """
     if not unit.states_extent:
         return True
     spans = filter(None, map(bounds, unite(with_captions([run for piece in pieces for run in piece.runs], unit.runs))))
     named = Cover(list(spans))
-    if not unit.texts and all((span := bounds(run)) and span in named for run in unit.runs):
+    stated = list(map(bounds, unit.runs))
+    itemized = [span for span in stated if span and span in named]
+    if not unit.texts and len(itemized) == len(stated):
         return True
-    return len(pieces) >= (extent_of(unit, tables, None).number_of_parts or inf)
+    needed = extent_of(unit, tables, None).number_of_parts or inf
+    has_whole_runs_only = bool(itemized) and sum(named.touches(span) for span in stated if span) == len(itemized)
+    return len(pieces) >= (needed / 2 if has_whole_runs_only else needed)
 
 
 def has_all_its_pieces(holding: Holding, tables: Tables) -> bool:
