@@ -121,13 +121,17 @@ class CodedReader:
         is_gap = is_gap or any(each.field.get(self._codes.break_mark) == GAP for each in unpublished)
         return coded._replace(runs=(*coded.runs[:-1], last._replace(break_after=GAP if is_gap else NO_GAP)))
 
+    def has_detailed_level(self, fields: Fields) -> bool:
+        """Leader/17 speaks for a field without a first indicator."""
+        level = (fields[LEADER][0].data or "")[17:18] if LEADER in fields else ""
+        return bool(level) and level in self._codes.detailed_levels
+
     def read(self, record: TitleRecord, fields: Fields, family: Family) -> list[Coded]:
         """The result is in the order of the links."""
         if not fields.get(family.values):
             return []
         by_link = self._captions_by_link(fields, family)
-        level = (fields[LEADER][0].data or "")[17:18] if LEADER in fields else ""
-        detailed = (*DETAILED, " ") if level and level in self._codes.detailed_levels else DETAILED
+        detailed = (*DETAILED, " ") if self.has_detailed_level(fields) else DETAILED
         found = []
         for field in fields[family.values]:
             link = next(iter(links_of(field, self._tables)), "")

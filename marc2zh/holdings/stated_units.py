@@ -16,13 +16,16 @@ from marc2zh.holdings.holding import FieldGroup, HeldUnit, UnitKey
 from marc2zh.holdings.notes_on_extent import under_its_notes
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import StatementReader, Written, where_it_stopped
+from marc2zh.memory import Memory
+from marc2zh.readers.frames import RecordWarning
 from marc2zh.schema.codes import PublicationType
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
-from marc2zh.tables.sources import LEADER, Fields
+from marc2zh.tables.sources import Fields, without_tags
 
 _SHOW_TEXT = ("2", "3")  # second indicators of 863-865
 _REPLACES_ALL = "0"  # in 866-868 $8
+_REMEMBERED_CHARACTERS = 100_000
 
 
 class StatedUnits(NamedTuple):
@@ -38,11 +41,10 @@ class _Unweighed(NamedTuple):
 
 
 class _Read(NamedTuple):
-    record: TitleRecord
-    source: list[object]  # all that the reading depends on
-    fields: Fields
+    fields: Fields  # only the 853-868
     coded: dict[Family, list[Coded]]
     units: list[_Unweighed]
+    warnings: list[RecordWarning]
 
 
 class _Replacing:
@@ -86,32 +88,22 @@ class UnitReader:
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
         self._coded, self._statements = CodedReader(tables), StatementReader(tables)
-        self._source_tags = [LEADER, *tables.extent_tags]
         self._basic = UnitKey(tables.families[0])
-        self._last: _Read | None = None
+        self._last: tuple[object, _Read] | None = None
+        self._known: Memory[_Read] = Memory(_REMEMBERED_CHARACTERS)
         self._of_family = {
             tag: family
             for family in tables.families
             for tag in (family.captions, family.values, family.text, family.items)
         }
 
-    def read(self, group: FieldGroup) -> StatedUnits:
+    def read(self, group: FieldGroup, *, are_fields_tied: bool) -> StatedUnits:
+        """`are_fields_tied` says that a piece or another 852 refers to these very fields, so no equal ones will do."""
         fields, tables = group.fields, self._tables
         if tables.stating_tags.isdisjoint(fields):
             return StatedUnits((HeldUnit(self._basic, fields),), fields, {})
-        # The 852s of a record often have the same extent fields, which are then read once.
-        source: list[object] = [
-            *map(fields.get, self._source_tags),
-            *(tag in fields for tag in tables.piece_tags),
-            not group.items,
-        ]
-        read = self._last
-        if read and read.record is group.record and read.source == source:
-            texts = {tag: some for tag, some in read.fields.items() if tag in tables.extent_tags}
-            fields = {tag: some for tag, some in fields.items() if tag not in tables.extent_tags} | texts
-        else:
-            read = self._last = self._read(group, source)
-            fields = read.fields
+        read = self._read_once(group, are_fields_tied)
+        fields = without_tags(fields, tables.extent_tags) | read.fields
         units: list[HeldUnit] = []
         for unit, written, stated in read.units:
             own, family = fields, unit.family
@@ -130,11 +122,29 @@ class UnitReader:
             and not record.plan.rows["unit"]["unitName"].read(fields)
         )
 
-    def _read(self, group: FieldGroup, source: list[object]) -> _Read:
-        record, families = group.record, self._tables.families
+    def _read_once(self, group: FieldGroup, are_fields_tied: bool) -> _Read:
+        """Several 852s may share a record's extent fields, and several records may have equal ones."""
+        record, fields = group.record, group.fields
+        own = [field for tag in fields if tag in self._tables.extent_tags for field in fields[tag]]
+        has_basic_unit = bool(group.items) or self._is_book_with_more(record, fields)
+        piece_tags = frozenset(self._tables.piece_tags.intersection(fields))
+        setting = has_basic_unit, piece_tags, self._coded.has_detailed_level(fields)
+        if are_fields_tied:
+            if not self._last or self._last[0] != (setting, own):
+                self._last = (setting, own), self._read(group, has_basic_unit)
+            return self._last[1]
+        key = setting, *[(field.tag, field.indicators, *field.subfields) for field in own]
+        if known := self._known.get(key):
+            record.warnings += known.warnings
+            return known
+        size = sum([len(value) + 1 for field in own for _, value in field.subfields])
+        return self._known.keep(key, self._read(group, has_basic_unit), size + 1)
+
+    def _read(self, group: FieldGroup, has_basic_unit: bool) -> _Read:
+        record, families, warned = group.record, self._tables.families, len(group.record.warnings)
         written, fields = self._statements.read(group.fields)
         present = [each for each in families if each.values in fields or each.text in fields or each.items in fields]
-        if families[0] not in present and (group.items or self._is_book_with_more(record, fields)):
+        if families[0] not in present and has_basic_unit:
             present.insert(0, families[0])
         coded = {family: self._coded.read(record, fields, family) for family in present}
         units = [
@@ -142,7 +152,8 @@ class UnitReader:
             for family in present
             for unit in self._units(record, fields, family, coded[family], written.get(family, []))
         ]
-        return _Read(record, source, fields, coded, units)
+        own = {tag: some for tag, some in fields.items() if tag in self._tables.extent_tags}
+        return _Read(own, coded, units, record.warnings[warned:])
 
     def _units(
         self, record: TitleRecord, fields: Fields, family: Family, coded: list[Coded], written: list[Written]

@@ -54,7 +54,7 @@ class TitleReader:
             return (self._nowhere,)
         return tuple(below)
 
-    def _holding(self, located: Located, loans: Loans) -> Holding:
+    def _holding(self, located: Located, split: Split, loans: Loans) -> Holding:
         group, path, found = located
         record, rows, labelled = group.record, group.record.plan.rows, group.hidden or group.fields
         text = rows["location"]["materials"].read(labelled)
@@ -62,7 +62,7 @@ class TitleReader:
         if group.has_volumes_in_call_numbers and not (text or found) and self._tables.stating_tags.isdisjoint(labelled):
             materials = volume_in(labelled, self._tables)
         number = rows["copy"]["copyDesignation"].read(labelled) or materials.copy
-        stated = self._units.read(group)
+        stated = self._units.read(group, are_fields_tied=bool(found or split.untied))
         pieces = self._pieces.read(group, found, stated, loans) if found else ()
         notes = conditions(record, stated, pieces, self._tables) + part_titles(stated, self._tables)
         return Holding(group, record, stated.fields, path, materials, number, stated.units, pieces, notes)
@@ -78,7 +78,7 @@ class TitleReader:
                 left_out.append(LeftOut(Holding(group, group.record, group.fields, path), reason))
         if self.suppresses:
             located = self._suppression.without_hidden(located, split.untied)
-        holdings = self._assigner.divide([self._holding(each, loans) for each in located], split.untied)
+        holdings = self._assigner.divide([self._holding(each, split, loans) for each in located], split.untied)
         if self.suppresses:
             holdings = [self._suppression.without_marks(each, may_have_moved=bool(split.untied)) for each in holdings]
             left_out += [LeftOut(holding, Reason.SUPPRESSED) for holding in holdings if not holding.units]

@@ -63,8 +63,9 @@ class Extent(Askable):
             return extents[0] if extents else cls(Lexicon({}, {}, {}))
         words, walls = {extent.words for extent in stated}, {extent.wall for extent in stated}
         # A break that one holding states must not keep another's runs apart, so each run names its holder.
-        once_each = {id(each.recorded): each.recorded for each in stated}  # one record's 852s may have the very same
-        in_order = sorted(filter(None, once_each.values()), key=_order_of_holders)
+        # One record's 852s may have the very same runs, and these are told without reading them.
+        once_each = {id(each.recorded): each.recorded for each in stated}
+        in_order = sorted(filter(None, dict.fromkeys(once_each.values())), key=_order_of_holders)
         runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(in_order) for run in own]
         with_doubts = []
         if any(each.with_doubts for each in stated):
