@@ -1,6 +1,7 @@
 """Runs become lists of parts, as far as these are certain."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
 from marc2zh.extent.algebra.uniting import Numbered, in_input_order, numberings, prepared, summed_up, unite
@@ -192,14 +193,24 @@ def _as_stated(part: Part, stated: Mapping[_Number, Part]) -> Part:
     return part
 
 
+def follow_one_another(runs: Sequence[Run]) -> bool:
+    """Tell whether they are of one numbering and in its order, each after the last. Their parts then need no sorting."""
+    if len(runs) < 2:
+        return True
+    first, *others = numberings(runs)
+    if others or any(run.doubtful for run in runs):
+        return False
+    pairs = pairwise(first.runs)
+    return all(place < later and one and other and one.high < other.low for (place, _, one), (later, _, other) in pairs)
+
+
 def itemize(runs: Sequence[Run], budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Run]:
     """Return single parts where these are certain and ranges where not, in order.
 
     A part comes once for each holder that has it, and never beside a range that covers it.
     """
     listed: list[Run] = []
-    budget, is_one_run = budget or Budget(), len(runs) == 1
-    runs = prepared(runs)
+    budget, runs = budget or Budget(), prepared(runs)
     stated = _stated_dates(runs) if len(runs) > 1 else {}
     for run in runs:
         parts = parts_of(run, budget, on_failure)
@@ -211,6 +222,6 @@ def itemize(runs: Sequence[Run], budget: Budget | None = None, on_failure: OnFai
             parts = [part if part in ends else _as_stated(part, stated) for part in parts]
         described = run[3:]
         listed += [Run(part, part, "", *described) for part in parts]
-    if is_one_run:
+    if follow_one_another(runs):
         return listed
     return in_input_order(_once_each(numbering) for numbering in numberings(listed))

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.display import Display
-from marc2zh.extent.algebra.listing import itemize, parts_of
+from marc2zh.extent.algebra.listing import follow_one_another, itemize, parts_of
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
 from marc2zh.extent.algebra.uniting import in_input_order, numberings, unite, with_captions
 from marc2zh.extent.numerals import Span, numbers
@@ -157,16 +157,17 @@ class PartTree:
         return runs if self._is_index or (tie.run.is_single and not tie.words) else itemize(runs, self._budget)
 
     def _place(self, held: list[Run], tied: list[_Tie]) -> None:
-        if not held and not tied:
-            return
         tie_of = {id(tie.run): tie for tie in tied}
-        groups = numberings(held + [tie.run for tie in tied])
-        numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
-        for run in in_input_order([entry[:2] for entry in group.runs] for group in groups):
+        in_order, numbering = held, {}
+        if tied or not self._is_in_order:
+            groups = numberings(held + [tie.run for tie in tied])
+            numbering = {id(run): index for index, group in enumerate(groups) for _, run, _ in group.runs}
+            in_order = in_input_order([entry[:2] for entry in group.runs] for group in groups)
+        for run in in_order:
             tie = tie_of.get(id(run))
             words = tie.words if tie else ""
             is_range = words or not run.is_single or run.is_questioned
-            node = self._range(words or run) if is_range else self._part(run, numbering[id(run)], tie)
+            node = self._range(words or run) if is_range else self._part(run, numbering.get(id(run), 0), tie)
             if tie:
                 node.pieces.append(tie.piece)
                 continue
@@ -193,6 +194,7 @@ class PartTree:
                 same.setdefault(run._replace(copy="", why=None) if run.copy or run.why else run, []).append(claim)
         self._claims = list(same.values())
         runs = [run._replace(holder=place, note=run.note if run.is_single else "") for place, run in enumerate(same)]
+        self._is_in_order = follow_one_another(runs)
         self._weigh(same)
         if len(runs) > max(self._budget.parts, _ALWAYS_LISTED):
             self._sum_up(members, [claim for claims in same.values() for claim in claims])
