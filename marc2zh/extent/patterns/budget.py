@@ -1,5 +1,7 @@
 """How much listing one title may cost, however small its records are."""
 
+from typing import NamedTuple
+
 MAX_PARTS = 60_000
 # Issues leave this many, so that later runs can still be listed by their volumes.
 _KEPT_FOR_VOLUMES = 15_000
@@ -13,6 +15,12 @@ class TooLong(Exception):
     """The run has more parts than may be listed."""
 
 
+class BudgetState(NamedTuple):
+    spent: float
+    weight: float
+    steps: int
+
+
 class Budget:
     def __init__(self, parts: int = MAX_PARTS) -> None:
         self._whole, self._spent, self._weight, self._steps = parts, 0.0, 1.0, _MAX_STEPS
@@ -21,6 +29,15 @@ class Budget:
         """From here on, each part repeats so much text and counts so many holders, and may cost more than one."""
         beyond_usual = max(characters - _USUAL_CHARACTERS, 0)
         self._weight = 1 + beyond_usual / _CHARACTERS_PER_PART + max(holders - 1, 0) / _HOLDERS_PER_PART
+
+    @property
+    def state(self) -> BudgetState:
+        """A listing that is known already sets it, as if it had been made again."""
+        return BudgetState(self._spent, self._weight, self._steps)
+
+    @state.setter
+    def state(self, state: BudgetState) -> None:
+        self._spent, self._weight, self._steps = state
 
     @property
     def listed(self) -> int:

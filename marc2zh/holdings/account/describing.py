@@ -1,9 +1,13 @@
 """While one title is described, its parts share the tables, the scope and the budget."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from marc2zh.extent.patterns.budget import Budget
+from marc2zh.extent.patterns.budget import Budget, BudgetState
 from marc2zh.holdings.account.links_856 import Links
+from marc2zh.memory import Memory
+from marc2zh.model import ListedPart
+from marc2zh.readers.frames import RecordWarning
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Scope
 from marc2zh.tables.sources import Fields
@@ -22,11 +26,18 @@ class Origins:
         return self._fields[id(made)][1]
 
 
+class KnownListing(NamedTuple):
+    parts: tuple[ListedPart, ...]
+    warnings: list[RecordWarning]
+    budget: BudgetState  # after it
+
+
 @dataclass(slots=True)
 class Describing:
     tables: Tables
     scope: Scope
     title_id: str | None
+    listings: Memory[KnownListing]  # of earlier titles too
     origins: Origins | None = None
     budget: Budget = field(default_factory=Budget)
     links: dict[tuple[int, ...], Links] = field(default_factory=dict)

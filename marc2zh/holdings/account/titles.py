@@ -9,10 +9,11 @@ from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.bibliographic import headings_of, identifiers_in, name_in, public_marcxml, search_values
 from marc2zh.holdings.account.call_numbers import call_numbers_of
 from marc2zh.holdings.account.copies import copy_ids
-from marc2zh.holdings.account.describing import Describing, Origins
+from marc2zh.holdings.account.describing import Describing, KnownListing, Origins
 from marc2zh.holdings.account.locations import location_of
 from marc2zh.holdings.holding import Holding, Path, TitleHoldings
 from marc2zh.holdings.places import Places
+from marc2zh.memory import Memory
 from marc2zh.model import Description, Place, Title
 from marc2zh.model.titles import NO_IDENTIFIERS
 from marc2zh.schema.declaration import Values
@@ -20,11 +21,14 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Grouping, Scope
 from marc2zh.tables.sources import Fields, by_tag
 
+_REMEMBERED_PARTS = 15_000
+
 
 class TitleMaker:
     def __init__(self, tables: Tables, scope: Scope, places: Places) -> None:
         self._tables, self.scope, self._known_places = tables, scope, places
         self.parts_listed = 0  # in all titles so far
+        self._listings: Memory[KnownListing] = Memory(_REMEMBERED_PARTS)
         self._places = lru_cache(4096)(self._named_places)
 
     def _named_places(
@@ -70,7 +74,7 @@ class TitleMaker:
     def title(self, read: TitleHoldings, bibliographic: Record | None, origins: Origins | None = None) -> Title:
         """Its locations are in the order of the input."""
         tables, scope, shown = self._tables, self.scope, read.shown(with_gone=self.scope.gone)
-        describing = Describing(tables, scope, read.id, origins)
+        describing = Describing(tables, scope, read.id, self._listings, origins)
         ids = copy_ids(read.holdings, tables) if scope.copies else {}
         grouped: dict[Hashable, list[Holding]] = {}
         for holding in shown:

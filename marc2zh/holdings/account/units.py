@@ -2,9 +2,10 @@
 
 from collections.abc import Container, Mapping
 
+from marc2zh.extent.algebra.display import Display
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers_of
-from marc2zh.holdings.account.describing import Describing
+from marc2zh.holdings.account.describing import Describing, KnownListing
 from marc2zh.holdings.account.lending import POLICY, Lending, is_out
 from marc2zh.holdings.account.merging import Member, MergedUnit, merged_values, speaking
 from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, retention_notes, unit_notes
@@ -70,6 +71,32 @@ def _repeated_characters(unit: MergedUnit, describing: Describing, notes: tuple[
     return sum(map(len, texts))
 
 
+def _parts_of_one_holding(
+    unit: MergedUnit, display: Display, extent: Extent, describing: Describing, repeated: int
+) -> tuple[ListedPart, ...]:
+    """Without pieces, equal extents have equal parts, so these are listed once."""
+    (holding, own, _, _), budget = unit.members[0], describing.budget
+    key = (
+        extent,
+        display.lexicon,
+        own.texts,
+        own.unpublished,
+        holding.number_of_copies,
+        unit.family,
+        repeated,
+        budget.state,
+    )
+    if known := describing.listings.get(key):
+        budget.state = known.budget
+        holding.record.warnings += known.warnings
+        return known.parts
+    warned, listed = len(holding.record.warnings), budget.listed
+    parts = PartTree(unit, display, budget, with_pieces=False, repeated=repeated).parts({}, None, extent)
+    listing = KnownListing(parts, holding.record.warnings[warned:], budget.state)
+    describing.listings.keep(key, listing, 1 + budget.listed - listed + len(own.runs) + len("".join(own.texts)) // 100)
+    return parts
+
+
 def unit_of(
     unit: MergedUnit,
     describing: Describing,
@@ -94,10 +121,13 @@ def unit_of(
         with_pieces = scope.listing in (Listing.WITH_PIECES, Listing.FOR_PIECES)
         repeated += _repeated_characters(unit, describing, notes, values)
         display = display_of(members[0].unit.fields, tables)
-        tree = PartTree(unit, display, describing.budget, with_pieces=with_pieces, repeated=repeated)
-        parts = tree.parts(pieces if with_pieces else {}, lending, extent)
-        if with_pieces and pieces:
-            unplaced = tree.root.pieces
+        if len(members) == 1 and not unit.same_pieces and not lending:
+            parts = _parts_of_one_holding(unit, display, extent, describing, repeated)
+        else:
+            tree = PartTree(unit, display, describing.budget, with_pieces=with_pieces, repeated=repeated)
+            parts = tree.parts(pieces if with_pieces else {}, lending, extent)
+            if with_pieces and pieces:
+                unplaced = tree.root.pieces
     if lending and not parts:
         policy = lending.of_whole()
         if is_lendable or (is_out(policy) and not extent):
