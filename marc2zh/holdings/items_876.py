@@ -109,7 +109,7 @@ class PieceFinder:
 class PieceReader:
     def __init__(self, tables: Tables, finder: PieceFinder) -> None:
         self._tables, self._finder = tables, finder
-        self._rows, self._status = tables.rows["piece"], tables.rows["circulation"]["circStatus"]
+        self._status = tables.rows["circulation"]["circStatus"]
 
     def _status_of(self, fields: Fields, loan: CirculationRow | None, misses: set[Miss]) -> CircStatus:
         known = self._tables.loan_statuses
@@ -139,22 +139,22 @@ class PieceReader:
         for held in stated.units:
             if held.family not in usual or not held.key.name:
                 usual[held.family] = held.key
-        pieces = []
+        pieces, rows = [], group.record.plan.rows["piece"]
         for own, family, tied, is_hidden in found:
             fields, parts = common | own, [part for part in tied if part in coded]
             unit = coded[parts[0]][0] if parts and family and parts[0].tag == family.values else usual[family]
             runs = tuple([run for part in parts if coded[part][0] == unit for run in coded[part][1].runs])
-            text = self._rows["part"].read(fields)
+            text = rows["part"].read(fields)
             label, part_text = read_label(text, tables) if text else NO_LABEL, ""
             if group.has_volumes_in_call_numbers and not (text or runs):
                 label = volume_in(fields, tables)
             # $3 is the more exact where the 863 is a range.
             if not (runs and all(run.is_single for run in runs)):
                 runs, part_text = label.runs or runs, label.words
-            barcode = self._rows["pieceDesignation"].read(fields)
+            barcode = rows["pieceDesignation"].read(fields)
             loan = loans.get(loan_key(barcode)) if loans and barcode else None
             status = self._status_of(fields, loan, group.record.misses)
-            copy = self._rows["copyDesignation"].read(fields) or label.copy
+            copy = rows["copyDesignation"].read(fields) or label.copy
             is_gone = status in tables.gone
             pieces.append(
                 HeldPiece(

@@ -116,10 +116,8 @@ class Choice:
         self.is_verbatim = self.is_plain and not (self._filter or self.conditions or self._where)
         self.signs = frozenset(sign for source in self.sources for sign in source.signs)
         self._tags = frozenset(tag for source in self.sources for tag in source.tags)
-        self._is_simple = bool(
-            self._only
-            and not (self.conditions or self._repeated or self._where or self._repeats)
-            and self._gravity is None
+        self._is_simple = len(self.sources) == 1 and not (
+            self.conditions or self._repeated or self._where or self._repeats
         )
         self.translate = lru_cache(1024)(self._translate)
 
@@ -208,15 +206,19 @@ class Choice:
     def read(self, fields: Fields, misses: set[Miss] | None) -> Any:
         if self._is_simple:
             # Most rows read one field, and most records have it once at most.
-            found = fields.get(self.sources[0].tag)
+            source = self.sources[0]
+            found = source.fields_in(fields)
             if not found:
                 return None
             if len(found) == 1:
-                values = self.sources[0].of_field(found[0])
+                values = source.of_field(found[0])
+                if values and self._filter:
+                    values = self._filter(values)
                 if not values:
                     return None
-                text = values[0] if len(values) == 1 or self._first else self._joined(values)
-                return text if self.is_plain else self._value(text, fields, misses)
+                if len(values) == 1 or self._gravity is None:
+                    text = values[0] if len(values) == 1 or self._first else self._joined(values)
+                    return text if self.is_plain else self._value(text, fields, misses)
         elif self._tags and self._tags.isdisjoint(fields):
             return None
         if self.conditions and not self._applies(fields):

@@ -1,7 +1,7 @@
 """A source is a place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from operator import itemgetter
 
 from pymarc import Field
@@ -107,7 +107,17 @@ class Source:
         found.sort(key=_FIRST)
         return [value for _, value in found]
 
+    def fields_in(self, tagged: Fields) -> Sequence[Field]:
+        if self._is_one_tag:
+            return tagged.get(self.tag, ())
+        found: list[Field] = []
+        for tag in self.tags:
+            if tag in tagged:
+                found += tagged[tag]
+        return found
+
     def values(self, tagged: Fields) -> list[str]:
-        if self._is_one_tag and len(fields := tagged.get(self.tag, [])) == 1:
+        fields = self.fields_in(tagged)
+        if len(fields) == 1:
             return self.of_field(fields[0])
-        return [value for tag in self.tags for field in tagged.get(tag, ()) for value in self.of_field(field)]
+        return [value for field in fields for value in self.of_field(field)]
