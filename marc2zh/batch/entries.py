@@ -75,7 +75,7 @@ class PackedTitle(NamedTuple):
         if self.is_ordered_by_id:
             records.sort(key=_by_id)
         hosts: dict[str, list[Stored]] = {}
-        if any(stored.title != self.key for stored in records):
+        if len(records) > 1 and any(stored.title != self.key for stored in records):
             for stored in records:
                 hosts.setdefault(stored.title, []).append(stored)
             records = hosts.pop(self.key)

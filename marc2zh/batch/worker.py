@@ -143,7 +143,7 @@ class Worker:
         """Each record also learns what becomes of it."""
         live = [record for record in records if record.outcome == CONVERTED]
         read = self._reader.read(unpacked.id, [record for record in records if not record.host], unpacked.loans)
-        for host in dict.fromkeys(record.host for record in records if record.host):
+        for host in dict.fromkeys([record.host for record in records if record.host]):
             of_host = self._reader.read(host, [record for record in records if record.host == host], unpacked.loans)
             read.holdings.extend(for_guest(of_host, self.job.tables))
         if self.job.only_locations:
@@ -259,8 +259,8 @@ class Worker:
             if output := self._output(unpacked, records, result):
                 result.outputs.append(output)
                 size += self.size_of(output.content, self.formatting.maker.parts_listed - parts)
-            result.records += sum(not entry.host for entry in entries)
             for entry, record in zip(entries, records, strict=True):
+                result.records += not entry.host
                 self._add_outcome(unpacked, entry, record, result)
         result.statements, self._statements = self._statements, []
         return result

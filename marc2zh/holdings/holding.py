@@ -88,6 +88,10 @@ class HeldUnit(NamedTuple):
         return bool(self.runs or self.texts)
 
     @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.texts) or any(run.doubtful for run in self.with_doubts or self.runs)
+
+    @property
     def states_extent(self) -> bool:
         return self.has_extent and not self.is_from_pieces
 
@@ -181,8 +185,11 @@ class TitleHoldings(NamedTuple):
     @property
     def is_in_doubt(self) -> bool:
         """Some request for it would be answered with "unknown", though its record states an extent."""
-        units = (unit for holding in self.holdings for unit in holding.units if unit.key.kind is UnitType.basic)
-        return any(unit.texts or any(run.doubtful for run in unit.with_doubts or unit.runs) for unit in units)
+        for holding in self.holdings:
+            for unit in holding.units:
+                if unit.has_extent and unit.key.kind is UnitType.basic and unit.is_in_doubt:
+                    return True
+        return False
 
     @property
     def suppressed_holdings(self) -> list[Holding]:

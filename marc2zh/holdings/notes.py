@@ -53,6 +53,8 @@ def with_further_forms(holding: Holding, tables: Tables) -> Holding:
     """The schema has room for one form, so those of further 007s are a note."""
     row = holding.record.plan.rows["unit"]["physicalFormDesignator"]
     fields = [field for tag in row.tags for field in holding.fields.get(tag, ()) if field.control_field]
+    if len(fields) < 2:
+        return holding
     others = dict.fromkeys(row.read({field.tag: [field]}) for field in fields)
     forms = [form for form in others if form not in (None, row.read(holding.fields), PhysicalForm.unspecifiedForm)]
     if not forms:

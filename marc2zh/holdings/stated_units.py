@@ -115,10 +115,9 @@ class UnitReader:
 
     def _is_book_with_more(self, record: TitleRecord, fields: Fields) -> bool:
         """A book has no extent to state, so a disc's 867 does not mean that only the disc is held."""
-        is_one_part = record.plan.rows["statement"]["publicationType"].read(fields) is PublicationType.singlePart
         return (
-            is_one_part
-            and self._tables.piece_tags.isdisjoint(fields)
+            self._tables.piece_tags.isdisjoint(fields)
+            and record.plan.rows["statement"]["publicationType"].read(fields) is PublicationType.singlePart
             and not record.plan.rows["unit"]["unitName"].read(fields)
         )
 

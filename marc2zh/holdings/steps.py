@@ -64,7 +64,9 @@ class TitleReader:
         number = rows["copy"]["copyDesignation"].read(labelled) or materials.copy
         stated = self._units.read(group, are_fields_tied=bool(found or split.untied))
         pieces = self._pieces.read(group, found, stated, loans) if found else ()
-        notes = conditions(record, stated, pieces, self._tables) + part_titles(stated, self._tables)
+        notes = conditions(record, stated, pieces, self._tables)
+        if stated.coded:
+            notes += part_titles(stated, self._tables)
         return Holding(group, record, stated.fields, path, materials, number, stated.units, pieces, notes)
 
     def _read_record(self, split: Split, loans: Loans) -> tuple[list[Holding], list[LeftOut]]:
@@ -87,10 +89,12 @@ class TitleReader:
     def _with_notes(self, holding: Holding) -> Holding:
         if holding.group.items and (row := holding.record.plan.rows["piece"]["isLocation"]).choices:
             holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
-        holding = under_its_retention(with_its_end(holding, self._tables), self._tables)
+        if holding.main_unit.runs or len(holding.units) > 1:
+            holding = with_its_end(holding, self._tables)
+        holding = under_its_retention(holding, self._tables)
         if holding.record.plan.note_rows:
             holding = with_note_fields(holding, self._tables)
-        if any(len(holding.fields.get(tag, ())) > 1 for tag in holding.record.plan.form_tags):
+        if holding.record.plan.form_tags:
             holding = with_further_forms(holding, self._tables)
         if holding.record.plan.may_have_qualifiers:
             holding = under_its_qualifiers(holding, self._tables)
@@ -115,7 +119,7 @@ class TitleReader:
             if holding.pieces or holding.materials.runs:
                 holding = with_later_extents_weighed(holding, tables)
             holding = counted(holding, is_one_part, tables)
-            if holding.pieces or len(holding.main_unit.runs) > 1 or len(holding.units) > 1:
+            if (holding.pieces and holding.main_unit.runs) or len(holding.main_unit.runs) > 1 or len(holding.units) > 1:
                 holding = with_unshown_doubts(holding, tables)
             done.append(described_by_live_item(holding, tables) if holding.group.items else holding)
         return done

@@ -33,9 +33,9 @@ def _shelved(groups: list[FieldGroup], tables: Tables) -> Iterator[Fields]:
 
 def call_numbers_name_volumes(groups: list[FieldGroup], tables: Tables) -> bool:
     """They do if two differ only in their volume. Of a serial's items, one is enough."""
-    is_serial = any(group.items and group.record.leader[7] in tables.record.serial_levels for group in groups)
     if len(groups) < 2 and not (groups and groups[0].items):
         return False
+    is_serial = any(group.items and group.record.leader[7] in tables.record.serial_levels for group in groups)
     volumes: dict[str, set[object]] = {}
     for fields in _shelved(groups, tables):
         stem, volume = split_call_number(tables.rows["piece"]["locator"].read(fields) or "", tables)

@@ -194,7 +194,7 @@ def _as_stated(part: Part, stated: Mapping[_Number, Part]) -> Part:
 
 
 def follow_one_another(runs: Sequence[Run]) -> bool:
-    """Tell whether they are of one numbering and in its order, each after the last. Their parts then need no sorting."""
+    """Tell whether they are of one numbering, and each begins after the last. Their parts then need no sorting."""
     if len(runs) < 2:
         return True
     first, *others = numberings(runs)
