@@ -65,9 +65,44 @@ def test_a_note_touches_only_the_parts_that_it_names(note, expected):
     assert answers(note) == expected
 
 
+@rules(
+    ("note", "expected"),
+    {
+        "between two parts": ("Gaps between 1992 and 1994", "y???y"),
+        "from one until another": ("Missing from v.2 until v.4", "y???y"),
+        "in another language": ("Manque de 1992 à 1994", "y???y"),
+        "joined by unknown words": ("Lacks 1992 as well as 1994", "y???y"),
+        "a suspension": ("Suspended from 1992 until 1994", "y???y"),
+        "but not up to the year of a check": ("Lacks 1992 per 2019 inventory", "y-yyy"),
+        "nor from an issue to its volume": ("Lacks no.2 of v.4", "yyy?y"),
+        "from a first part": ("Missing beginning with v.4", "yyy??"),
+        "with a sign": ("v.4+ missing", "yyy??"),
+        "which between two parts only joins them": ("v.2 + v.4 missing", "y-y-y"),
+        "with a word left hanging": ("Lacks v.4 on", "yyy??"),
+        "and later": ("Lacks v.4 and all later volumes", "yyy??"),
+        "and earlier": ("1992 and older withdrawn", "??yyy"),
+        "all but one": ("Withdrawn except for v.3", "??y??"),
+        "a range but one": ("v.1-3 missing except v.2", "???yy"),
+        "the same with the verb first": ("Lacks v.1-3, except for v.2", "???yy"),
+        "a range of which one is held": ("Lacks v.1-3 but has v.2", "???yy"),
+        "but not where others are held": ("Lacks v.1-3; has v.4-5", "---yy"),
+        "nor the whole run": ("Lacks v.3; library has v.1-5", "yy-yy"),
+        "a year of two digits": ("Missing '93", "yy?yy"),
+        "where the holdings begin": ("Holdings begin with v.3", "??yyy"),
+        "what is held from a part on": ("Library has v.3 onwards", "??yyy"),
+        "where they end": ("Holdings end with v.3", "yyy??"),
+        "nothing after a year": ("Nothing after 1993", "yyy??"),
+    },
+)
+def test_words_around_the_parts_widen_them(note, expected):
+    assert answers(note) == expected
+
+
 @pytest.mark.parametrize(
     "note",
     [
+        "Most of the 1990's missing",
+        "All but v.3 withdrawn",
         "Scattered holdings",
         "With gaps",
         "Selected issues only",
@@ -124,6 +159,15 @@ def test_a_limit_without_clear_parts_puts_all_in_doubt(note):
         "Microfilm only",
         "Cancelled 1995",
         "Nur im Lesesaal benutzbar",
+        "Holdings begin with v.1",
+        "Holdings end with v.5",
+        "Subscription began 1993",
+        "Received since 1993",
+        "Online coverage begins with v.3",
+        "Binding starts with v.3",
+        "Some issues from 1992 to 1994 in storage",
+        "v.3 and earlier in storage",
+        "All but v.3 bound",
     ],
 )
 def test_a_harmless_note_limits_nothing(note):

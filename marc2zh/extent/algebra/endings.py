@@ -43,6 +43,15 @@ def ended(runs: Sequence[Run], last: Part | None, *, is_last_held: bool = True, 
     return left
 
 
+def in_doubt_after(run: Run, last: Part) -> list[Run]:
+    """Whatever a closed run has after that part is in doubt."""
+    if run.end is None:
+        return [run]
+    (named,) = with_captions([Run(last, last)], [run])
+    later = without([Run(named.start, None)], [named])
+    return less([run], incomplete=later, mark=Run.in_doubt)
+
+
 def behind_wall(run: Run, why: Why) -> Run:
     """The run is in doubt, and the wall says how far. That holds only if nothing else puts it in doubt."""
     if run.doubtful and run.why and run.why.wall == why.wall:

@@ -23,6 +23,7 @@ class Finding(NamedTuple):
     wall: MovingWall | None = None
     is_last_held: bool = True  # of an end
     is_sure: bool = True  # that nothing is held past the end or the wall
+    ends_closed_runs: bool = False  # so what a statement has past the end is in doubt
     unit: Role | None = None  # INDEX or SUPPLEMENT
     copy: str = ""
     has_verb: bool = True  # else a word such as "only" limits

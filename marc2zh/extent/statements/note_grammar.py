@@ -7,6 +7,7 @@ import re
 from functools import lru_cache
 from itertools import groupby
 
+from marc2zh.extent.algebra.cutting import without
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_clauses import (
@@ -14,12 +15,14 @@ from marc2zh.extent.statements.note_clauses import (
     PREDICATES,
     STRONG,
     UNITS,
+    VERBS,
     Clause,
     clauses_of,
     has,
     without_roles,
 )
 from marc2zh.extent.statements.note_parts import named_parts
+from marc2zh.extent.statements.note_ranges import with_ranges
 from marc2zh.extent.statements.note_verbs import ClauseReader
 from marc2zh.extent.statements.note_words import Word, words_in
 from marc2zh.extent.statements.numbering import MAX_LENGTH
@@ -65,6 +68,12 @@ def _lacks_subject(clause: Clause, vocabulary: Vocabulary) -> bool:
     return len(words) == 1 and words[0].role in GONE
 
 
+def _beside_held_parts(found: list[Finding], clause: Clause, vocabulary: Vocabulary) -> list[Finding]:
+    """In `lacks v.1-5 but has v.3` the second clause takes back some of the first."""
+    held = [run for word in clause if word.role is Role.PARTS for run in named_parts(word.text, vocabulary).runs]
+    return [only_doubt(each) if held and each.parts and not without(held, each.parts) else each for each in found]
+
+
 def _findings(note: str, words: list[Word], vocabulary: Vocabulary) -> list[Finding]:
     found: list[Finding] = []
     subject: Clause = []
@@ -74,10 +83,13 @@ def _findings(note: str, words: list[Word], vocabulary: Vocabulary) -> list[Find
             heading, copy, is_review = None, "", False
         copy = next((str(word.number) for word in whole if word.role is Role.COPY), copy)
         is_review = is_review or has(whole, Role.COMMITMENT)
-        if has(whole, Role.RESTORED):
+        # In "lacks v.1-5 except v.3" the first clause says too much.
+        if has(whole, Role.RESTORED) or (follows_verb and has(whole[:1], Role.EXCEPTION)):
             found = [only_doubt(each) for each in found]
+        if has(whole, Role.HELD, Role.KEEP) and not has(whole, VERBS):
+            found = _beside_held_parts(found, whole, vocabulary)
         subject = [] if is_first else subject
-        for clause in _conjuncts(whole):
+        for clause in _conjuncts(with_ranges(whole, vocabulary)):
             clause = subject + clause if _lacks_subject(clause, vocabulary) else clause
             subject = clause[:1] if has(clause[:1], Role.PARTS) and not has(clause, Role.THING, UNITS) else []
             own = ClauseReader(clause, vocabulary).findings()

@@ -22,6 +22,7 @@ from marc2zh.extent.statements.note_clauses import (
     without_roles,
 )
 from marc2zh.extent.statements.note_parts import YEAR_IN_TEXT, NamedParts, named_parts
+from marc2zh.extent.statements.note_ranges import spanning
 from marc2zh.extent.statements.note_words import Word
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.vocabulary import VOLUME_RANK, Vocabulary
@@ -120,10 +121,13 @@ class ClauseReader:
         is_one = len(runs) == 1 and volumes_of(runs[0]).is_single
         if not runs:
             yield Finding(Effect.INCOMPLETE)
-        elif link is Role.BEFORE:
+        elif link is Role.BETWEEN:
+            span = spanning(runs[0], runs[-1])
+            yield Finding(Effect.INCOMPLETE, (span,) if span else runs)
+        elif link is Role.BEFORE or self._role(at + 1) is Role.BACKWARDS:
             yield Finding(Effect.ONLY, (Run(runs[-1].end or runs[-1].start, None),))
             yield Finding(Effect.INCOMPLETE, runs)
-        elif link is Role.AFTER or self._role(at + 1) is Role.ONWARDS or (link is Role.FROM and is_one):
+        elif link is Role.AFTER or self._role(at + 1) is Role.ONWARDS or (link in (Role.FROM, Role.BEGUN) and is_one):
             if link is Role.AFTER and runs[0].is_single:
                 yield Finding(Effect.ENDED, runs[:1], is_sure=False)
             yield Finding(Effect.INCOMPLETE, (Run(runs[0].start, None),))
@@ -172,13 +176,21 @@ class ClauseReader:
         places = [at for at in self._places(Role.PARTS) if not self._is_date_of_event(verb, at)]
         if not places and self._has(Role.HEDGE) and self._has(Role.TOPIC):
             return  # "Ask at the desk if an issue is missing"
-        if not places:
+        if self._has(STRONG) and (exception := next(iter(self._places(Role.EXCEPTION)), None)) is not None:
+            yield from self._all_but(places, exception)
+        elif not places:
             is_whole = self._role(verb) in GONE and not self._has(Role.NOUN, Role.SOME, Role.COUNT, Role.UNKNOWN)
             yield Finding(Effect.LACKING if is_whole else Effect.INCOMPLETE)
         elif len(places) == 1:
             yield from self._of_parts(verb, places[0])
         else:
             yield from self._one_within_another(verb, places)
+
+    def _all_but(self, places: list[int], exception: int) -> Iterator[Finding]:
+        """In `withdrawn except v.3` the verb is about all other parts, and in `v.1-5 lost except v.3` about those."""
+        named = [self._parts(at).runs for at in places if at < exception]
+        kept = self._parts(places[0]).runs if len(places) == 1 and not named else ()
+        yield Finding(Effect.ONLY, kept) if kept else Finding(Effect.INCOMPLETE, named[0] if len(named) == 1 else ())
 
     def _one_within_another(self, verb: int, places: list[int]) -> Iterator[Finding]:
         """In `v.3 lacks no.2` and `lacks no.2 of v.3`, only v.3 is in doubt."""
@@ -223,6 +235,21 @@ class ClauseReader:
         is_plain = not self._has(Role.UNKNOWN, Role.ONLY, Role.SOME, Role.NEGATION)
         return [Finding(Effect.ENDED, runs, is_sure=False)] if is_plain and (is_last or is_held_to) else []
 
+    def _bounds_of_holding(self, at: int) -> list[Finding]:
+        """`Holdings begin with v.3` and `nothing after 1995` leave in doubt what a statement has beyond that."""
+        runs, _, has_caption = self._parts(at)
+        said = {word.role for word in self._words} - {Role.PARTS, Role.PREPOSITION, Role.AT}
+        is_of_holdings, said = Role.NOUN in said, said - {Role.NOUN}
+        if len(runs) != 1 or not runs[0].is_single:
+            return []
+        has_start = said in ({Role.BEGUN}, {Role.FROM}, {Role.ONWARDS}) and is_of_holdings
+        is_held_from = said == {Role.HELD, Role.ONWARDS} or (said == {Role.HELD, Role.FROM} and has_caption)
+        if has_start or is_held_from or said == {Role.NEGATION, Role.BEFORE}:
+            return [Finding(Effect.ONLY, (Run(runs[0].start, None),))]
+        if (said == {Role.LAST} and is_of_holdings) or said == {Role.NEGATION, Role.AFTER}:
+            return [Finding(Effect.ENDED, runs, is_sure=False, ends_closed_runs=True)]
+        return []
+
     def _without_verb(self) -> Iterator[Finding]:
         places = self._places(Role.PARTS)
         named = [at for at in places if self._parts(at).has_caption or YEAR_IN_TEXT.search(self._words[at].text)]
@@ -232,7 +259,9 @@ class ClauseReader:
         is_limiting = is_about_parts and not self._has(HARMLESS, Role.TITLE)
         is_denied = any(self._role(at + 1) in (Role.NOUN, Role.PARTS) for at in self._places(Role.NEGATION))
         is_replaced = self._has(Role.ONLINE) and self._has(Role.CHANGED, Role.RESTORED)
-        if not self._has(HARMLESS, Role.TITLE) and (ends := self._implied_end(named)):
+        if len(named) == 1 and (outer := self._bounds_of_holding(named[0])):
+            yield from outer
+        elif not self._has(HARMLESS, Role.TITLE) and (ends := self._implied_end(named)):
             yield from ends
         elif is_limiting and (self._has(Role.SOME) or is_denied or is_replaced or (named and self._is_online_only())):
             yield from (each for at in named for each in self._relative(at, Effect.INCOMPLETE))

@@ -1,18 +1,22 @@
 """What a note says is applied to the runs that it stands by. Doubt covers only the parts that it can touch."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from marc2zh.extent.algebra.cutting import count_alike, within, without
-from marc2zh.extent.algebra.endings import behind_wall, ended
+from marc2zh.extent.algebra.endings import behind_wall, ended, in_doubt_after
 from marc2zh.extent.algebra.lacking import Mark, all_in_doubt, explained, less, questioned, volumes_of
 from marc2zh.extent.algebra.order import years_of, years_spanned
 from marc2zh.extent.algebra.uniting import with_captions
+from marc2zh.extent.algebra.volume_years import year_part
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.runs import Cause, Part, Run, Why
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.extent.vocabulary import Lexicon, Vocabulary
+
+_TWO_DIGITS = re.compile("[0-9]{2}")
 
 
 def _in_doubt(runs: list[Run], own: Sequence[Run], mark: Mark) -> list[Run]:
@@ -60,9 +64,28 @@ def _under_named(runs: list[Run], named: list[Run], is_lacking: bool, lexicon: L
     return less(runs, own, unsure) if is_lacking else less(runs, (), own + unsure)
 
 
+def _short_years(finding: Finding, runs: list[Run]) -> list[Run]:
+    """In `Missing 92`, a bare number that is no volume of these runs may be a year."""
+    years = []
+    for part in finding.parts:
+        ends = [each.levels for each in (part.start, part.end or part.start)]
+        is_short = all(len(end) == 1 and not end[0].key and _TWO_DIGITS.fullmatch(end[0].value) for end in ends)
+        if is_short and not within(runs, with_captions([part], runs)):
+            first, last = (int(end[0].value) for end in ends)
+            years += [(century + first, century + last) for century in (1900, 2000)]
+    dated = [span for run in runs if (span := years_spanned(run))] if years else []
+    return [
+        Run(year_part(first), year_part(last))
+        for first, last in years
+        if any(start <= last and first <= end for start, end in dated)
+    ]
+
+
 def _under_parts(runs: list[Run], finding: Finding, own: Sequence[Run], vocabulary: Vocabulary) -> list[Run]:
     lexicon, keys = vocabulary.lexicon(), set(map(_top_key, runs))
     parts = with_captions(finding.parts, runs)
+    if years := _short_years(finding, runs):
+        runs = less(runs, incomplete=years)
     named = [
         part
         for part in parts
@@ -121,6 +144,8 @@ def _is_date_of_loss(finding: Finding, runs: Sequence[Run]) -> bool:
 def _under(runs: list[Run], finding: Finding, own: Sequence[Run], words: str, vocabulary: Vocabulary) -> list[Run]:
     if finding.effect is Effect.ENDED:
         last = finding.parts[0].start if finding.parts else None
+        if last and finding.ends_closed_runs:
+            runs = [each for run in runs for each in in_doubt_after(run, last)]
         return ended(runs, last, is_last_held=finding.is_last_held, is_sure=finding.is_sure)
     if finding.effect in (Effect.RETENTION, Effect.EMBARGO):
         starts = {run.start for run in own}
