@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from functools import lru_cache
+from string import ascii_lowercase
 from typing import NamedTuple
 
 # These scripts have no blanks between words, so each of their signs is taken for a word.
@@ -13,6 +14,7 @@ WORD = re.compile(rf"[{EAST_ASIAN}]|[^\W\d_{EAST_ASIAN}]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
 
 _ENDINGS = (("s", ""), ("es", ""), ("ed", ""), ("ed", "e"), ("ing", ""), ("ing", "e"))
+_SHORTEST_MISSPELT, _LONGEST_MISSPELT = 5, 15
 
 
 class Role(StrEnum):
@@ -43,6 +45,7 @@ class Role(StrEnum):
     TOPIC = "topic"
     BEGUN = "begun"
     THING = "thing"
+    PAPERWORK = "paperwork"
     COMMITMENT = "commitment"
     RESTORED = "restored"
     CHANGED = "changed"
@@ -52,6 +55,7 @@ class Role(StrEnum):
     EMBARGO = "embargo"
     KEEP = "keep"
     TITLE = "title"
+    QUOTATION = "quotation"
     CONTINUED = "continued"
     SUSPENDED = "suspended"
     CANCELLED = "cancelled"
@@ -107,6 +111,15 @@ def _hides_verb(phrase: tuple[str, ...], roles: Mapping[tuple[str, ...], Role]) 
     return any(roles.get(words) in (Role.CEASED, Role.CANCELLED, Role.KEEP) for words in within)
 
 
+def _without_slip(word: str) -> Iterator[str]:
+    """The word may have a letter too many, one too few or two swapped, after its first."""
+    for at in range(1, len(word)):
+        head, tail = word[:at], word[at:]
+        yield head + tail[1:]
+        yield head + tail[1::-1] + tail[2:]
+        yield from (head + letter + tail for letter in ascii_lowercase)
+
+
 def any_of(patterns: list[str], flags: int = 0) -> re.Pattern[str]:
     return re.compile("|".join(f"(?:{each})" for each in patterns) or "(?!)", flags)
 
@@ -127,14 +140,26 @@ class NoteVocabulary:
         self.roles = {phrase: role for phrase, role in borrowed.items() if not _hides_verb(phrase, own)} | own
         self.roles.pop((), None)
         self.beginnings = {phrase[:size] for phrase in self.roles for size in range(1, len(phrase))}
+        verbs = [
+            phrase[0] for phrase, role in self.roles.items() if len(phrase) == 1 and role in (Role.ABSENT, Role.REMOVED)
+        ]
+        self._verbs_of_loss = {verb for verb in verbs if len(verb) >= _SHORTEST_MISSPELT}
         self.codes = {
             Role.ABSENT: any_of(phrases["lackingPattern"]),
             Role.DEFECTIVE: any_of(phrases["incompletePattern"]),
         }
 
     def role_of_form(self, word: str) -> Role:
-        """An English plural or participle of a harmless word is harmless too."""
+        """An English plural or participle of a harmless word is harmless too, and `mising` is a verb of doubt."""
         stems = [word.removesuffix(ending) + rest for ending, rest in _ENDINGS if word.endswith(ending)]
         found = (self.roles.get((stem,)) for stem in stems if len(stem) > 3)
-        role = next((role for role in found if role in (Role.TOPIC, Role.THING)), Role.UNKNOWN)
-        return Role.TOPIC if role is Role.THING and word.endswith("ed") else role
+        role = next((role for role in found if role in (Role.TOPIC, Role.THING, Role.PAPERWORK)), None)
+        if role is None:
+            return Role.UNAVAILABLE if self._is_misspelt_verb(word) else Role.UNKNOWN
+        return Role.TOPIC if word.endswith("ed") else role
+
+    def _is_misspelt_verb(self, word: str) -> bool:
+        """Another letter in its place too often makes another word, so that is not taken for a slip."""
+        if not _SHORTEST_MISSPELT <= len(word) <= _LONGEST_MISSPELT:
+            return False
+        return not self._verbs_of_loss.isdisjoint(_without_slip(word))

@@ -58,6 +58,23 @@ def _with_names(words: Sequence[Word]) -> Iterator[Word]:
             yield word
 
 
+def _with_paperwork(words: Sequence[Word]) -> Iterator[Word]:
+    """In `v.4 lacks barcode` the barcode is what is lacking. In `v.4 lost fee paid` more is said of the fee."""
+    follows_parts = False
+    for index, word in enumerate(words):
+        if word.role is Role.PAPERWORK:
+            after = words[index + 1 : index + 3]
+            has_own_words = has(after[:1], Role.UNKNOWN, Role.TOPIC, Role.PARTS, Role.EMPTY)
+            is_subject = has(after[:1], Role.EMPTY) and has(after, VERBS)
+            word = word._replace(role=Role.TOPIC if follows_parts and has_own_words and not is_subject else Role.THING)
+        follows_parts = word.role is Role.PARTS or (follows_parts and word.role not in (Role.STOP, Role.PAUSE))
+        yield word
+
+
+def _states_loss(pair: Sequence[Word]) -> bool:
+    return has(pair, STRONG) and has(pair, Role.PARTS)
+
+
 def _with_negations(words: Sequence[Word]) -> list[Word]:
     result: list[Word] = []
     negation = None
@@ -93,11 +110,14 @@ def _second_starts(clause: Clause) -> int:
 
 def clauses_of(note: Sequence[Word]) -> Iterator[tuple[Clause, bool]]:
     """Each clause comes with whether it begins a sentence."""
-    words = _with_negations(list(_with_names(note)))
+    words = list(_with_paperwork(_with_negations(list(_with_names(note)))))
     clause: Clause = []
-    is_first, is_title = True, False
+    is_first, is_title, is_quoted = True, False, False
     for index, word in enumerate(words):
-        is_title = is_title and word.text != ";"
+        # A title may have full stops and commas, so it ends at one only where a loss is stated after it.
+        ends_title = word.role in (Role.STOP, Role.PAUSE) and _states_loss(words[index + 1 : index + 3])
+        if word.text == ";" or (ends_title and not is_quoted):
+            is_title = False
         if is_title or (word.role is Role.PAUSE and _goes_on(clause, words[index + 1 : index + 4])):
             continue
         if word.role in (Role.STOP, Role.PAUSE, Role.BUT):
@@ -108,6 +128,7 @@ def clauses_of(note: Sequence[Word]) -> Iterator[tuple[Clause, bool]]:
             start = _second_starts(clause)
             yield clause[:start], is_first
             clause, is_first = clause[start:], False
-        clause.append(word)
-        is_title = word.role in (Role.TITLE, Role.CONTINUED)
+        is_quoted = word.role is Role.QUOTATION
+        clause.append(word._replace(role=Role.TITLE) if is_quoted else word)
+        is_title = clause[-1].role in (Role.TITLE, Role.CONTINUED)
     yield clause, is_first

@@ -116,6 +116,10 @@ def findings_in(note: str, vocabulary: Vocabulary) -> tuple[Finding, ...]:
     if words is None or len(words) > _MAX_WORDS:
         return (Finding(Effect.INCOMPLETE),)
     found = _findings(note, words, vocabulary)
-    if not found and vocabulary.limiting_pattern.search(note) and not has(words, Role.HARMLESS, Role.TITLE):
+    if (
+        not found
+        and vocabulary.limiting_pattern.search(note)
+        and not has(words, Role.HARMLESS, Role.TITLE, Role.QUOTATION)
+    ):
         return (Finding(Effect.INCOMPLETE),)
     return tuple(found)

@@ -246,6 +246,8 @@ class ClauseReader:
         is_held_from = said == {Role.HELD, Role.ONWARDS} or (said == {Role.HELD, Role.FROM} and has_caption)
         if has_start or is_held_from or said == {Role.NEGATION, Role.BEFORE}:
             return [Finding(Effect.ONLY, (Run(runs[0].start, None),))]
+        if said == {Role.NEGATION}:
+            return [Finding(Effect.INCOMPLETE, runs)]  # "Nothing for 1993"
         if (said == {Role.LAST} and is_of_holdings) or said == {Role.NEGATION, Role.AFTER}:
             return [Finding(Effect.ENDED, runs, is_sure=False, ends_closed_runs=True)]
         return []
@@ -290,6 +292,8 @@ class ClauseReader:
         subject = self._subject()
         if self._has(Role.HARMLESS) or (self._has(Role.COMMITMENT) and not self._has(STRONG, ENDING)):
             return []
+        if subject and [word.role for word in self._words] == [Role.PARTS, subject, Role.ONLY] and self._parts(0).runs:
+            return [Finding(Effect.INCOMPLETE, self._parts(0).runs, has_verb=False)]  # "v.4 index only"
         if wall := self._moving_wall():
             found = [wall]
         elif subject is Role.THING:
