@@ -116,6 +116,7 @@ def test_brackets_around_a_run_are_kept_in_the_notes():
     {
         "863 without 853": ("863 40$81.1$a1", "no-captions"),
         "863 without a part": (V + "863 40$81.1$zNote", "empty-extent"),
+        "a repeated level": (V + "863 40$81.1$a1-3$a5-9", "text-not-understood"),
         "a backward range": (V + "863 40$81.1$a9-3", "backward-range"),
         "text that is not understood": ("866 #0$aAsk", "text-not-understood"),
         "coded fields that fill a gap": (V + "863 40$81.1$a1-5; 866 41$81$av.1,v.5", "gap-in-text"),

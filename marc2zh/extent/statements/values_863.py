@@ -121,6 +121,10 @@ class Reading(NamedTuple):
 @lru_cache(4096)
 def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None, vocabulary: Vocabulary) -> Reading:
     values = dict(reversed(subfields))
+    if repeated := {code for code, value in subfields if value and values[code] and value != values[code]}:
+        # MARC repeats no level, and the second value may be another run, or a level under a wrong code.
+        values |= {code: ", ".join(value for each, value in subfields if each == code and value) for code in repeated}
+        return Reading((), _as_text(values, pattern, vocabulary))
     # Brackets around a range are no part of its numbers, and may mean that it is incomplete.
     enclosed = {code: found[1] for code, value in values.items() if (found := _ENCLOSED_RANGE.fullmatch(value))}
     values |= enclosed
