@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.findings import Effect, Finding
+from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.holdings.actions_583 import read_action
 from marc2zh.holdings.holding import HeldPiece
@@ -34,6 +34,18 @@ def _is_of_another_place(field: Field, record: TitleRecord, fields: Fields, tabl
     return names_place(field, places, tables) and not names_place(field, fields, tables)
 
 
+def _of_this_place(
+    findings: tuple[Finding, ...], field: Field, record: TitleRecord, fields: Fields, tables: Tables
+) -> tuple[Finding, ...]:
+    """A title's note on a copy is about the library that it names. Otherwise it may be about any one of them."""
+    layout = tables.record
+    if not findings or not record.is_bibliographic or field.tag == layout.location or field.tag in layout.tied_tags:
+        return findings
+    if names_place(field, fields, tables) or sum(each.tag == layout.location for each in record.fields) < 2:
+        return findings
+    return () if _is_of_another_place(field, record, fields, tables) else tuple(map(only_doubt, findings))
+
+
 def _actions(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[LimitingNote]:
     for field in fields.get(tables.extent.action.tag, ()):
         text, findings, reviewed = read_action(field, tables)
@@ -54,7 +66,8 @@ def notes_of_holding(
             for text in source.of_field(field):
                 if stated.get(field):
                     text = text.removesuffix(tables.messages.label("inDoubt"))  # which is about those very runs
-                if (findings := findings_in(text, tables.vocabulary)) and text not in field.get_subfields(*read):
+                findings = _of_this_place(findings_in(text, tables.vocabulary), field, record, fields, tables)
+                if findings and text not in field.get_subfields(*read):
                     copy = field.get(layout.copy, "") if is_of_unit else ""
                     yield LimitingNote(
                         text, findings, source in layout.public_notes, stated.get(field, ()), copy, is_of_unit

@@ -149,3 +149,16 @@ def test_a_note_reaches_the_parts_that_it_stands_by(fields, expected):
 def test_a_locations_note_on_a_supplement_is_about_that_unit_only():
     (title,) = read_holdings(records("852 ##$aA$zSupplement to v.2 missing; 866 ##$av.1-3; 867 ##$av.1-3"))
     assert [unit.holds(volume=2) for unit in title.locations[0].units] == ["yes", "no"]
+
+
+@rules(
+    ("note", "answers"),
+    {
+        "it names one": ("562 ##$aLacks v.2$5LIB", ["no", "yes"]),
+        "it names none": ("562 ##$aLacks v.2", ["unknown", "unknown"]),
+    },
+)
+def test_a_titles_note_on_a_copy_denies_nothing_to_another_library(note, answers):
+    record = f"{BIB}; {note}; 852 ##$aLIB; 866 ##$av.1-3; 852 ##$aUNI; 866 ##$av.1-3"
+    (title,) = read_holdings(records(record))
+    assert [location.holds(volume=2) for location in title.locations] == answers
