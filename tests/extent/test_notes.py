@@ -112,6 +112,7 @@ def test_words_around_the_parts_widen_them(note, expected):
     [
         "Most of the 1990's missing",
         "All but v.3 withdrawn",
+        "Withdrawn in favor of JSTOR access",
         "Scattered holdings",
         "With gaps",
         "Selected issues only",
@@ -184,6 +185,7 @@ def test_a_limit_without_clear_parts_puts_all_in_doubt(note):
         "Continues: Missing persons, v.1-3",
         "As recorded: v.1-5, lacks v.3",
         "Racks 1993",
+        "v.3 lacks folding map",
         "Mission 1993",
         "Index to v.1-3 only",
     ],

@@ -53,13 +53,20 @@ class ClauseReader:
     def _parts(self, index: int) -> NamedParts:
         return named_parts(self._words[index].text, self._vocabulary)
 
+    def _follows_link(self, at: int) -> bool:
+        """After the verb, other words may stand between: `withdrawn in favour of JSTOR access`."""
+        before = at - 1
+        while self._verb is not None and before > self._verb and self._role(before) in (Role.UNKNOWN, Role.ONLINE):
+            before -= 1
+        return self._role(before) in LINKS
+
     def _subject(self) -> Role | None:
         """Return THING, INDEX or SUPPLEMENT, if the verb is about such a thing and not about the parts themselves."""
         found = [
             word.role
             for at, word in enumerate(self._words)
             if word.role in (Role.THING, *UNITS)
-            and self._role(at - 1) not in LINKS
+            and not self._follows_link(at)
             and (self._role(at + 1) is not Role.UNKNOWN or at > (self._verb or 0))
         ]
         return Role.THING if Role.THING in found else next(iter(found), None)

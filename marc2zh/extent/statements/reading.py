@@ -17,7 +17,8 @@ from marc2zh.extent.statements.unclear_clauses import read_partly
 from marc2zh.extent.vocabulary import Vocabulary
 
 _ENDS = (Effect.ENDED, Effect.RETENTION, Effect.EMBARGO)
-_NOT_OF_THE_RUNS = {Role.UNKNOWN, Role.THING, Role.NEGATION, Role.TITLE, Role.COPY, Role.HEDGE, Role.ONLINE, *UNITS}
+_NOT_OF_THE_RUNS = {Role.UNKNOWN, Role.NEGATION, Role.COPY, Role.HEDGE, Role.ONLINE}
+_NOT_OF_THE_RUNS |= {Role.THING, Role.PAPERWORK, Role.TITLE, Role.QUOTATION, *UNITS}
 
 
 def _end_of_numbering(text: str, vocabulary: Vocabulary) -> int:
