@@ -1,6 +1,7 @@
 """A holding's pieces give its extent where none is stated, and are compared with one that is."""
 
 from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.extent.algebra.cutting import without
 from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
@@ -32,12 +33,12 @@ def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
     return [span for run in runs if (span := bounds(run)) and comparable(span.keys, like.keys)]
 
 
-def _compare(holding: Holding, unit: HeldUnit, pieces: list[HeldPiece], tables: Tables) -> None:
+def _compare(holding: Holding, unit: HeldUnit, pieces: list[HeldPiece], tables: Tables) -> HeldUnit:
     """A warning says where pieces and a stated extent certainly disagree. The extent stays as it is stated."""
     stated = unite(unit.runs)
     first = bounds(stated[0]) if stated and not unit.texts else None
     if first is None or len(held := _spans(stated, first)) < len(stated):
-        return
+        return unit
     live = with_captions([run for piece in pieces if not piece.is_gone for run in piece.runs], stated)
     gone = with_captions([run for piece in pieces if piece.is_gone for run in piece.runs], stated)
     in_extent, on_shelf = Cover(held), Cover(_spans(unite(live), first) if gone else [])
@@ -54,6 +55,7 @@ def _compare(holding: Holding, unit: HeldUnit, pieces: list[HeldPiece], tables: 
     for code, runs in ((WarningCode.PIECE_OUTSIDE_EXTENT, outside), (WarningCode.GONE_IN_EXTENT, lost)):
         if runs:
             holding.record.warn(code, detail=display_of(unit.fields, tables).runs(unite(runs)))
+    return unit._replace(only_itemized=tuple(without(unite(outside), stated))) if outside else unit
 
 
 def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
@@ -68,7 +70,7 @@ def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
         pieces = by_unit.get(unit.key, [])
         if any(piece.runs or piece.part_text for piece in pieces):
             if unit.has_extent:
-                _compare(holding, unit, pieces, tables)
+                unit = _compare(holding, unit, pieces, tables)
             else:
                 unit = _from_pieces(holding, unit, [piece for piece in pieces if not piece.is_gone])
         units.append(unit)

@@ -71,6 +71,7 @@ class HeldUnit(NamedTuple):
     has_notes: bool = False  # in its 863-868
     wall: MovingWall | None = None  # that a statement gives
     with_doubts: tuple[Run, ...] = ()  # its runs again, if there is a doubt that a summary would not show
+    only_itemized: tuple[Run, ...] = ()  # live pieces name these parts, and the stated extent does not
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone

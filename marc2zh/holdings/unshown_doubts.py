@@ -47,5 +47,9 @@ def with_unshown_doubts(holding: Holding, tables: Tables) -> Holding:
         shown = [run for run in unit.runs if not (run.why and run.why.cause is Cause.SOME_ISSUES)]
         if 0 < len(shown) < len(unit.runs):
             unit = unit._replace(runs=tuple(shown), with_doubts=unit.with_doubts or unit.runs)
+        if unit.only_itemized:
+            # The statement or the item may be out of date, so the part is neither claimed nor denied.
+            unsure = explained([run.in_doubt() for run in unit.only_itemized], Cause.CONFLICT)
+            unit = unit._replace(with_doubts=(*(unit.with_doubts or unit.runs), *unsure))
         units.append(unit)
     return holding._replace(units=tuple(units))

@@ -140,3 +140,19 @@ def test_an_opac_holding_always_has_a_circulation(tmp_path, settings, record, av
         )
         assert etree.fromstring(out.getvalue()).xpath("//circulation/availableNow/@value") == available
         assert list(marc2zh.validate(out.getvalue(), level)) == []
+
+
+@rules(
+    ("item", "answers"),
+    {
+        "outside the statement": ("$3v.5", "yes yes no unknown no"),
+        "partly outside": ("$3v.3-4", "yes yes unknown no no"),
+        "inside": ("$3v.2", "yes yes no no no"),
+        "outside, but withdrawn": ("$3v.5$jwithdrawn", "yes yes no no no"),
+    },
+)
+def test_a_part_that_only_an_item_names_is_not_denied(item, answers):
+    record = f"866 ##$av.1-3; 876 ##$p1{item}"
+    (title,) = marc2zh.read_holdings(records(record))
+    for held in (title, convert(record).structures[0]):
+        assert " ".join(marc2zh.holds(held, volume=volume) for volume in range(2, 7)) == answers
