@@ -25,7 +25,8 @@ from marc2zh.tables.sources import Fields, without_tags
 
 _SHOW_TEXT = ("2", "3")  # second indicators of 863-865
 _REPLACES_ALL = "0"  # in 866-868 $8
-_REMEMBERED_CHARACTERS = 100_000
+# However short its fields, a reading takes as much memory as so many more characters.
+_REMEMBERED_CHARACTERS, _CHARACTERS_OF_A_READING = 80_000, 50
 
 
 class StatedUnits(NamedTuple):
@@ -137,7 +138,7 @@ class UnitReader:
             record.warnings += known.warnings
             return known
         size = sum([len(value) + 1 for field in own for _, value in field.subfields])
-        return self._known.keep(key, self._read(group, has_basic_unit), size + 1)
+        return self._known.keep(key, self._read(group, has_basic_unit), size + _CHARACTERS_OF_A_READING)
 
     def _read(self, group: FieldGroup, has_basic_unit: bool) -> _Read:
         record, families, warned = group.record, self._tables.families, len(group.record.warnings)

@@ -21,7 +21,7 @@ from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Grouping, Scope
 from marc2zh.tables.sources import Fields, by_tag
 
-_REMEMBERED_PARTS = 15_000
+_REMEMBERED_PARTS = 20_000
 
 
 class TitleMaker:

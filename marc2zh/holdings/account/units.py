@@ -18,6 +18,9 @@ from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Listing
 
+# A listing that is remembered is weighed in parts: its extent counts as some, and so does its text.
+_PARTS_OF_A_LISTING, _CHARACTERS_OF_A_PART = 4, 100
+
 
 def _have_one_extent(members: list[Member]) -> bool:
     extents = {(*((run.start, run.end) for run in member.unit.runs), *member.unit.texts) for member in members}
@@ -93,7 +96,8 @@ def _parts_of_one_holding(
     warned, listed = len(holding.record.warnings), budget.listed
     parts = PartTree(unit, display, budget, with_pieces=False, repeated=repeated).parts({}, None, extent)
     listing = KnownListing(parts, holding.record.warnings[warned:], budget.state)
-    describing.listings.keep(key, listing, 1 + budget.listed - listed + len(own.runs) + len("".join(own.texts)) // 100)
+    size = _PARTS_OF_A_LISTING + budget.listed - listed + len(own.runs) + len(own.texts)
+    describing.listings.keep(key, listing, size + sum(map(len, own.texts)) // _CHARACTERS_OF_A_PART)
     return parts
 
 
