@@ -98,3 +98,7 @@ def full_year(short: str, after: str) -> str | None:
         if year - known[1] > (1 if size == 10 else 50 if int(short) <= 12 else 80):
             return None
     return str(year) if year <= LAST_YEAR else None
+
+
+def overlap(one: Span, other: Span) -> bool:
+    return one[0] <= other[1] and other[0] <= one[1]

@@ -41,7 +41,7 @@ def _of_this_place(
     layout = tables.record
     if not findings or not record.is_bibliographic or field.tag == layout.location or field.tag in layout.tied_tags:
         return findings
-    if names_place(field, fields, tables) or sum(each.tag == layout.location for each in record.fields) < 2:
+    if names_place(field, fields, tables) or record.number_of(layout.location) < 2:
         return findings
     return () if _is_of_another_place(field, record, fields, tables) else tuple(map(only_doubt, findings))
 

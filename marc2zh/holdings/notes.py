@@ -25,7 +25,7 @@ def _is_about(holding: Holding, field: Field, kind: NoteKind, tables: Tables) ->
     names, record = names_in(field, tables), holding.record
     if not names and not (record.is_bibliographic and kind in _OF_ONE_COPY):
         return True
-    is_alone = sum(each.tag == tables.record.location for each in record.fields) == 1
+    is_alone = record.number_of(tables.record.location) == 1
     if not names:
         return is_alone and len(holding.group.items) < 2
     if not record.is_bibliographic and (is_alone or tables.record.location not in holding.fields):

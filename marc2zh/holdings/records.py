@@ -33,6 +33,9 @@ class TitleRecord:
         """Return what one table's rows give for some of this record's fields, as far as the level shows it."""
         return self.plan.sections[section].read(fields, self.misses)
 
+    def number_of(self, tag: str) -> int:
+        return sum(each.tag == tag for each in self.fields)
+
     def warn(self, code: WarningCode, tag: str = "", detail: str = "") -> None:
         self.warnings.append(RecordWarning(code, tag, detail))
 

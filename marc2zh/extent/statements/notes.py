@@ -11,6 +11,7 @@ from marc2zh.extent.algebra.order import years_of, years_spanned
 from marc2zh.extent.algebra.uniting import with_captions
 from marc2zh.extent.algebra.volume_years import year_part
 from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.numerals import overlap
 from marc2zh.extent.runs import Cause, Part, Run, Why
 from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
 from marc2zh.extent.statements.note_grammar import findings_in
@@ -77,7 +78,7 @@ def _short_years(finding: Finding, runs: list[Run]) -> list[Run]:
     return [
         Run(year_part(first), year_part(last))
         for first, last in years
-        if any(start <= last and first <= end for start, end in dated)
+        if any(overlap(span, (first, last)) for span in dated)
     ]
 
 

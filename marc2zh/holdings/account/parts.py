@@ -9,7 +9,7 @@ from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.listing import follow_one_another, itemize, parts_of
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
 from marc2zh.extent.algebra.uniting import in_input_order, numberings, unite, with_captions
-from marc2zh.extent.numerals import Span, numbers
+from marc2zh.extent.numerals import Span, numbers, overlap
 from marc2zh.extent.patterns.budget import Budget, TooLong
 from marc2zh.extent.patterns.prediction import NoLanding
 from marc2zh.extent.runs import Levels, Part, Run
@@ -287,7 +287,7 @@ def _length(run: Run) -> int:
 def _same_part(same_numbers: list[_Node], numbering: int, when: Span | None) -> _Node | None:
     """The same number in other years, in another numbering, is another part."""
     for other in same_numbers[-_MAX_SAME_NUMBERS:]:
-        if other.numbering == numbering or not (when and other.years) or _overlap(when, other.years):
+        if other.numbering == numbering or not (when and other.years) or overlap(when, other.years):
             return other
     return None
 
@@ -306,10 +306,6 @@ def _prune(node: _Node) -> None:
     for child in node.children:
         _prune(child)
     node.children = [child for child in node.children if child.claims or child.children]
-
-
-def _overlap(one: Span, other: Span) -> bool:
-    return one[0] <= other[1] and other[0] <= one[1]
 
 
 def _without(held: list[Run], others: Sequence[Run]) -> list[Run]:
