@@ -95,6 +95,7 @@ def test_the_number_of_a_copys_pieces(record, count):
         "nor a lost one": (f"{QUARTERLY}; 863 40$81.1$a1-2$b1-4; 876 ##$3v.2:no.3$p1$jlost", "1"),
         "nor where the rest is a range": (f"{QUARTERLY}; 863 40$81.1$a1$b1-2; 863 40$81.2$a1-$b3-", ""),
         "nor without a pattern": ("866 ##$av.1:no.1-v.1:no.4", ""),
+        "nor with a lettered issue": ("866 ##$av.1:no.2a", ""),
     },
 )
 def test_a_volume_whose_issues_are_all_listed_is_complete(record, whole):

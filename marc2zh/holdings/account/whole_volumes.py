@@ -35,8 +35,8 @@ def with_whole_volumes(
     if not any(part.parts and not part.is_lowest for part in parts):
         return parts
     held = numberings(extent.held)
-    if len(held) != 1:
-        return parts  # a volume's number may come twice
+    if len(held) != 1 or not held[0].keys:
+        return parts  # a volume's number may come twice, or be no number
     whole = Cover([span for _, run, _ in held[0].runs if (span := _whole_span(run))])
     in_ranges = Cover([span for run in unlisted if (span := bounds(run))])
 
