@@ -2,7 +2,7 @@
 
 from marc2zh.api.converter import Conversion, Converter, convert, read_holdings
 from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_xml, validate
-from marc2zh.api.statements import display, holds, parse_statement
+from marc2zh.api.statements import display, explain, holds, parse_statement
 from marc2zh.batch.report import Diagnostic, Report
 from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
 from marc2zh.extent.algebra.citations import Answer
@@ -38,6 +38,7 @@ __all__ = [
     "Writer",
     "convert",
     "display",
+    "explain",
     "from_xml",
     "holds",
     "json_schema",

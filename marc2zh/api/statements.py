@@ -9,12 +9,12 @@ from functools import lru_cache
 from marc2zh.errors import UsageError
 from marc2zh.extent.algebra.citations import Answer, Citation, Number, best_of
 from marc2zh.extent.algebra.display import Display
+from marc2zh.extent.notes.reading import note_claims
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.notes import under_note
 from marc2zh.extent.statements.reading import reading_of
 from marc2zh.formats.zig.reading_back import DocumentReader
-from marc2zh.model import Copy, Extent, Location, Title, Unit
-from marc2zh.model.units import basic
+from marc2zh.model import Copy, Explanation, Extent, Location, Title, Unit
+from marc2zh.model.explanation import best_explanation
 from marc2zh.schema.models import BibPart, CopyLocation, HoldingsStatement, HoldingsStructure
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.loading import Profiles, profile_list
@@ -45,8 +45,8 @@ def _text(cell: object, name: str) -> str:
 
 def parse_statement(text: str, *, note: str = "", profiles: Profiles = ()) -> list[Run] | None:
     """Return the runs of an 866 $a, or None if they do not say all of it. `note` is its $z, which may limit them."""
-    read, runs = reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary)
-    return runs if runs and read.is_whole else None
+    read, claims = reading_of(_text(text, "a statement"), _text(note, "note"), _tables(profiles).vocabulary)
+    return list(claims.runs) if read.is_whole else None
 
 
 def display(runs: Sequence[Run], *, language: str = "eng", profiles: Profiles = ()) -> str:
@@ -61,7 +61,7 @@ def _document_reader(tables: Tables) -> DocumentReader:
     def is_retention_policy(note: str) -> bool:
         return note in policies or (note.startswith(periods.kinds["p"]) and note.endswith(periods.retained))
 
-    return DocumentReader(tables.vocabulary, is_retention_policy, tables.messages.label("inDoubt"))
+    return DocumentReader(tables.vocabulary, is_retention_policy, tables.messages)
 
 
 def _in_model(asked: object, tables: Tables) -> Held:
@@ -81,15 +81,13 @@ def _in_model(asked: object, tables: Tables) -> Held:
         return reader.of_text(_text(asked, "a statement"))
     if not all(isinstance(run, Run) for run in asked):
         raise UsageError("holds takes one statement, its runs, or one title, location, unit or copy")
-    return Extent(tables.vocabulary.lexicon(), tuple(asked))
+    return Extent.of_runs(tables.vocabulary.lexicon(), asked)
 
 
-def _extents(held: Held) -> list[Extent]:
-    if isinstance(held, Title):
-        return [extent for location in held.locations for extent in _extents(location)]
-    if isinstance(held, Location | Copy):
-        return [unit.extent for unit in basic(held.units)]
-    return [held.extent if isinstance(held, Unit) else held]
+def _extents(asked: object, note: str, profiles: Profiles) -> list[Extent]:
+    tables = _tables(profiles)
+    held, claims = _in_model(asked, tables), note_claims(_text(note, "note"), tables.vocabulary)
+    return [each.limited_by(claims) for each in held.extents()]
 
 
 def holds(
@@ -106,9 +104,24 @@ def holds(
     `extent` is a statement or its runs; a title, location, unit, copy or extent of the model; or a converted title,
     holdingsStatement, unit or copy, whose own notes count.
     """
-    asked, tables = Citation.of(volume, issue, year), _tables(profiles)
-    held, note = _in_model(extent, tables), _text(note, "note")
-    if not note:
-        return held.answer(asked)
-    noted = (each.changed(lambda runs: under_note(runs, note, tables.vocabulary)) for each in _extents(held))
-    return best_of(each.answer(asked) for each in noted)
+    asked = Citation.of(volume, issue, year)
+    return best_of(each.answer(asked) for each in _extents(extent, note, profiles))
+
+
+def explain(
+    extent: str | Sequence[Run] | Held | Converted | None,
+    *,
+    volume: Number = None,
+    issue: Number = None,
+    year: Number = None,
+    note: str = "",
+    profiles: Profiles = (),
+) -> Explanation:
+    """Give the answer of `holds`, with the fields and the public words that decided it.
+
+    >>> print(explain("v.1-9", note="Lacks v.3", volume=3))
+    no
+      lacking v.3, by note "Lacks v.3"
+    """
+    asked = Citation.of(volume, issue, year)
+    return best_explanation([each.explanation(asked) for each in _extents(extent, note, profiles)])

@@ -2,6 +2,7 @@
 
 import sys
 import unicodedata
+from dataclasses import replace
 
 import click
 
@@ -19,11 +20,11 @@ from marc2zh.text import printable
 
 def _marc_lines(text: str, note: str, reading: Reading, tables: Tables) -> list[str]:
     lexicon, read = tables.vocabulary.lexicon(), reading.statement
-    runs = tuple([run._replace(note=note) for run in reading.runs])
-    units = [UnitExtent(UnitType.basic, "", Extent(lexicon, runs, read.unread or (text,) * bool(read.fault)))]
+    runs = [run._replace(note=note) for run in reading.claims.runs]
+    units = [UnitExtent(UnitType.basic, "", Extent.of_runs(lexicon, runs, read.unread or (text,) * bool(read.fault)))]
     for kind, clause in read.others:
-        own = reading_of(clause, "", tables.vocabulary).runs
-        extent = Extent(lexicon, tuple(own), () if own else (clause,), is_index=kind == INDEX)
+        own = reading_of(clause, "", tables.vocabulary).claims.runs
+        extent = replace(Extent.of_runs(lexicon, own, () if own else (clause,)), is_index=kind == INDEX)
         units.append(UnitExtent(UnitType.indexUnit if kind == INDEX else UnitType.supplement, "", extent))
     writer = ExtentWriter(tables.marc, tables.messages, Statements.CODED, needs_enumeration=False)
     return [printable(in_mnemonics(field)) for field in writer.write(units, (), names_copies=False).fields]
@@ -50,9 +51,12 @@ def statement(
     tables = Tables.load(profiles)
     text, note = (unicodedata.normalize("NFC", each).strip() for each in (text, note))
     reading = reading_of(text, note, tables.vocabulary)
-    extent = Extent(tables.vocabulary.lexicon(), tuple(reading.runs), reading.statement.unread)
     for line in _marc_lines(text, note, reading, tables) if marc else statement_lines(text, reading, tables):
         click.echo(line)
     if citation:
-        click.echo(f"Holds {asked}: {extent.answer(citation)}")
+        texts = reading.statement.unread or (text,) * bool(reading.statement.fault)
+        explanation = Extent(tables.vocabulary.lexicon(), (reading.claims,), texts).explanation(citation)
+        for reason in () if marc else explanation.reasons:
+            click.echo(f"Why: {printable(str(reason))}")
+        click.echo(f"Holds {asked}: {explanation.answer}")
     sys.exit(1 if reading.statement.fault else 0)

@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from string import ascii_lowercase
 from typing import NamedTuple
+
+from marc2zh.extent.note_patterns import NotePatterns
 
 # These scripts have no blanks between words, so each of their signs is taken for a word.
 EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
@@ -22,10 +24,13 @@ class Role(StrEnum):
 
     EMPTY = "empty"
     PREPOSITION = "preposition"
+    WITH = "with"
+    REASON = "reason"
     AT = "at"
     BUT = "but"
     BEFORE = "before"
     ONWARDS = "onwards"
+    ET_CETERA = "etCetera"
     BACKWARDS = "backwards"
     BETWEEN = "between"
     FROM = "from"
@@ -43,6 +48,7 @@ class Role(StrEnum):
     ONLINE = "online"
     FORM = "form"
     TOPIC = "topic"
+    OBTAINED = "obtained"
     BEGUN = "begun"
     THING = "thing"
     PAPERWORK = "paperwork"
@@ -79,6 +85,10 @@ class Role(StrEnum):
     STOP = "stop"
 
 
+# A pattern knows a word by its role's name, or by one of these finer classes.
+_KINDS_OF_PARTS = ("YEAR", "MONTH", "VOLUME", "PART", "ISSUE", "ISSUES", "OPEN", "LIST", "NUMBER", "SHORT_DATE")
+_KINDS = (*(role.name for role in Role if role is not Role.PARTS), *_KINDS_OF_PARTS, "ISSUE_NOUN", "TIME", "STRANGE")
+
 # The phrases of statements serve notes too.
 _OF_STATEMENTS = {
     "filler": Role.EMPTY,
@@ -88,6 +98,7 @@ _OF_STATEMENTS = {
     "incomplete": Role.DEFECTIVE,
     "limiting": Role.SCATTERED,
 }
+_NOT_HIDDEN = (Role.CEASED, Role.CANCELLED, Role.KEEP, Role.INDEX, Role.SUPPLEMENT)
 
 
 class PeriodWord(NamedTuple):
@@ -108,7 +119,7 @@ def _phrase(text: str) -> tuple[str, ...]:
 def _hides_verb(phrase: tuple[str, ...], roles: Mapping[tuple[str, ...], Role]) -> bool:
     """A remark such as "subscription cancelled after" is better read word by word."""
     within = (phrase[start:end] for end in range(len(phrase) + 1) for start in range(end))
-    return any(roles.get(words) in (Role.CEASED, Role.CANCELLED, Role.KEEP) for words in within)
+    return any(roles.get(words) in _NOT_HIDDEN for words in within)
 
 
 def _without_slip(word: str) -> Iterator[str]:
@@ -124,10 +135,18 @@ def any_of(patterns: list[str], flags: int = 0) -> re.Pattern[str]:
     return re.compile("|".join(f"(?:{each})" for each in patterns) or "(?!)", flags)
 
 
+class NoteWords(NamedTuple):
+    """The tables of notes.toml, other than its phrases."""
+
+    periods: Mapping[str, list[str]]
+    numbers: Mapping[str, list[str]]
+    classes: Mapping[str, str]
+    patterns: Mapping[str, Mapping[str, str]]
+
+
 class NoteVocabulary:
-    def __init__(
-        self, phrases: Mapping[str, list[str]], periods: Mapping[str, list[str]], numbers: Mapping[str, list[str]]
-    ) -> None:
+    def __init__(self, phrases: Mapping[str, list[str]], tables: NoteWords) -> None:
+        self._tables, periods, numbers = tables, tables.periods, tables.numbers
         self.numbers = {plain(word): int(number) for number, words in numbers.items() for word in words}
         self.periods = {
             plain(word): PeriodWord(unit, not place)
@@ -149,13 +168,18 @@ class NoteVocabulary:
             Role.DEFECTIVE: any_of(phrases["incompletePattern"]),
         }
 
+    @cached_property
+    def patterns(self) -> NotePatterns:
+        """Compiled on need, since many exports have no note."""
+        return NotePatterns(_KINDS, self._tables.classes, self._tables.patterns)
+
     def role_of_form(self, word: str) -> Role:
         """An English plural or participle of a harmless word is harmless too, and `mising` is a verb of doubt."""
         stems = [word.removesuffix(ending) + rest for ending, rest in _ENDINGS if word.endswith(ending)]
         found = (self.roles.get((stem,)) for stem in stems if len(stem) > 3)
         role = next((role for role in found if role in (Role.TOPIC, Role.THING, Role.PAPERWORK)), None)
         if role is None:
-            return Role.UNAVAILABLE if self._is_misspelt_verb(word) else Role.UNKNOWN
+            return Role.DEFECTIVE if self._is_misspelt_verb(word) else Role.UNKNOWN
         return Role.TOPIC if word.endswith("ed") else role
 
     def _is_misspelt_verb(self, word: str) -> bool:

@@ -10,6 +10,8 @@ _ROMAN = re.compile(r"M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _ROMAN_DIGITS = {"M": 1000, "CM": 900, "D": 500, "CD": 400, "C": 100, "XC": 90, "L": 50, "XL": 40}
 _ROMAN_DIGITS |= {"X": 10, "IX": 9, "V": 5, "IV": 4, "I": 1}
 _YEAR = re.compile(r"(?<!\d)\d\d[\d?][\d?](?!\d)", re.ASCII)
+_MAX_COPY_RANGE = 1000
+_BETWEEN_COPIES = re.compile(r"[,;&+]| and ")
 
 Span = tuple[int, int]
 
@@ -102,3 +104,17 @@ def full_year(short: str, after: str) -> str | None:
 
 def overlap(one: Span, other: Span) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
+
+
+def copy_numbers(text: str) -> list[str]:
+    """`1-3` is three copies, `c.2` is copy 2, and `c.1, c.2` is both."""
+    if not text:
+        return []
+    found: list[str] = []
+    for piece in _BETWEEN_COPIES.split(text.lower()):
+        first, _, last = (side.strip().lstrip("copies. y") for side in piece.partition("-"))
+        last = last or first
+        if not is_number(first) or not is_number(last) or not 0 <= int(last) - int(first) < _MAX_COPY_RANGE:
+            return [text]
+        found += map(str, range(int(first), int(last) + 1))
+    return found

@@ -1,9 +1,9 @@
 """This module has parts, and unbroken runs of them."""
 
 from collections.abc import Hashable
-from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from marc2zh.extent.claims.claim import BY_CONFLICT, BY_NOTATION, Claim
 from marc2zh.extent.pattern import Pattern
 
 GAP, NO_GAP = "g", "n"
@@ -34,58 +34,52 @@ class Part(NamedTuple):
         return self.enumeration or self.chronology
 
 
-class Cause(StrEnum):
-    """This is why a run is in doubt."""
-
-    NOTATION = "notation"  # such as brackets around a range
-    STATEMENT = "statement"  # by its own words
-    NOTE = "note"
-    STAFF_NOTE = "staff note"
-    RETENTION = "retention"  # older parts are not kept
-    PLACE = "place"  # the location has only some of the run at any time
-    OPEN_ITEM = "open item"  # one item cannot hold all that follows
-    CONFLICT = "conflict"  # the record's fields do not fit together
-    SOME_ISSUES = "some issues"  # a summary has the volume, and the detail only some of its issues
-    ENDED = "ended"  # the title is no longer received, and its last part is not known
-    PIECE = "piece"  # the only piece that is known of the part is missing or gone
-    EMBARGO = "embargo"  # the latest parts are not available yet
-
-
-class MovingWall(NamedTuple):
-    """Only the latest so many years, months, weeks or issues are kept. Under an embargo, all but those are held."""
-
-    length: int
-    unit: str  # such as "year"
-    is_embargo: bool = False
-
-
-class Why(NamedTuple):
-    cause: Cause
-    words: str = ""  # of the statement or the public note, and never those of a staff note
-    wall: MovingWall | None = None  # if that is the only doubt, so that the day of a question may settle it
-
-
 class Run(NamedTuple):
-    """This is every part from `start` to `end`. Only an open run has no end."""
+    """An unbroken range of parts, such as v.1-v.5. Only an open run has no end."""
 
     start: Part
     end: Part | None
     break_after: str = ""
-    doubtful: bool = False  # something inside is lacking
+    doubt: Claim | None = None  # by which something inside may be lacking
     pattern: Pattern | None = None
     detailed: bool = False
     note: str = ""
     copy: str = ""
     holder: Hashable = None  # who states it, where the runs of several holdings meet
     by_months: bool = False  # an end is a volume with a month, and so only some of that volume
-    is_questioned: bool = False  # the doubt is about this very part, so it is not even listed
-    why: Why | None = None  # of its doubt
     inferred: tuple[Part, ...] = ()  # those of its ends whose years no field states
 
     @property
     def is_single(self) -> bool:
         return self.start == self.end
 
-    def in_doubt(self) -> "Run":
-        """A moving wall no longer says which parts are certain."""
-        return self._replace(doubtful=True, why=None if self.why and self.why.wall else self.why)
+    @property
+    def doubtful(self) -> bool:
+        """Whether something inside may be lacking."""
+        return self.doubt is not None
+
+    def in_doubt(self, claim: Claim = BY_CONFLICT) -> "Run":
+        """Put the run in doubt. An earlier doubt stays, unless it is only a moving wall."""
+        return self if self.doubt and not self.doubt.region.wall else self._replace(doubt=claim)
+
+
+# Programs may give `doubtful`, a flag, where a run has its `doubt`. A NamedTuple cannot say so in its own body.
+_make, _DOUBT_PLACE = Run.__new__, Run._fields.index("doubt")
+
+
+def _new(cls: type[Run], *values: Any, doubtful: bool = False, **named: Any) -> Run:
+    run = _make(cls, *values, **named)
+    flag = doubtful or run[_DOUBT_PLACE]
+    return run._replace(doubt=BY_NOTATION if flag else None) if isinstance(flag, bool) else run
+
+
+def _replace(run: Run, **changes: Any) -> Run:
+    if "doubtful" in changes:
+        changes["doubt"] = (run.doubt or BY_NOTATION) if changes.pop("doubtful") else None
+    changed = tuple.__new__(Run, map(changes.pop, Run._fields, run))
+    if changes:
+        raise ValueError(f"a run has no {', '.join(changes)}")
+    return changed
+
+
+Run.__new__, Run._replace = staticmethod(_new), _replace  # type: ignore[assignment, method-assign]

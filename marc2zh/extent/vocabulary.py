@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from marc2zh.extent.note_vocabulary import NoteVocabulary, any_of
+from marc2zh.extent.note_vocabulary import NoteVocabulary, NoteWords, Role, any_of
 
 YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
 DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
@@ -56,8 +56,7 @@ class Words(NamedTuple):
     ordinals: Mapping[str, Mapping[str, str]]
     date_captions: Mapping[str, list[str]]
     phrases: Mapping[str, list[str]]
-    periods: Mapping[str, list[str]]
-    numbers: Mapping[str, list[str]]
+    of_notes: NoteWords
     rewritings: list[tuple[re.Pattern[str], str]]
     frequencies: Mapping[str, Frequency]
     subfields: tuple[str, ...]  # of each of a Part's four kinds of level
@@ -83,6 +82,9 @@ class Lexicon:
     def ordinal(self, number: str) -> str:
         keys = "=" + number, number[-2:], number[-1], "*"
         return number + next((self.ordinal_endings[key] for key in keys if key in self.ordinal_endings), "")
+
+
+NO_LEXICON = Lexicon({}, {}, {})
 
 
 class Vocabulary:
@@ -119,7 +121,7 @@ class Vocabulary:
         self.remark_pattern, self.limiting_pattern = (
             any_of(words.phrases[kind], re.IGNORECASE) for kind in ("remarkPattern", "limitingPattern")
         )
-        self.of_notes = NoteVocabulary(words.phrases, words.periods, words.numbers)
+        self.of_notes = NoteVocabulary(words.phrases, words.of_notes)
         self.rewritings = words.rewritings
         self.frequencies, self.subfields = words.frequencies, words.subfields
 
@@ -137,6 +139,11 @@ class Vocabulary:
 
     def is_caption(self, word: str) -> bool:
         return self.phrases.get(words_of(word), ("", None))[0] == "caption"
+
+    def unit_of(self, word: str) -> Role | None:
+        """Return INDEX or SUPPLEMENT, if the word names such a unit."""
+        role = self.of_notes.roles.get(words_of(word))
+        return role if role in (Role.INDEX, Role.SUPPLEMENT) else None
 
     def is_filler(self, word: str) -> bool:
         return self.markers.get(words_of(word)) == FILLER

@@ -5,17 +5,20 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.extent.claims.claim import Kind
+from marc2zh.extent.note_patterns import Effect
 from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.notes.clauses import LOSS, UNITS, has
+from marc2zh.extent.notes.reading import Finding, findings_in
+from marc2zh.extent.notes.words import words_in
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
-from marc2zh.extent.statements.note_clauses import HARMLESS, UNITS, has
-from marc2zh.extent.statements.note_grammar import findings_in
-from marc2zh.extent.statements.note_words import words_in
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.vocabulary import Vocabulary
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import subfield_values
 from marc2zh.text import SEPARATOR
+
+_HARMLESS = {Role.TOPIC, Role.THING, Role.PAPERWORK, Role.COMMITMENT, Role.FORM, Role.HARMLESS}
 
 
 class Action(NamedTuple):
@@ -43,25 +46,32 @@ def _faults(field: Field, tables: Tables) -> list[_Faults]:
     return found
 
 
+def _under_kind(kind: str, note: str, vocabulary: Vocabulary) -> tuple[Finding, ...]:
+    """A note with a verb of its own needs none from $l: `$lmissing volumes$zMissing v.3`."""
+    own = findings_in(note, vocabulary)
+    if has(words_in(note, vocabulary), LOSS) and any(each.names_parts for each in own):
+        return own
+    return findings_in(f"{kind.rstrip(' .;')}, {note}", vocabulary)
+
+
 def _findings(faults: _Faults, is_harmless_action: bool, vocabulary: Vocabulary) -> Iterator[Finding]:
     parts = SEPARATOR.join(faults.notes)
     limiting = [kind for kind in faults.kinds if findings_in(kind, vocabulary)]
     for kind in limiting:
-        found = findings_in(f"{kind.rstrip(' .;')}, {parts}", vocabulary)
-        yield from found if limiting == faults.kinds else map(only_doubt, found)
+        found = _under_kind(kind, parts, vocabulary)
+        yield from found if limiting == faults.kinds else map(Finding.as_doubt, found)
     if not limiting:
-        is_known = [has(words_in(kind, vocabulary), HARMLESS, Role.FORM, Role.HARMLESS) for kind in faults.kinds]
+        is_known = [has(words_in(kind, vocabulary), _HARMLESS) for kind in faults.kinds]
         is_harmless = is_harmless_action or (bool(is_known) and all(is_known))
-        yield from (
-            each for each in findings_in(parts, vocabulary) if not is_harmless or each.effect is not Effect.UNCLEAR
-        )
+        found = findings_in(parts, vocabulary)
+        yield from (each for each in found if not is_harmless or each.has_loss or each.effect is not Effect.UNCLEAR)
 
 
 def read_action(field: Field, tables: Tables) -> Action:
     layout, vocabulary = tables.extent.action, tables.vocabulary
     name, materials = field.get(layout.name) or "", field.get(layout.materials) or ""
     is_harmless = has(words_in(name, vocabulary), Role.COMMITMENT, Role.HARMLESS)
-    findings = [each for each in findings_in(name, vocabulary) if each.effect is Effect.LACKING]
+    findings = [each for each in findings_in(name, vocabulary) if each.claims[0].kind is Kind.LACKING]
     findings += [each for faults in _faults(field, tables) for each in _findings(faults, is_harmless, vocabulary)]
     if not findings:
         return Action("", (), ())

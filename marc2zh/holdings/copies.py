@@ -1,34 +1,13 @@
 """A holding's copies are counted, and each gets the pieces that make it up."""
 
-import re
 from collections.abc import Container, Iterable
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.numerals import is_number
+from marc2zh.extent.numerals import copy_numbers, is_number
 from marc2zh.holdings.circulation import is_not_for_loan
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding, UnitKey
 from marc2zh.schema.codes import AcquisitionStatus, PublicationType, UnitType
 from marc2zh.tables.compiled import Tables
-
-_MAX_COPY_RANGE = 1000
-_BETWEEN_COPIES = re.compile(r"[,;&+]| and ")
-
-
-def copy_numbers(text: str) -> list[str]:
-    """`1-3` is three copies, `c.2` is copy 2, and `c.1, c.2` is both."""
-    if not text:
-        return []
-    numbers: list[str] = []
-    for piece in _BETWEEN_COPIES.split(text.lower()):
-        first, _, last = (side.strip().lstrip("copies. y") for side in piece.partition("-"))
-        if (
-            not is_number(first)
-            or not is_number(last or first)
-            or not 0 <= int(last or first) - int(first) < _MAX_COPY_RANGE
-        ):
-            return [text]
-        numbers += map(str, range(int(first), int(last or first) + 1))
-    return numbers
 
 
 def _numbers(texts: Iterable[str]) -> list[str]:

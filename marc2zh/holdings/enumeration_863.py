@@ -8,11 +8,10 @@ from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.gaps import gaps_between
-from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern
 from marc2zh.extent.patterns.captions_853 import read_pattern
-from marc2zh.extent.runs import GAP, NO_GAP, Cause, Run
+from marc2zh.extent.runs import GAP, NO_GAP, Run
 from marc2zh.extent.statements.values_863 import in_gregorian_years, read_values
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.schema.codes import UnitType
@@ -105,10 +104,10 @@ class CodedReader:
         note = SEPARATOR.join(subfield_values(field, codes.note)) if codes.note in values else ""
         described = pattern, is_detailed, note, values.get(codes.copy, "")
         own = [
-            Run(run.start, run.end, run.break_after or mark, run.doubtful, *described, by_months=run.by_months)
+            Run(run.start, run.end, run.break_after or mark, run.doubt, *described, by_months=run.by_months)
             for run in runs
         ]
-        return Coded(field, link, name, tuple(explained(own, Cause.NOTATION)), "" if runs else faulty)
+        return Coded(field, link, name, tuple(own), "" if runs else faulty)
 
     def _before_unpublished(self, coded: Coded, later: list[Coded]) -> Coded:
         """Parts that never came out leave a break, which is a gap if a field says so or other parts lie in it too."""

@@ -1,23 +1,24 @@
 """A holding's pieces give its extent where none is stated, and are compared with one that is."""
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.algebra.cutting import without
-from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, comparable
 from marc2zh.extent.algebra.uniting import at_top_level, unite, with_captions
-from marc2zh.extent.runs import Cause, Run
+from marc2zh.extent.claims.claim import Cause, Claim, Kind, Region, Source, doubt
+from marc2zh.extent.claims.holding_claims import Claims
+from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldPiece, HeldUnit, Holding, UnitKey
 from marc2zh.holdings.unit_names import names_of
 from marc2zh.tables.compiled import Tables
 
+_ITEMS = Source(Cause.STATEMENT, "item")
+_OPEN_ITEM = doubt(Cause.OPEN_ITEM)
 
-def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> HeldUnit:
-    runs = []
-    for piece in live:
-        own = explained([run._replace(copy=piece.copy) for run in piece.runs], Cause.NOTATION)
-        # An item whose label is open, such as a box of current issues, does not hold all that follows.
-        runs += explained([run if run.end else run._replace(doubtful=True) for run in own], Cause.OPEN_ITEM)
+
+def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece], tables: Tables) -> HeldUnit:
+    # An item whose label is open, such as a box of current issues, does not hold all that follows.
+    named = [run._replace(copy=piece.copy) for piece in live for run in piece.runs]
+    runs = tuple([run if run.end else run.in_doubt(_OPEN_ITEM) for run in named])
     # Beside a book that has no label, "CD" is not all that is held. Nor is the name of the unit an extent.
     name = next(iter(names_of(holding, unit)), None) if holding.materials.names_parts else None
     labels = [piece.part_text for piece in live if piece.part_text not in ("", name)]
@@ -26,7 +27,8 @@ def _from_pieces(holding: Holding, unit: HeldUnit, live: list[HeldPiece]) -> Hel
         more = f" (and {len(texts) - 1:,} more)" if len(texts) > 1 else ""
         holding.record.warn(WarningCode.LABEL_NOT_UNDERSTOOD, detail=texts[0] + more)
     has_extent = bool(runs or texts)
-    return unit._replace(runs=tuple(runs), texts=texts, is_from_pieces=has_extent, is_portion=has_extent)
+    claims = Claims(runs, (), (_ITEMS._replace(runs=runs),), tables.vocabulary.lexicon())
+    return unit._replace(claims=claims, texts=texts, is_from_pieces=has_extent, is_portion=has_extent)
 
 
 def _spans(runs: list[Run], like: Bounds) -> list[Bounds]:
@@ -55,7 +57,7 @@ def _compare(holding: Holding, unit: HeldUnit, pieces: list[HeldPiece], tables: 
     for code, runs in ((WarningCode.PIECE_OUTSIDE_EXTENT, outside), (WarningCode.GONE_IN_EXTENT, lost)):
         if runs:
             holding.record.warn(code, detail=display_of(unit.fields, tables).runs(unite(runs)))
-    return unit._replace(only_itemized=tuple(without(unite(outside), stated))) if outside else unit
+    return unit.adding(Claim(Kind.HELD, Region(run), _ITEMS) for run in unite(outside))
 
 
 def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
@@ -72,6 +74,6 @@ def with_extent_of_items(holding: Holding, tables: Tables) -> Holding:
             if unit.has_extent:
                 unit = _compare(holding, unit, pieces, tables)
             else:
-                unit = _from_pieces(holding, unit, [piece for piece in pieces if not piece.is_gone])
+                unit = _from_pieces(holding, unit, [piece for piece in pieces if not piece.is_gone], tables)
         units.append(unit)
     return holding._replace(units=tuple(units))

@@ -29,8 +29,7 @@ def _no_extent(tables: Tables) -> Extent:
 def extent_of(unit: HeldUnit, tables: Tables, wall: MovingWall | None = None) -> Extent:
     if not unit.has_extent and not wall and unit.key.kind is not UnitType.indexUnit:
         return _no_extent(tables)
-    wall = wall or unit.wall or next((run.why.wall for run in unit.runs if run.why and run.why.wall), None)
     texts = tuple(dict.fromkeys(unit.texts)) if unit.texts else ()
-    is_index = unit.key.kind is UnitType.indexUnit
-    lexicon = lexicon_of(unit.fields, tables)
-    return Extent(lexicon, unit.runs, texts, unit.lacking, unit.words, wall, is_index, with_doubts=unit.with_doubts)
+    claims, is_index = unit.claims, unit.key.kind is UnitType.indexUnit
+    holdings = (claims,) if claims.stated else ()
+    return Extent(lexicon_of(unit.fields, tables), holdings, texts, unit.words, wall or claims.wall, is_index)

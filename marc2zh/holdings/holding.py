@@ -1,10 +1,13 @@
 """These values pass from step to step while a title's records are read. No step changes one: it returns another."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
 
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import Reason
+from marc2zh.extent.claims.claim import Claim
+from marc2zh.extent.claims.holding_claims import NO_CLAIMS, Claims
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.labels import NO_LABEL, Label
 from marc2zh.holdings.loans import CirculationRow
@@ -62,19 +65,23 @@ class HeldUnit(NamedTuple):
 
     key: UnitKey
     fields: Fields
-    runs: tuple[Run, ...] = ()
+    claims: Claims = NO_CLAIMS
     texts: tuple[str, ...] = ()  # not understood
     words: str = ""  # the cataloguer's own, if text is the only source
     remarks: tuple[str, ...] = ()  # statements that say more than their runs can show
-    lacking: tuple[Run, ...] = ()
     unpublished: tuple[Run, ...] = ()
     has_notes: bool = False  # in its 863-868
-    wall: MovingWall | None = None  # that a statement gives
-    with_doubts: tuple[Run, ...] = ()  # its runs again, if there is a doubt that a summary would not show
-    only_itemized: tuple[Run, ...] = ()  # live pieces name these parts, and the stated extent does not
     is_from_pieces: bool = False  # no extent is stated, and this is what its live pieces name
     is_portion: bool = False  # other 852s of the record may have the rest of the same copy
     is_gone: bool = False  # nothing speaks for it but pieces that are gone
+
+    def adding(self, claims: Iterable[Claim]) -> "HeldUnit":
+        return self._replace(claims=self.claims.adding(claims))
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        """What a summary shows of it."""
+        return self.claims.shown
 
     @property
     def family(self) -> Family:
@@ -86,11 +93,11 @@ class HeldUnit(NamedTuple):
 
     @property
     def has_extent(self) -> bool:
-        return bool(self.runs or self.texts)
+        return bool(self.claims.stated or self.texts)
 
     @property
     def is_in_doubt(self) -> bool:
-        return bool(self.texts) or any(run.doubtful for run in self.with_doubts or self.runs)
+        return bool(self.texts) or any(run.doubt for run in self.claims.runs)
 
     @property
     def states_extent(self) -> bool:

@@ -5,27 +5,32 @@ from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.extent.claims.claim import Cause, Source
+from marc2zh.extent.note_patterns import Effect
+from marc2zh.extent.notes.effects import OF_OPEN_RUNS
+from marc2zh.extent.notes.reading import Finding, findings_in
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.findings import Effect, Finding, only_doubt
-from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.holdings.actions_583 import read_action
 from marc2zh.holdings.holding import HeldPiece
 from marc2zh.holdings.locations_852 import names_place
 from marc2zh.holdings.records import TitleRecord
+from marc2zh.model import NoteKind
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import OTHER_SCRIPT, Fields, stands_for
-
-# Of an item, an end or a part in unknown words says nothing.
-_OF_ITEMS = (Effect.LACKING, Effect.INCOMPLETE, Effect.ONLY)
+from marc2zh.tables.sources import OTHER_SCRIPT, Fields, stands_for, subfield_values
 
 
 class LimitingNote(NamedTuple):
     text: str
     findings: tuple[Finding, ...]
-    is_public: bool
-    own: tuple[Run, ...] = ()  # the parts that its field states
+    source: Source
     copy: str = ""  # that its field names
     is_of_unit: bool = False  # its field belongs to one kind of unit, as an 867 does
+
+
+def _source(field: Field, text: str, runs: tuple[Run, ...], *, is_public: bool) -> Source:
+    """Name the field, as in `866 $z`. The words of a staff note go no further."""
+    name = next((f"{field.tag} ${code}" for code, value in field.subfields if value == text), field.tag)
+    return Source(Cause.NOTE, name, text, runs) if is_public else Source(Cause.STAFF_NOTE, name, "", runs)
 
 
 def _is_of_another_place(field: Field, record: TitleRecord, fields: Fields, tables: Tables) -> bool:
@@ -43,14 +48,18 @@ def _of_this_place(
         return findings
     if names_place(field, fields, tables) or record.number_of(layout.location) < 2:
         return findings
-    return () if _is_of_another_place(field, record, fields, tables) else tuple(map(only_doubt, findings))
+    return () if _is_of_another_place(field, record, fields, tables) else tuple(map(Finding.as_doubt, findings))
 
 
 def _actions(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[LimitingNote]:
     for field in fields.get(tables.extent.action.tag, ()):
         text, findings, reviewed = read_action(field, tables)
         if findings and not _is_of_another_place(field, record, fields, tables):
-            yield LimitingNote(text, findings, False, reviewed)
+            shown = record.plan.rows["notes"][NoteKind.ACTION].read({field.tag: [field]}) or ""
+            is_public = all(
+                words in shown for words in subfield_values(field, tables.extent.action.fault + tables.extent.note)
+            )
+            yield LimitingNote(text, findings, _source(field, text, reviewed, is_public=bool(shown) and is_public))
 
 
 def notes_of_holding(
@@ -69,22 +78,28 @@ def notes_of_holding(
                 findings = _of_this_place(findings_in(text, tables.vocabulary), field, record, fields, tables)
                 if findings and text not in field.get_subfields(*read):
                     copy = field.get(layout.copy, "") if is_of_unit else ""
-                    yield LimitingNote(
-                        text, findings, source in layout.public_notes, stated.get(field, ()), copy, is_of_unit
-                    )
+                    own = _source(field, text, stated.get(field, ()), is_public=source in layout.public_notes)
+                    yield LimitingNote(text, findings, own, copy, is_of_unit)
     if record.plan.may_have_actions:
         yield from _actions(record, fields, tables)
 
 
+def _limits_an_item(finding: Finding) -> bool:
+    """Of an item, an end or a part in unknown words says nothing."""
+    return finding.has_loss if finding.effect is Effect.UNCLEAR else finding.effect not in (*OF_OPEN_RUNS, Effect.HELD)
+
+
 def notes_of_piece(piece: HeldPiece, tables: Tables) -> Iterator[LimitingNote]:
     plan, local = piece.record.plan, tables.record.item_tags
-    texts: list[tuple[str, bool]] = []
+    texts: list[tuple[Field, str, bool]] = []
     for tag, fields in piece.own.items():
         if tag in local:
-            texts += [(text, True) for text in plan.rows["piece"]["pieceNotes"].values({tag: fields})]
+            texts += [(fields[0], text, True) for text in plan.rows["piece"]["pieceNotes"].values({tag: fields})]
         elif tag in tables.piece_tags:
             for source in plan.extent_notes:
-                texts += [(text, source in tables.extent.public_notes) for text in source.values({tag: fields})]
-    for text, is_public in texts:
-        if findings := tuple([each for each in findings_in(text, tables.vocabulary) if each.effect in _OF_ITEMS]):
-            yield LimitingNote(text, findings, is_public, piece.runs, piece.copy, True)
+                texts += [
+                    (fields[0], text, source in tables.extent.public_notes) for text in source.values({tag: fields})
+                ]
+    for field, text, is_public in texts:
+        if findings := tuple(filter(_limits_an_item, findings_in(text, tables.vocabulary))):
+            yield LimitingNote(text, findings, _source(field, text, piece.runs, is_public=is_public), piece.copy, True)

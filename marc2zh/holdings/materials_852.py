@@ -6,8 +6,8 @@ from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.cutting import within, without
-from marc2zh.extent.algebra.lacking import all_in_doubt, explained
-from marc2zh.extent.runs import Cause, Run
+from marc2zh.extent.claims.holding_claims import Claims
+from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import extent_of
 from marc2zh.holdings.holding import FieldGroup, HeldUnit, Holding
 from marc2zh.tables.compiled import Tables
@@ -19,8 +19,8 @@ def stating_fields(unit: HeldUnit) -> tuple[Field, ...]:
 
 
 def _portion(unit: HeldUnit, runs: Sequence[Run]) -> HeldUnit:
-    own = tuple(explained(runs, Cause.CONFLICT))
-    return unit._replace(runs=own, words=unit.words if own == unit.runs else "", is_portion=True)
+    claims = unit.claims.share(runs)
+    return unit._replace(claims=claims, words=unit.words if claims is unit.claims else "", is_portion=True)
 
 
 class Division:
@@ -40,20 +40,21 @@ class Division:
             if holding.main_unit.family is unit.family and (not number or holding.number in ("", number))
             for run in holding.materials.runs
         ]
-        return _portion(unit, without(unit.runs, limits) if limits else unit.runs)
+        return _portion(unit, without(unit.claims.runs, limits) if limits else unit.claims.runs)
 
     def _inside_limit(self, holding: Holding) -> HeldUnit:
         main, limit = holding.main_unit, holding.materials.runs
         if not main.has_extent:
             # Where every piece has the 852's label, nothing is held but the pieces.
             is_only_pieces = holding.pieces and all(piece.runs == limit for piece in holding.pieces)
-            return main if is_only_pieces else _portion(main, limit)
-        inside = within(main.runs, limit)
+            claims = Claims(limit, lexicon=self._tables.vocabulary.lexicon())
+            return main if is_only_pieces else main._replace(claims=claims, is_portion=True)
+        inside = within(main.claims.runs, limit)
         if inside and not main.texts:
             return _portion(main, inside)
         stated = extent_of(main, self._tables).display()
         holding.record.warn(WarningCode.LIMIT_NOT_IN_EXTENT, self._tables.record.location, stated)
-        return _portion(main._replace(words="", texts=()), inside + all_in_doubt(without(limit, inside)))
+        return _portion(main._replace(words="", texts=()), inside + [run.in_doubt() for run in without(limit, inside)])
 
     def _units_given_up(self, holding: Holding) -> list[HeldUnit]:
         """An 852 for some volumes has no other unit's extent, unless it has pieces of that unit."""

@@ -5,12 +5,11 @@ latest parts.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 
-from marc2zh.extent.algebra.endings import behind_wall, ended
-from marc2zh.extent.algebra.lacking import all_in_doubt, explained
 from marc2zh.extent.algebra.volume_years import year_part
-from marc2zh.extent.runs import Cause, Run, Why
+from marc2zh.extent.claims.claim import Among, Cause, Claim, Kind, Region, Source
+from marc2zh.extent.notes.effects import end_claims
 from marc2zh.holdings.holding import HeldUnit, Holding
 from marc2zh.model import MovingWall, Note, NoteKind
 from marc2zh.tables.compiled import Tables
@@ -22,32 +21,32 @@ _YEAR_AND_MONTH = re.compile(r"([0-9]{2})(0[1-9]|1[0-2])")
 _EARLIEST_YEAR = 60
 
 
-def _changed(holding: Holding, change: Callable[[tuple[Run, ...]], list[Run]]) -> tuple[HeldUnit, ...]:
-    return tuple([unit._replace(runs=tuple(change(unit.runs))) for unit in holding.units])
+def _adding(holding: Holding, claims: Sequence[Claim]) -> tuple[HeldUnit, ...]:
+    return tuple([unit.adding(claims) for unit in holding.units])
 
 
 def _is_open(holding: Holding) -> bool:
     return any(run.end is None for unit in holding.units for run in unit.runs)
 
 
-def with_its_end(holding: Holding, tables: Tables) -> Holding:
+def add_end_from_008(holding: Holding, tables: Tables) -> Holding:
     """While a title is still received, the date of its last issue is only an intention."""
     if not _is_open(holding):
         return holding
     rows = holding.record.plan.rows
     has_ended = rows["statement"]["unionCatAcqDesignator"].read(holding.fields) in tables.ended_acquisition
     date = _YEAR_AND_MONTH.fullmatch(rows["notes"]["lastExpected"].read(holding.fields) or "")
-    if not date:
-        return holding._replace(units=_changed(holding, lambda runs: ended(runs, None))) if has_ended else holding
-    last = year_part(int(date[1]) + (1900 if int(date[1]) >= _EARLIEST_YEAR else 2000))
-    units = _changed(holding, lambda runs: ended(runs, last, is_last_held=date[2] == "12", is_sure=has_ended))
-    pairs = zip(units, holding.units, strict=True)
-    return holding._replace(
-        units=tuple([new._replace(words="") if new.runs != old.runs else old for new, old in pairs])
-    )
+    if not date and not has_ended:
+        return holding
+    last = year_part(int(date[1]) + (1900 if int(date[1]) >= _EARLIEST_YEAR else 2000)) if date else None
+    claims = end_claims(last, is_last_held=bool(date and date[2] == "12"), is_sure=has_ended)
+    source = Source(Cause.ENDED, rows["statement"]["unionCatAcqDesignator"].source_in(holding.fields) or "")
+    pairs = zip(_adding(holding, [claim.said_by(source) for claim in claims]), holding.units, strict=True)
+    units = [new._replace(words="") if last and new.runs != old.runs else new for new, old in pairs]
+    return holding._replace(units=tuple(units))
 
 
-def under_its_retention(holding: Holding, tables: Tables) -> Holding:
+def apply_retention_policy(holding: Holding, tables: Tables) -> Holding:
     rows, words, wall = holding.record.plan.rows, "", None
     code = rows["notes"]["retention"].read(holding.fields)
     if code and code.strip(_BLANKS):
@@ -61,12 +60,12 @@ def under_its_retention(holding: Holding, tables: Tables) -> Holding:
         words = tables.messages.label(policy.name) if policy in tables.limited_retention else ""
     if not words:
         return holding
-    why = Why(Cause.RETENTION, words, wall)
-    units = _changed(holding, lambda runs: [run if run.end else behind_wall(run, why) for run in runs])
+    source = Source(Cause.RETENTION, rows["notes"]["retention"].source_in(holding.fields) or "", words)
+    units = _adding(holding, [Claim(Kind.WALL if wall else Kind.IN_DOUBT, Region(among=Among.OPEN, wall=wall), source)])
     return holding._replace(retention=words, wall=wall, units=units)
 
 
-def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
+def apply_place_qualifiers(holding: Holding, tables: Tables) -> Holding:
     """Each is about the place that stands before it in the 852."""
     layout, place, notes, has_period = tables.record, "", [], False
     for field in holding.fields.get(layout.location, ()):
@@ -79,5 +78,6 @@ def under_its_qualifiers(holding: Holding, tables: Tables) -> Holding:
                 has_period = has_period or bool(period)
     if not notes:
         return holding
-    units = _changed(holding, lambda runs: explained(all_in_doubt(runs), Cause.PLACE)) if has_period else holding.units
+    claim = Claim(Kind.IN_DOUBT, source=Source(Cause.PLACE, f"{layout.location} ${layout.coded_qualifier}"))
+    units = _adding(holding, [claim] * has_period)
     return holding._replace(notes=(*holding.notes, *notes), units=units)

@@ -6,14 +6,15 @@ from typing import NamedTuple
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
-from marc2zh.extent.algebra.lacking import explained
 from marc2zh.extent.algebra.precedence import by_precedence, with_rival_patterns_dropped, without_unpublished
 from marc2zh.extent.algebra.uniting import keep_gaps
-from marc2zh.extent.runs import Cause, Run
+from marc2zh.extent.claims.claim import Cause, Claim, Source, doubt
+from marc2zh.extent.claims.holding_claims import Claims
+from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.clauses import Fault
 from marc2zh.holdings.enumeration_863 import DETAILED, Coded, CodedReader, links_of
 from marc2zh.holdings.holding import FieldGroup, HeldUnit, UnitKey
-from marc2zh.holdings.notes_on_extent import under_its_notes
+from marc2zh.holdings.notes_on_extent import add_notes
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.holdings.statements_866 import StatementReader, Written, where_it_stopped
 from marc2zh.memory import Memory
@@ -79,12 +80,6 @@ def _in_own_words(written: list[Written]) -> str:
     return words
 
 
-def _runs_of(written: Written) -> list[Run]:
-    cause = Cause.STATEMENT if written.statement.has_remarks else Cause.NOTATION
-    runs = explained(written.statement.runs, cause, written.text)
-    return [run._replace(note=written.note) for run in runs] if written.note else runs
-
-
 class UnitReader:
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
@@ -111,7 +106,7 @@ class UnitReader:
             if len(read.coded) > 1:
                 own = {tag: some for tag, some in fields.items() if self._of_family.get(tag, family) is family}
             unit = unit._replace(fields=own | unit.fields if unit.fields else own)
-            units.append(under_its_notes(unit, group.record, written, stated, not units, tables))
+            units.append(add_notes(unit, group.record, tables, is_main=not units, written=written, stated=stated))
         return StatedUnits(tuple(units), fields, read.coded)
 
     def _is_book_with_more(self, record: TitleRecord, fields: Fields) -> bool:
@@ -199,7 +194,7 @@ class UnitReader:
                     for replaced in replacing.replaced_by(links):
                         shown.pop(replaced.field, None)
             for links, own in by_links.items():
-                text_runs = [run for each in own for run in _runs_of(each)]
+                text_runs = [run for each in own for run in each.statement.runs]
                 if len(text_runs) > 1 and (all_replaced := replacing.replaced_by(links)):
                     runs = [run for each in all_replaced for run in shown.pop(each.field, ())]
                     shown[all_replaced[0].field], is_changed = keep_gaps(runs, text_runs)
@@ -222,12 +217,19 @@ class UnitReader:
         stated: list[Run] = []
         detailed: list[Run] = []  # those of them that give detailed holdings
         remarks = []
+        claims: list[Claim] = []
+        sources = [Source(Cause.STATEMENT, each.field.tag, "", each.runs) for each in coded]
         for each in written:
             if each.statement.fault:
                 texts += self._not_understood(record, each, each.statement.fault)
             else:
                 texts += each.statement.unread
-            stated += (held := _runs_of(each))
+            own = each.statement.judged(
+                each.text, self._tables.vocabulary, f"{each.field.tag} ${self._tables.extent.text}"
+            )
+            claims += own.claims
+            sources += own.sources
+            stated += (held := [run._replace(note=each.note) for run in own.stated] if each.note else own.stated)
             if each.field.indicator1 in DETAILED:
                 detailed += held
             if (each.statement.has_remarks and not each.statement.unread) or any(run.doubtful for run in held):
@@ -238,7 +240,9 @@ class UnitReader:
             remarks = []
             for each in written:
                 if not (
-                    each.statement.fault or each.statement.others or (each.statement.unread and not each.statement.ends)
+                    each.statement.fault
+                    or each.statement.others
+                    or (each.statement.unread and not each.statement.claims)
                 ):
                     texts += self._not_understood(record, each, Fault(0, "nothing-held"))
         # One copy's detail says nothing against another's summary.
@@ -250,9 +254,9 @@ class UnitReader:
         if unpublished:
             runs = without_unpublished(runs, unpublished)
         words = _in_own_words(written) if is_only_text and not from_coded and runs == stated and not of_one else ""
-        lacking = tuple([run for each in written for run in each.statement.lacking])
-        own_runs = tuple(explained(runs, Cause.CONFLICT))
-        wall = next((end.wall for each in written for end in each.statement.ends if end.wall), None)
-        return HeldUnit(
-            key, fields, own_runs, tuple(texts), words, tuple(remarks), lacking, unpublished, has_notes, wall
-        )
+        if has_notes:
+            # Our own MARC output marks a run that is in doubt with these words.
+            label = self._tables.messages.label("inDoubt")
+            runs = [run.in_doubt(doubt(Cause.NOTE, label)) if run.note.endswith(label) else run for run in runs]
+        judged = Claims(tuple(runs), tuple(dict.fromkeys(claims)), tuple(sources), self._tables.vocabulary.lexicon())
+        return HeldUnit(key, fields, judged, tuple(texts), words, tuple(remarks), unpublished, has_notes)

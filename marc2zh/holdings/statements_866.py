@@ -5,9 +5,9 @@ from typing import NamedTuple
 from pymarc import Field, Subfield
 
 from marc2zh.extent.note_vocabulary import Role
+from marc2zh.extent.notes.clauses import UNITS
+from marc2zh.extent.notes.words import words_in
 from marc2zh.extent.statements.clauses import Clause, Fault, Statement
-from marc2zh.extent.statements.note_clauses import UNITS
-from marc2zh.extent.statements.note_words import words_in
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import INDEX, SUPPLEMENT
@@ -50,21 +50,28 @@ class StatementReader:
             before, labelled = "", [last[1], text[: last.start()]]
         if before or not labelled:
             return None
-        runs, has_remarks = [], False
+        runs, claims, has_remarks = [], [], False
         for number, own in zip(labelled[::2], labelled[1::2], strict=True):
             read = read_statement(own, self._vocabulary, unit)
             if not read.is_whole or read.others:
                 return None
             runs += [run._replace(copy=number) for run in read.runs]
+            claims += [
+                claim._replace(copy=number, source=claim.source._replace(runs=read.runs)) for claim in read.claims
+            ]
             has_remarks = has_remarks or read.has_remarks
-        return Statement(tuple(runs), has_remarks=has_remarks)
+        return Statement(tuple(runs), tuple(claims), has_remarks=has_remarks)
 
     def _under(self, heading: str, text: str, unit: str) -> Statement:
         own = read_statement(text, self._vocabulary, unit)
         if not heading or own.is_heading:
             return ((own.fault or own.has_remarks) and self._of_copies(text, unit)) or own
         read = read_statement(f"{heading}: {text}", self._vocabulary, unit)
-        return Statement(fault=own.fault or Fault(0, "lacking")) if read.fault else read
+        return (
+            Statement(claims=own.claims * bool(own.fault), fault=own.fault or Fault(0, "lacking"))
+            if read.fault
+            else read
+        )
 
     def _going_on(self, before: Written, text: str, read: Statement) -> Statement:
         """A bare number after a list of issues may be an issue, though it stands in the next field."""
@@ -83,7 +90,7 @@ class StatementReader:
     def _unit_in(self, note: str) -> str:
         """The note, if it is nothing but a word such as "Index"."""
         read = read_statement(note, self._vocabulary) if note and not any(map(str.isdigit, note)) else None
-        return note if read and read.is_heading and not read.is_limited else ""
+        return note if read and read.is_heading and not read.claims else ""
 
     def _introduced(self, field: Field, introduction: str, text: str, note: str) -> Written:
         """The words are a series or a caption. After a hyphen, they name something beside the journal."""
@@ -119,7 +126,7 @@ class StatementReader:
                     heading = text.rstrip(":")
                 if read.is_heading:
                     heading = read.last_words
-                    read = read._replace(is_limited=read.is_limited and not text.endswith(":"))
+                    read = read._replace(claims=()) if text.endswith(":") else read
                 goes_on = read.last_words if text.endswith((",", ";")) else ""
                 found.append(Written(field, text, note, read))
         return found

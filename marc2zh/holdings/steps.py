@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Mapping
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
+from marc2zh.holdings.absent_pieces import doubt_absent_pieces
 from marc2zh.holdings.copies import counted, in_one_part
 from marc2zh.holdings.extent_of_items import with_extent_of_items
 from marc2zh.holdings.holding import FieldGroup, Holding, LeftOut, Path, TitleHoldings
@@ -12,13 +13,12 @@ from marc2zh.holdings.loans import CirculationRow
 from marc2zh.holdings.local_items import ItemPlacer, Splits, described_by_live_item, place_of
 from marc2zh.holdings.locations_852 import Split, Ties
 from marc2zh.holdings.notes import conditions, part_titles, with_further_forms, with_note_fields
-from marc2zh.holdings.notes_on_extent import under_item_notes, with_later_extents_weighed
+from marc2zh.holdings.notes_on_extent import add_item_notes, add_notes_to_later_extents
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, TitleRecord
-from marc2zh.holdings.retention import under_its_qualifiers, under_its_retention, with_its_end
+from marc2zh.holdings.retention import add_end_from_008, apply_place_qualifiers, apply_retention_policy
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
-from marc2zh.holdings.unshown_doubts import with_unshown_doubts
 from marc2zh.holdings.untied_pieces import PieceAssigner
 from marc2zh.holdings.volumes_in_call_numbers import call_numbers_name_volumes, volume_in
 from marc2zh.tables.compiled import Tables
@@ -90,14 +90,14 @@ class TitleReader:
         if holding.group.items and (row := holding.record.plan.rows["piece"]["isLocation"]).choices:
             holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
         if holding.main_unit.runs or len(holding.units) > 1:
-            holding = with_its_end(holding, self._tables)
-        holding = under_its_retention(holding, self._tables)
+            holding = add_end_from_008(holding, self._tables)
+        holding = apply_retention_policy(holding, self._tables)
         if holding.record.plan.note_rows:
             holding = with_note_fields(holding, self._tables)
         if holding.record.plan.form_tags:
             holding = with_further_forms(holding, self._tables)
         if holding.record.plan.may_have_qualifiers:
-            holding = under_its_qualifiers(holding, self._tables)
+            holding = apply_place_qualifiers(holding, self._tables)
         return holding
 
     def _is_book(self, record: TitleRecord) -> bool:
@@ -115,12 +115,12 @@ class TitleReader:
         for holding in holdings:
             is_one_part = holding in of_one_part
             if holding.pieces:
-                holding = under_item_notes(with_extent_of_items(holding, tables), tables)
+                holding = add_item_notes(with_extent_of_items(holding, tables), tables)
             if holding.pieces or holding.materials.runs:
-                holding = with_later_extents_weighed(holding, tables)
+                holding = add_notes_to_later_extents(holding, tables)
             holding = counted(holding, is_one_part, tables)
-            if (holding.pieces and holding.main_unit.runs) or len(holding.main_unit.runs) > 1 or len(holding.units) > 1:
-                holding = with_unshown_doubts(holding, tables)
+            if holding.pieces:
+                holding = doubt_absent_pieces(holding, tables)
             done.append(described_by_live_item(holding, tables) if holding.group.items else holding)
         return done
 

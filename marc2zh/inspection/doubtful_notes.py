@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from marc2zh.extent.statements.findings import Effect, Finding
-from marc2zh.extent.statements.note_grammar import findings_in
+from marc2zh.extent.note_patterns import Effect
+from marc2zh.extent.notes.reading import Finding, findings_in
 from marc2zh.holdings.actions_583 import read_action
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.sources import Fields
@@ -20,7 +20,7 @@ class Phrase(NamedTuple):
 
 def _may_be_settled(finding: Finding) -> bool:
     """A note that plainly names lacking parts, or an end, has been understood."""
-    is_vague = finding.effect in (Effect.LACKING, Effect.INCOMPLETE) and not finding.parts
+    is_vague = finding.effect in (Effect.GONE, Effect.IN_DOUBT) and not finding.names_parts
     return (is_vague or finding.effect is Effect.UNCLEAR) and 0 < len(finding.words) <= _LONGEST_PHRASE
 
 

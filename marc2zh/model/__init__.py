@@ -5,9 +5,10 @@ for title in marc2zh.read_holdings("export.mrc"):
         print(title.id, location.name, location.extent.display(), location.holds(volume=3))
 """
 
-from marc2zh.extent.runs import Cause, MovingWall
+from marc2zh.extent.claims.claim import Cause, MovingWall
 from marc2zh.model.copies import Copy
 from marc2zh.model.description import Description
+from marc2zh.model.explanation import Explanation, Reason
 from marc2zh.model.extent import Doubt, Extent
 from marc2zh.model.locations import Location, Place
 from marc2zh.model.notes import Link, LinkKind, Note, NoteKind
@@ -20,6 +21,7 @@ __all__ = [
     "Copy",
     "Description",
     "Doubt",
+    "Explanation",
     "Extent",
     "Identifiers",
     "Link",
@@ -32,6 +34,7 @@ __all__ = [
     "NoteKind",
     "Piece",
     "Place",
+    "Reason",
     "Title",
     "Unit",
 ]

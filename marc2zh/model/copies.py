@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from marc2zh.extent.algebra.citations import Answer, Citation, best_of
 from marc2zh.model.description import NOT_DESCRIBED, Description
-from marc2zh.model.extent import Askable
+from marc2zh.model.extent import Askable, Extent
 from marc2zh.model.notes import Link, Note
 from marc2zh.model.pieces import Piece
 from marc2zh.model.units import Unit, basic
@@ -30,5 +29,5 @@ class Copy(Askable):
         """Pieces that are gone do not count. It is None unless the copy has items for all that it holds."""
         return self.description.get("copyNumberOfPieces")
 
-    def answer(self, asked: Citation) -> Answer:
-        return best_of(unit.answer(asked) for unit in basic(self.units))
+    def extents(self) -> list[Extent]:
+        return [unit.extent for unit in basic(self.units)]

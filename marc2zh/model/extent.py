@@ -1,25 +1,28 @@
 """An extent knows which parts are held, lacking and in doubt."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from marc2zh.extent.algebra import citations
-from marc2zh.extent.algebra.citations import Answer, Citation, Number
+from marc2zh.extent.algebra.citations import Answer, Citation, Number, best_of
 from marc2zh.extent.algebra.cutting import without
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.algebra.gaps import gaps_between
 from marc2zh.extent.algebra.order import years_of
 from marc2zh.extent.algebra.uniting import distinct, summed_up, unite
+from marc2zh.extent.claims.answers import Verdict, verdict
+from marc2zh.extent.claims.claim import Cause, Claim, MovingWall
+from marc2zh.extent.claims.holding_claims import Claims
 from marc2zh.extent.numerals import is_number
 from marc2zh.extent.pattern import Pattern
-from marc2zh.extent.runs import Cause, MovingWall, Run, Why
-from marc2zh.extent.vocabulary import Lexicon
+from marc2zh.extent.runs import Run
+from marc2zh.extent.vocabulary import NO_LEXICON, Lexicon
+from marc2zh.model.explanation import Explanation, best_explanation, reasons_for
 
 
 class Doubt(NamedTuple):
-    """Some of this run may be lacking."""
+    """A run of which some may be lacking."""
 
     run: Run
     cause: Cause
@@ -31,67 +34,86 @@ class Askable:
 
     __slots__ = ()
 
-    def answer(self, asked: Citation) -> Answer:
+    def extents(self) -> Sequence["Extent"]:
+        """Return the extents that answer for it. Supplements and indexes do not answer for a title."""
         raise NotImplementedError
 
+    def answer(self, asked: Citation) -> Answer:
+        return best_of(extent.answer(asked) for extent in self.extents())
+
+    def explanation(self, asked: Citation) -> Explanation:
+        return best_explanation([extent.explanation(asked) for extent in self.extents()])
+
     def holds(self, *, volume: Number = None, issue: Number = None, year: Number = None) -> Answer:
-        """The answer says whether the whole of a volume, an issue or a year is held."""
+        """Say whether the whole of a volume, an issue or a year is held."""
         return self.answer(Citation.of(volume, issue, year))
+
+    def explain(self, *, volume: Number = None, issue: Number = None, year: Number = None) -> Explanation:
+        """Give the answer of `holds`, with the fields and the public words that decided it."""
+        return self.explanation(Citation.of(volume, issue, year))
 
 
 @dataclass(frozen=True)
 class Extent(Askable):
-    """An extent is false if the record states none, as for most books."""
+    """The claims of one or more holdings. It is false if they state no extent, as for most books."""
 
     lexicon: Lexicon = field(repr=False)
-    recorded: tuple[Run, ...] = ()  # as the fields state them, before they are united
+    holdings: tuple[Claims, ...] = ()  # a note of one says nothing of another
     texts: tuple[str, ...] = ()  # that were not understood
-    named_as_lacking: tuple[Run, ...] = ()  # of one copy at least
     words: str = ""  # the cataloguer's own, if they say all of it
     wall: MovingWall | None = None
     is_index: bool = False  # so its runs are never joined
     is_fully_stated: bool = True  # else more may be held than it says
-    with_doubts: tuple[Run, ...] = ()  # the runs again, if there is a doubt that a summary would not show
+
+    @classmethod
+    def of_runs(cls, lexicon: Lexicon, runs: Sequence[Run], texts: tuple[str, ...] = ()) -> "Extent":
+        """Make the extent of runs that nothing limits."""
+        return cls(lexicon, (Claims(tuple(runs), lexicon=lexicon),) if runs else (), texts)
 
     @classmethod
     def together(cls, extents: Sequence["Extent"]) -> "Extent":
-        """The result has whatever any of them has."""
+        """Merge the extents of several copies."""
         if len(extents) == 1:
             return extents[0]
         stated = [extent for extent in extents if extent]
         if not stated:
-            return extents[0] if extents else cls(Lexicon({}, {}, {}))
+            return extents[0] if extents else cls(NO_LEXICON)
         words, walls = {extent.words for extent in stated}, {extent.wall for extent in stated}
-        # A break that one holding states must not keep another's runs apart, so each run names its holder.
-        # One record's 852s may have the very same runs, and these are told without reading them.
-        once_each = {id(each.recorded): each.recorded for each in stated}
-        in_order = sorted(filter(None, dict.fromkeys(once_each.values())), key=_order_of_holders)
-        runs = [run._replace(holder=(place, run.holder)) for place, own in enumerate(in_order) for run in own]
-        with_doubts = []
-        if any(each.with_doubts for each in stated):
-            with_doubts = [run for each in stated for run in each.with_doubts or each.recorded]
+        # One record's 852s may have the very same claims, and these are told without reading them.
+        once_each = {id(claims): claims for extent in stated for claims in extent.holdings if claims.stated}
         return cls(
             stated[0].lexicon,
-            tuple(runs),
+            tuple(sorted(dict.fromkeys(once_each.values()), key=_order_of_holders)),
             tuple(dict.fromkeys(text for extent in stated for text in extent.texts)),
-            tuple(dict.fromkeys(run for extent in stated for run in extent.named_as_lacking)),
             words.pop() if len(words) == 1 else "",
             walls.pop() if len(walls) == 1 else None,
             extents[0].is_index,
             all(extent and extent.is_fully_stated for extent in extents),
-            tuple(with_doubts),
         )
 
-    def changed(self, change: Callable[[Sequence[Run]], Sequence[Run]]) -> "Extent":
-        """The result has other runs, and is the same in all else."""
-        return replace(
-            self,
-            recorded=tuple(change(self.recorded)),
-            with_doubts=self.with_doubts and tuple(change(self.with_doubts)),
-        )
+    def limited_by(self, claims: Sequence[Claim]) -> "Extent":
+        """Add claims to each of its holdings."""
+        return replace(self, holdings=tuple([each.adding(claims) for each in self.holdings])) if claims else self
+
+    def extents(self) -> Sequence["Extent"]:
+        return [self]
 
     def __bool__(self) -> bool:
-        return bool(self.recorded or self.texts)
+        return bool(self.holdings or self.texts)
+
+    @property
+    def recorded(self) -> tuple[Run, ...]:
+        """The runs that a summary shows, before they are united."""
+        return self.holdings[0].shown if len(self.holdings) == 1 else self._shown_by_all
+
+    @cached_property
+    def _shown_by_all(self) -> tuple[Run, ...]:
+        return _with_holders(each.shown for each in self.holdings)
+
+    @property
+    def derived(self) -> tuple[Run, ...]:
+        """The same, with the doubts that a summary would not show, such as that of a missing piece."""
+        return self.holdings[0].runs if len(self.holdings) == 1 else _with_holders(each.runs for each in self.holdings)
 
     @cached_property
     def runs(self) -> tuple[Run, ...]:
@@ -102,23 +124,26 @@ class Extent(Askable):
         return tuple(distinct(runs) if self.is_index else map(summed_up, unite(runs)))
 
     @cached_property
-    def _runs_to_answer_by(self) -> tuple[Run, ...]:
-        return self._united(self.with_doubts) if self.with_doubts else self.runs
+    def _judged_runs(self) -> tuple[Run, ...]:
+        return self._united(self.derived)
 
     @property
     def held(self) -> tuple[Run, ...]:
-        return tuple(run for run in self._runs_to_answer_by if not run.doubtful)
+        """The runs that are not in doubt."""
+        return tuple(run for run in self._judged_runs if not run.doubt)
 
     @property
     def in_doubt(self) -> tuple[Doubt, ...]:
+        """The other runs, each with its cause."""
         return tuple(
-            Doubt(run, *(run.why or Why(Cause.NOTATION))[:2]) for run in self._runs_to_answer_by if run.doubtful
+            Doubt(run, run.doubt.source.cause, run.doubt.source.words) for run in self._judged_runs if run.doubt
         )
 
     @property
     def lacking(self) -> tuple[Run, ...]:
-        """A note or a statement names these parts as lacking, and no other copy holds them."""
-        return tuple(run for run in unite(without(self.named_as_lacking, self.held)) if not run.doubtful)
+        """The parts that a note or a statement names as lacking, and that no other copy holds."""
+        named = [run for each in self.holdings for run in each.named_as_lacking()]
+        return tuple(run for run in unite(without(named, self.held)) if not run.doubt)
 
     @property
     def pattern(self) -> Pattern | None:
@@ -143,9 +168,25 @@ class Extent(Askable):
             total += count
         return total or None
 
+    def _verdict(self, asked: Citation) -> Verdict:
+        judged = [
+            each._replace(run=each.run._replace(holder=(place, each.run.holder))) if place else each
+            for place, claims in enumerate(self.holdings)
+            for each in claims.judged
+        ]
+        found = verdict(judged, asked, self.lexicon)
+        return found._replace(answer=Answer.UNKNOWN) if found.answer is Answer.NO and self._may_have_more else found
+
     def answer(self, asked: Citation) -> Answer:
-        answer = citations.holds(self._runs_to_answer_by, asked, self.lexicon)
-        return Answer.UNKNOWN if answer is Answer.NO and self._may_have_more else answer
+        return self._verdict(asked).answer
+
+    def explanation(self, asked: Citation) -> Explanation:
+        found = self._verdict(asked)
+        if not found.runs and not found.claims:
+            found = found._replace(runs=tuple([run for each in self.holdings for run in each.stated]))
+        sources = [source for each in self.holdings for source in each.sources]
+        texts = () if found.answer is Answer.YES else self.texts
+        return Explanation(found.answer, reasons_for(found, sources, texts, Display(self.lexicon)))
 
     @property
     def _may_have_more(self) -> bool:
@@ -153,18 +194,32 @@ class Extent(Askable):
 
     def gaps(self) -> tuple[Run, ...]:
         """These parts lie between the runs, and are certainly not held."""
-        return () if self._may_have_more else tuple(gaps_between(self.runs))
+        return () if self._may_have_more else tuple(gaps_between(self._judged_runs))
 
     def display(self) -> str:
         """The text is the cataloguer's own if that says all, and else in the punctuation of Z39.71."""
         return self.words or "; ".join(filter(None, [Display(self.lexicon).runs(self.runs), *self.texts]))
 
+    def doubt_in_words(self) -> str:
+        """Return what to say after its display, such as ` (in doubt: v.6)`."""
+        doubts = [each.run._replace(break_after="") for each in self.in_doubt if each.cause is not Cause.UNSTATED]
+        if not doubts:
+            return ""
+        return f" (in doubt: {Display(self.lexicon).runs(doubts)})" if self.held else " (in doubt)"
+
     def __str__(self) -> str:
-        return self.display()
+        return self.display() + self.doubt_in_words()
 
 
-def _order_of_holders(runs: tuple[Run, ...]) -> tuple[object, ...]:
+def _with_holders(holdings: Iterable[Sequence[Run]]) -> tuple[Run, ...]:
+    """A break that one holding states must not keep another's runs apart, so each run names its holder."""
+    in_order = dict.fromkeys(map(tuple, holdings))
+    return tuple([run._replace(holder=(place, run.holder)) for place, runs in enumerate(in_order) for run in runs])
+
+
+def _order_of_holders(claims: Claims) -> tuple[object, ...]:
     """The earliest comes first, and the order of the records has no say."""
+    runs = claims.shown
     return years_of(runs[0].start) or (0, 0), [
         (run.start, run.end or (), run.break_after, run.doubtful) for run in runs
     ]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.citations import Answer, Citation, best_of
 from marc2zh.model.copies import Copy
 from marc2zh.model.description import NOT_DESCRIBED, Description
 from marc2zh.model.extent import Askable, Extent
@@ -81,5 +80,5 @@ class Location(Askable):
         """This is what it has of the title itself, in any form."""
         return basic_extent(self.units)
 
-    def answer(self, asked: Citation) -> Answer:
-        return best_of(unit.answer(asked) for unit in basic(self.units))
+    def extents(self) -> list[Extent]:
+        return [unit.extent for unit in basic(self.units)]

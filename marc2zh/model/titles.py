@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.citations import Answer, Citation, best_of
 from marc2zh.model.description import NOT_DESCRIBED, Description
 from marc2zh.model.extent import Askable, Extent
 from marc2zh.model.locations import Location
@@ -45,5 +44,5 @@ class Title(Askable):
         """This is what all its locations together have of the title itself."""
         return basic_extent(unit for location in self.locations for unit in location.units)
 
-    def answer(self, asked: Citation) -> Answer:
-        return best_of(location.answer(asked) for location in self.locations)
+    def extents(self) -> list[Extent]:
+        return [extent for location in self.locations for extent in location.extents()]

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.citations import Answer, Citation
 from marc2zh.extent.runs import Levels, Part, Run
 from marc2zh.model.description import NOT_DESCRIBED, Description
 from marc2zh.model.extent import Askable, Extent
@@ -46,8 +45,8 @@ class Unit(Askable):
     shared_extent: Extent | None = None  # of a copy: stated for several together, without saying which has what
     description: Description = NOT_DESCRIBED
 
-    def answer(self, asked: Citation) -> Answer:
-        return self.extent.answer(asked)
+    def extents(self) -> list[Extent]:
+        return [self.extent]
 
 
 def lowest_parts(parts: Iterable[ListedPart]) -> Iterator[ListedPart]:

@@ -22,7 +22,7 @@ def _stop(text: str, at: int, advice: str) -> Iterator[str]:
 
 
 def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str]:
-    read, runs = reading
+    read, runs = reading.statement, reading.claims.runs
     if read.fault:
         yield "Understood only in part." if runs else "Not understood, so it stays text and no part is listed."
         yield from _stop(text, read.fault.at, tables.messages.advice[read.fault.reason])
@@ -34,7 +34,7 @@ def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str
         ("Held", sure),
         ("In doubt", doubtful),
         ("Gaps", () if read.unread else gaps_between(runs)),
-        ("Lacking", read.lacking),
+        ("Lacking", read.judged(text, tables.vocabulary).named_as_lacking()),
     ):
         if some:
             yield f"{label}: {display.runs([run._replace(break_after='') for run in some])}"

@@ -56,6 +56,9 @@ def _row_elements(section: str) -> dict[str, Element]:
     return found
 
 
+_OF_PATTERNS = ("notePatterns.", "noteClasses.")
+
+
 class Tables:
     def __init__(self, written: Written, origins: Origins) -> None:
         self.written, self.origins = written, origins
@@ -90,6 +93,7 @@ class Tables:
                 if not re.fullmatch("[0-9]{1,3}", number):
                     raise ValueError("the key should be a number of up to three digits")
         self.vocabulary = vocabulary_of(written)
+        self._check_note_patterns()
         self.gravity = self._ranking("gravity")
         self.note_tags = {tag for source in self.extent.notes for tag in source.tags}
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
@@ -128,6 +132,19 @@ class Tables:
 
     def __reduce__(self) -> tuple[type["Tables"], tuple[Written, Origins]]:
         return Tables, (self.written, self.origins)
+
+    def _check_note_patterns(self) -> None:
+        """The shipped patterns are compiled on need. Those of a profile are compiled now, so that a fault is named."""
+        shipped = load()[1]
+        own = [
+            key for key, origin in self.origins.items() if key.startswith(_OF_PATTERNS) and origin != shipped.get(key)
+        ]
+        try:
+            if own:
+                self.vocabulary.of_notes.patterns.match([])
+        except ValueError as error:
+            key = next((key for key in own if key in str(error)), own[0])
+            raise TableError(f"{self.origins[key]}: {error}") from None
 
     @contextmanager
     def _blaming(self, key: str, *related: str) -> Iterator[None]:

@@ -87,6 +87,15 @@ class _Alias(_Options):
         return self
 
 
+class _NotePattern(_Options):
+    hint = 'a pattern is written { pattern = "LOSS <PARTS>", example = "Lacks v.3" }'
+
+    pattern: str
+    example: str = ""
+    beside: str = ""
+    answers: str = ""
+
+
 _Words = list[str]
 _Texts = dict[str, str]
 # By table, or by table and key where its entries differ. Any other entry is a text, or a list of words if the shipped
@@ -127,6 +136,8 @@ def check_entry(table: str, key: str, written: object, like: object, *, is_row: 
         if is_row:
             for choice in written if isinstance(written, list) else [written]:
                 _Choice.model_validate(choice)
+        elif table == "notePatterns":
+            _NotePattern.model_validate(written)
         elif table == "aliases":
             for alias in written if isinstance(written, list) else [written]:
                 _Alias.model_validate({"tag": alias} if isinstance(alias, str) else alias)

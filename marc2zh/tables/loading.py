@@ -60,6 +60,7 @@ _DEPTH = {
     "captions": 2,
     "series": 2,
     "phrases": 2,
+    "notePatterns": 2,
     "families": 2,
     "warnings": 2,
     "elementSets": 3,

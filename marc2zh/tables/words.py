@@ -2,6 +2,7 @@
 
 import re
 
+from marc2zh.extent.note_vocabulary import NoteWords
 from marc2zh.extent.vocabulary import Frequency, Vocabulary, Words
 from marc2zh.tables.loading import Written
 
@@ -28,8 +29,15 @@ def vocabulary_of(written: Written) -> Vocabulary:
             kind: [phrase for group in groups.values() for phrase in group]
             for kind, groups in written["phrases"].items()
         },
-        periods=written["periodWords"],
-        numbers=written["numberWords"],
+        of_notes=NoteWords(
+            written["periodWords"],
+            written["numberWords"],
+            written["noteClasses"],
+            {
+                effect: {name: row["pattern"] for name, row in rows.items()}
+                for effect, rows in written["notePatterns"].items()
+            },
+        ),
         rewritings=[rewriting(each) for each in written["rewritings"].values() if each],
         frequencies={
             code: Frequency(row.get("perYear", 0), row.get("months", 0), row.get("days", 0))

@@ -7,7 +7,7 @@ import pytest
 
 import marc2zh
 from marc2zh.batch import worker
-from marc2zh.extent.algebra import sweeping
+from marc2zh.extent.claims import judged_runs
 from marc2zh.extent.patterns import budget
 from tests.helpers import convert, iso, records, rules
 
@@ -142,7 +142,7 @@ def test_many_notes_give_the_answers_that_a_few_would(fields, answers):
 
 
 def test_past_the_limit_of_pairs_runs_are_in_doubt(monkeypatch):
-    monkeypatch.setattr(sweeping, "_MOST_PAIRS", 0)
+    monkeypatch.setattr(judged_runs, "_MOST_PAIRS", 0)
     (title,) = marc2zh.read_holdings(records("; ".join(f"866 ##$av.{2 * n}(19{n:02})$zLacks 1850" for n in MANY)))
     assert [str(title.holds(volume=volume)) for volume in (2, 160)] == ["unknown", "unknown"]
 

@@ -5,10 +5,18 @@ from tests.helpers import rules
     ("arguments", "lines"),
     {
         "the reading and its gaps": (["Vol. 1-3, 7"], ["Held: v.1-v.3,v.7", "Gaps: v.4-v.6"]),
-        "a question": (["v.1-3", "--volume", 2, "--issue", 4], ["Held: v.1-v.3", "Holds volume 2, issue 4: yes"]),
+        "a question": (
+            ["v.1-3", "--volume", 2, "--issue", 4],
+            ["Held: v.1-v.3", 'Why: held v.1-v.3, by statement "v.1-3"', "Holds volume 2, issue 4: yes"],
+        ),
         "a note": (
             ["v.1-3", "--note", "Some lacking", "--volume", 2],
-            ["In doubt: v.1-v.3", "Holds volume 2: unknown"],
+            [
+                "In doubt: v.1-v.3",
+                'Why: held v.1-v.3, by statement "v.1-3"',
+                'Why: in doubt, by note "Some lacking"',
+                "Holds volume 2: unknown",
+            ],
         ),
         "another unit": (["v.1; index v.1-5"], ["Held: v.1", "Index: v.1-5"]),
     },

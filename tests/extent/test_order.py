@@ -1,7 +1,6 @@
 import pytest
 
 from marc2zh import display, parse_statement
-from marc2zh.extent.algebra.lacking import less
 from marc2zh.extent.algebra.order import Cover, bounds, consecutive, dates_agree
 from marc2zh.extent.algebra.precedence import by_precedence, without_unpublished
 from marc2zh.extent.algebra.uniting import keep_gaps, unite, with_captions
@@ -177,7 +176,6 @@ MANY = "v." + ",".join(str(number) for number in range(1, 900, 3))
 @pytest.mark.parametrize(
     "compared",
     [
-        lambda: less(runs("v.1-999"), runs(MANY)),
         lambda: keep_gaps(runs("|".join(["v.1-999"] * 99)), runs(MANY))[0],
         lambda: by_precedence([each._replace(detailed=True) for each in runs(MANY)], runs("v.1-999"), [])[-1:],
     ],

@@ -1,10 +1,12 @@
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
-from marc2zh import display, parse_statement
+from marc2zh import Run, display, holds, parse_statement
+from marc2zh.extent.notes.reading import note_claims
 from marc2zh.extent.patterns.captions_853 import read_pattern
 from marc2zh.model import Description, Extent
 from marc2zh.tables.compiled import Tables
@@ -14,7 +16,7 @@ VOCABULARY = Tables.load().vocabulary
 
 
 def extent(text, **more):
-    return Extent(VOCABULARY.lexicon(), tuple(parse_statement(text) or ()), **more)
+    return replace(Extent.of_runs(VOCABULARY.lexicon(), parse_statement(text) or ()), **more)
 
 
 @rules(
@@ -34,7 +36,7 @@ def test_gaps_and_answers_agree(made, gaps, answer):
 
 
 def test_a_part_is_lacking_only_while_no_copy_has_it():
-    one = extent("v.1,v.5", named_as_lacking=tuple(parse_statement("v.2-4")))
+    one = extent("v.1-5").limited_by(note_claims("Lacks v.2-4", VOCABULARY))
     assert display(one.lacking) == "v.2-v.4"
     assert display(Extent.together([one, extent("v.2")]).lacking) == "v.3-v.4"
 
@@ -68,3 +70,22 @@ def test_a_run_of_another_numbering_hides_no_gap():
 def test_the_volumes_after_a_run_that_ends_on_an_issue_are_a_gap():
     assert display(extent("v.1:no.1-v.4:no.2,v.7-v.9").gaps()) == "v.5-v.6"
     assert extent("v.1:no.1-v.4:no.2,v.5-v.9").gaps() == ()
+
+
+@rules(
+    ("note", "text"),
+    {
+        "no doubt": ("Lacks v.3", "v.1-v.2,v.4-v.5"),
+        "some parts": ("v.3 incomplete", "v.1-v.2,v.3,v.4-v.5 (in doubt: v.3)"),
+        "all": ("Scattered", "v.1-v.5 (in doubt)"),
+    },
+)
+def test_as_text_it_shows_its_doubt(note, text):
+    assert str(extent("v.1-5").limited_by(note_claims(note, VOCABULARY))) == text
+
+
+def test_a_program_can_still_make_a_run_doubtful_by_a_flag():
+    (run,) = parse_statement("v.1-5")
+    made = [Run(run.start, run.end, "", True), Run(run.start, run.end, doubtful=True), run._replace(doubtful=True)]
+    assert [(each.doubtful, holds([each], volume=2)) for each in made] == [(True, "unknown")] * 3
+    assert made[0]._replace(doubtful=False) == Run(run.start, run.end, "", False) == run

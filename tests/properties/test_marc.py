@@ -16,7 +16,10 @@ each_way = pytest.mark.parametrize(("form", "statements"), [("marc", "coded"), (
 
 
 def comes_back(texts, form, statements, **options):
-    """Where a $3 divides a record's extent among 852s that become one record, an answer may become unknown."""
+    """Where a $3 divides a record's extent among 852s that become one record, an answer may become unknown.
+
+    So may one for an issue, since MARC can only call its volume incomplete.
+    """
     is_divided = any(re.search(r"852 [^;]*\$3", text) for text in texts)
     written = as_marc(records(*texts), form, statements, **options)
     before = list(marc2zh.read_holdings(records(*texts), **options))
@@ -25,7 +28,10 @@ def comes_back(texts, form, statements, **options):
         assert (places(again), pieces(again)) == (places(title), pieces(title))
         found, expected = answers(again, asked), answers(title, asked)
         assert all(found[key] in (answer, "unknown") for key, answer in expected.items())
-        assert found == expected or is_divided
+        weaker = [key for key in expected if found[key] != expected[key]]
+        assert (
+            is_divided or (title.extent.in_doubt and all("issue" in citation for _, citation in weaker)) or not weaker
+        )
     assert not before or is_divided or as_marc(written, form, statements) == written
     return before
 

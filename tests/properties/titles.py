@@ -18,7 +18,7 @@ RANGES = st.tuples(st.integers(1, 9), st.integers(0, 3)).map(lambda pair: (pair[
 STATUSES = st.sampled_from(["", "", "available", "on loan", "missing", "lost", "withdrawn", "on order"])
 # Suppresses by a staff note, and reads Koha's items beside the standard ones.
 PROFILE = '[piece]\nsuppress = { from = ["876-878$x", "952$x"] }\n'
-IN_DOUBT = ": May be incomplete"
+IN_DOUBT = (": May be incomplete", ": Not in the statement, but may be held")
 
 
 def maybe(strategy):

@@ -5,18 +5,16 @@ A citation is taken as true. It is held if its numbering or its date is wholly c
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import date
 from enum import StrEnum
 from math import inf
 from typing import NamedTuple
 
 from marc2zh.errors import UsageError
-from marc2zh.extent.algebra.endings import is_held_today
 from marc2zh.extent.algebra.order import Bounds, bounds, years_of
-from marc2zh.extent.algebra.uniting import numberings, unite
+from marc2zh.extent.algebra.uniting import numberings, summed_up, unite, with_captions
 from marc2zh.extent.algebra.volume_years import Yearly, is_certain_year, volume_of, yearly
 from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, ROMAN, Span, full_year, numbers
-from marc2zh.extent.runs import Cause, MovingWall, Part, Run
+from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import ISSUE_RANK, MONTH, YEAR, Lexicon
 from marc2zh.text import is_empty_cell
 
@@ -91,7 +89,7 @@ class _Placed(NamedTuple):
 
 
 def _placed(runs: Sequence[Run]) -> list[_Placed]:
-    placed = []
+    placed = {}
     for numbering in numberings(runs):
         own = [run for _, run, _ in numbering.runs]
         of_all = yearly(own)
@@ -102,9 +100,9 @@ def _placed(runs: Sequence[Run]) -> list[_Placed]:
         for run in reversed(own):
             when = years_of(run.end)
             later.append(when[1] if when else later[-1] if run.end else None)
-        for run, first, last in zip(own, earlier[1:], later[:0:-1], strict=True):
-            placed.append(_Placed(run, yearly([run]) or of_all, first, last))
-    return placed
+        for (place, run, _), first, last in zip(numbering.runs, earlier[1:], later[:0:-1], strict=True):
+            placed[place] = _Placed(run, yearly([run]) or of_all, first, last)
+    return [placed[place] for place in range(len(runs))]
 
 
 def _wanted(run: Run, asked: Citation, lexicon: Lexicon) -> Bounds | None:
@@ -197,13 +195,6 @@ def _years_of_volume(placed: _Placed, volume: Span) -> tuple[Span, int] | None:
     return None
 
 
-def under_wall(wall: MovingWall, years: Span | None) -> Answer:
-    """A moving wall is judged on the day of the question."""
-    today = date.today()
-    answers = {True: YES, False: NO, None: UNKNOWN}
-    return _agreed(answers[is_held_today(year, wall, today)] for year in years or ())
-
-
 def _is_past_last_issue(run: Run, asked: Citation, lexicon: Lexicon) -> bool:
     """An issue's number within its volume is never above its running number."""
     wanted = _wanted(run, Citation(None, asked.issue, None), lexicon) if asked.issue else None
@@ -211,7 +202,7 @@ def _is_past_last_issue(run: Run, asked: Citation, lexicon: Lexicon) -> bool:
     return bool(wanted and span and wanted.low > span.high)
 
 
-def _if_all_were_held(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
+def _answer(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
     by_year = _agreed(_by_year(placed, year, lexicon) for year in asked.year or ())
     wanted = _wanted(placed.run, asked, lexicon)
     by_number = _by_number(placed.run, wanted) if wanted else UNKNOWN
@@ -229,22 +220,20 @@ def _if_all_were_held(placed: _Placed, asked: Citation, lexicon: Lexicon, *, nee
     return YES if YES in (by_number, by_year) else UNKNOWN
 
 
-def _answer(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
-    answer, run = _if_all_were_held(placed, asked, lexicon, needs_date=needs_date), placed.run
-    if answer is NO or not run.doubtful:
-        return answer
-    if run.why is None or run.why.wall is None:
-        return UNKNOWN
-    known = _years_of_volume(placed, asked.volume) if asked.volume else None
-    by_wall = under_wall(run.why.wall, asked.year or (known[0] if known else None))
-    if by_wall is NO and run.why.cause in (Cause.RETENTION, Cause.EMBARGO):
-        return NO
-    return answer if by_wall is YES else UNKNOWN
+def lies_in(run: Run, asked: Citation, lexicon: Lexicon) -> Answer | None:
+    """Whether a run's numbers cover the citation, or None if the run does not count what is cited."""
+    wanted = _wanted(run, asked, lexicon)
+    return _by_number(run, wanted) if wanted else None
+
+
+def holds_each(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> list[Answer]:
+    """Answer for each run by itself, whatever doubt it is in."""
+    named = with_captions(runs, runs)
+    # With several series, a volume's number alone does not say which is meant.
+    series = {run.start.enumeration[0].key.rpartition(":")[0] for run in named if run.start.enumeration}
+    return [_answer(each, asked, lexicon, needs_date=len(series) > 1) for each in _placed(named)]
 
 
 def holds(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> Answer:
-    united = unite(runs)
-    # With several series, a volume's number alone does not say which is meant.
-    series = {run.start.enumeration[0].key.rpartition(":")[0] for run in united if run.start.enumeration}
-    answers = [_answer(each, asked, lexicon, needs_date=len(series) > 1) for each in _placed(united)]
-    return best_of(answers) if answers else UNKNOWN
+    """Answer for runs that are not in doubt. Two that meet may have a volume between them."""
+    return best_of(holds_each([*map(summed_up, unite(runs))], asked, lexicon)) if runs else UNKNOWN

@@ -69,7 +69,7 @@ def _inside(run: Run, pair: _Pair) -> Run:
     if named_span.covers(span):
         return run
     if own.is_single and not span.covers(named_span):
-        return run._replace(doubtful=True)  # such as v.5/6 under v.1-5
+        return run.in_doubt()  # such as v.5/6 under v.1-5
     start = own.start if span.low >= named_span.low else named.start
     return _with_years(_cut(own, named, start, own.end if span.high <= named_span.high else named.end), own, named)
 
@@ -78,7 +78,7 @@ def within(runs: Sequence[Run], ranges: Sequence[Run]) -> list[Run]:
     """Return what certainly lies inside the named ranges."""
     ranges = unite(with_captions(ranges, runs))
     return [
-        _inside(run, pair).in_doubt() if named.doubtful else _inside(run, pair)
+        _inside(run, pair).in_doubt(named.doubt) if named.doubt else _inside(run, pair)
         for run in with_captions(runs, ranges)
         for named in ranges
         if (pair := _paired(run, named)) and pair.span.overlaps(pair.named_span)
@@ -124,21 +124,22 @@ def _outside(run: Run, named: Run) -> list[Run]:
     if pair and pair.named_span.covers(pair.span):
         return []
     if pair is None or pair.run.is_single:
-        return [run._replace(doubtful=True)]
+        return [run.in_doubt()]
     own, span, named, named_span = pair
     left = []
     if span.low < named_span.low:
         before = _neighbour(named.start, len(named_span.low), -1)
         if before is None:
-            return [run._replace(doubtful=True)]
+            return [run.in_doubt()]
         left.append(_cut(own, named, own.start, before))
     if span.high > named_span.high and named.end:
         after = _neighbour(named.end, len(named_span.high) - 1, +1)
         if after is None:
-            return [run._replace(doubtful=True)]
+            return [run.in_doubt()]
         # The named range may end with its volume's last issue, and then there is no next one.
         may_not_exist = len(after.enumeration) > 1 and span.high[:1] != named_span.high[:1]
-        left.append(_cut(own, named, after, own.end)._replace(doubtful=own.doubtful or may_not_exist))
+        rest = _cut(own, named, after, own.end)
+        left.append(rest.in_doubt() if may_not_exist else rest)
     return [_with_years(each, own, named) for each in left if bounds(each)]
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from marc2zh.extent.algebra.cutting import count_alike, without
-from marc2zh.extent.algebra.lacking import volumes_of
+from marc2zh.extent.algebra.order import volumes_of
 from marc2zh.extent.algebra.uniting import numberings, unite
 from marc2zh.extent.runs import NO_GAP, Run
 
 
 def gaps_between(runs: Sequence[Run]) -> list[Run]:
     """Each numbering has its own gaps, wherever the runs of another stand in the list."""
-    united = unite([run._replace(doubtful=False) for run in runs])
+    united = unite([run._replace(doubt=None) for run in runs])
     gaps: list[Run] = []
     for numbering in numberings(united):
         own = [run for _, run, _ in numbering.runs]

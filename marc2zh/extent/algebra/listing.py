@@ -132,13 +132,18 @@ def _listed(run: Run, end: Part, budget: Budget, on_failure: OnFailure | None) -
         return None
 
 
+def is_one_part(run: Run) -> bool:
+    """Whether a run stands in a list as one part. `v.3` does under `Scattered`, but not under `v.3 incomplete`."""
+    return run.is_single and not (run.doubt and run.doubt.names_parts)
+
+
 def parts_of(run: Run, budget: Budget | None = None, on_failure: OnFailure | None = None) -> list[Part] | None:
     """Return the parts of one run, or None if they cannot be listed with certainty.
 
     The run itself is not charged for.
     """
-    if run.end is None or run.doubtful:
-        return [run.start] if run.is_single and not run.is_questioned else None
+    if run.end is None or run.doubt:
+        return [run.start] if is_one_part(run) else None
     budget = budget or Budget()
     parts = _listed(run, run.end, budget, on_failure)
     budget.spend(len(parts) - 1 if parts else 0)

@@ -155,6 +155,15 @@ def runs_backwards(run: Run) -> bool:
     return bool(start and end and comparable(start.keys, end.keys) and end.high < start.low)
 
 
+def volumes_of(run: Run) -> Run:
+    """Return the run's top-level parts, whole."""
+
+    def top(part: Part) -> Part:
+        return Part(part.enumeration[:1], part.chronology[:1])
+
+    return Run(top(run.start), run.end and top(run.end))
+
+
 def years_of(part: Part | None) -> Span | None:
     if part is None:
         return None

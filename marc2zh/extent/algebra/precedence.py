@@ -6,11 +6,11 @@ from itertools import pairwise
 from operator import itemgetter
 
 from marc2zh.extent.algebra.cutting import count_alike, within, without
-from marc2zh.extent.algebra.lacking import all_in_doubt, volumes_of
-from marc2zh.extent.algebra.order import Position, bounds, consecutive
+from marc2zh.extent.algebra.order import Position, bounds, consecutive, volumes_of
 from marc2zh.extent.algebra.uniting import unite, with_captions
+from marc2zh.extent.claims.claim import Cause, doubt
 from marc2zh.extent.patterns.counting import at_volume_edge
-from marc2zh.extent.runs import GAP, NO_GAP, Cause, Run, Why
+from marc2zh.extent.runs import GAP, NO_GAP, Run
 
 # Past this many pairs of a summary and a detail, the summary is in doubt.
 _MAX_PAIRS = 20_000
@@ -38,7 +38,7 @@ def _with_gaps_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run]:
     """Take out what would fill a gap of the detail. The detail itself has the parts on either side."""
     gaps = [gap for gap in with_captions(list(_gaps(detail)), summary) if bounds(volumes_of(gap))]
     if len(gaps) * (len(summary) + len(gaps)) > _MAX_PAIRS:
-        return all_in_doubt(summary)
+        return [run.in_doubt() for run in summary]
     left = []
     for run in with_captions(summary, gaps) if gaps else summary:
         spanned = [volumes_of(gap) for gap in gaps if _reaches_into(run, gap) and not _has_gap_too(run, gap)]
@@ -65,7 +65,7 @@ def _partial_volumes(detail: Sequence[Run]) -> Iterator[Run]:
 
 
 def _with_some_issues(volume: Run) -> Run:
-    return volume._replace(doubtful=True, is_questioned=True, why=Why(Cause.SOME_ISSUES))
+    return volume._replace(doubt=doubt(Cause.SOME_ISSUES, parts=volume))
 
 
 def _start(run: Run) -> Position:
@@ -77,7 +77,7 @@ def _with_issues_kept(summary: Sequence[Run], detail: Sequence[Run]) -> list[Run
     """A volume of which the detail has only some issues is in doubt. An open summary goes on past any check-in."""
     partial = list(dict.fromkeys(_partial_volumes(detail)))
     if len(partial) * (len(summary) + len(partial)) > _MAX_PAIRS:
-        return all_in_doubt(summary)
+        return [run.in_doubt() for run in summary]
     left = []
     for run in with_captions(summary, partial) if partial else summary:
         is_whole_volumes = run.end and not run.by_months and len(run.start.levels) == len(run.end.levels) == 1

@@ -11,7 +11,7 @@ def with_notes_apart(runs: Sequence[Run], *, is_index: bool, in_detail: bool) ->
     if is_index:
         return distinct(runs if in_detail else map(at_top_level, runs))
     shown = runs if in_detail else map(_summarized, runs)
-    return unite([run._replace(doubtful=True) if run.note else run for run in shown])
+    return unite([run.in_doubt() if run.note else run for run in shown])
 
 
 def _summarized(run: Run) -> Run:
@@ -19,4 +19,5 @@ def _summarized(run: Run) -> Run:
     top = at_top_level(run)
     if run.end is None or len(run.end.enumeration) < 2:
         return top
-    return top._replace(break_after="", doubtful=run.doubtful and top.start.enumeration != run.end.enumeration[:1])
+    is_within_volume = top.start.enumeration == run.end.enumeration[:1]
+    return top._replace(break_after="", doubt=None if is_within_volume else run.doubt)

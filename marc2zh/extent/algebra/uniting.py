@@ -17,6 +17,7 @@ from marc2zh.extent.algebra.order import (
     years_of,
     years_spanned,
 )
+from marc2zh.extent.claims.claim import Cause, doubt
 from marc2zh.extent.patterns.counting import at_volume_edge
 from marc2zh.extent.runs import Part, Run
 from marc2zh.extent.vocabulary import YEAR
@@ -231,7 +232,7 @@ def _doubting_uncovered(coded: Sequence[Run], text: Sequence[Run]) -> list[Run]:
     keys = spans[0].keys if spans else ("",)
     cover = Cover([span for span in spans if comparable(span.keys, keys)])
     covered = ((run, (span := bounds(run)) and comparable(span.keys, keys) and span in cover) for run in coded)
-    return [run if is_covered else run._replace(doubtful=True, is_questioned=True) for run, is_covered in covered]
+    return [run if is_covered else run.in_doubt(doubt(Cause.CONFLICT, parts=run)) for run, is_covered in covered]
 
 
 def _outside(run: Run, span: Bounds, text: Sequence[Run]) -> list[Run]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.order import years_of
+from marc2zh.extent.algebra.order import NO_END, years_of
 from marc2zh.extent.numerals import Span, numbers, spelled
 from marc2zh.extent.runs import Level, Part, Run
 from marc2zh.extent.vocabulary import YEAR
@@ -59,3 +59,22 @@ def yearly(runs: Iterable[Run]) -> Yearly | None:
         return None
     offset, extra = steps.pop()
     return Yearly(offset, extra, like) if extra < 2 else None
+
+
+def years_at(run: Run, volume: float) -> Span:
+    """Return the years in which a volume must lie, as far as the run's dated ends show."""
+    first, last = 0, NO_END
+    for part in filter(None, (run.start, run.end)):
+        number, when = numbers(part.enumeration[0].value) if part.enumeration else None, years_of(part)
+        if number is None or when is None:
+            continue
+        # Where a run starts or ends within a volume, its date is not all of that volume's.
+        margin = int(number[0] <= volume <= number[1] and (len(part.enumeration) > 1 or len(part.chronology) > 1))
+        if volume >= number[0] and not (first and volume <= number[1] and run.start.levels[0] == part.levels[0]):
+            first = when[0] - margin
+        if volume <= number[1] and (last == NO_END or volume >= number[0]):
+            last = when[1] + margin
+    by_year = yearly([run])
+    if by_year and first and last < NO_END:
+        return by_year.years(int(volume))
+    return first, last

@@ -7,13 +7,13 @@ import re
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.cutting import count_alike, may_overlap
-from marc2zh.extent.algebra.lacking import all_in_doubt, less, questioned
 from marc2zh.extent.algebra.order import bounds, years_of
 from marc2zh.extent.algebra.uniting import with_captions
+from marc2zh.extent.claims.claim import Cause, Claim, Kind, Region, Source
+from marc2zh.extent.claims.holding_claims import Claims
+from marc2zh.extent.notes.reading import findings_in
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.findings import Effect, Finding
 from marc2zh.extent.statements.markers import Marker, markers_in
-from marc2zh.extent.statements.note_grammar import findings_in
 from marc2zh.extent.statements.numbering import parse, runs_in
 from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import (
@@ -55,22 +55,28 @@ class Clause(NamedTuple):
 
 
 class Statement(NamedTuple):
-    runs: tuple[Run, ...] = ()
-    lacking: tuple[Run, ...] = ()
-    incomplete: tuple[Run, ...] = ()
-    is_limited: bool = False  # something is lacking, and it is not said what
+    """What an 866 $a says: `v.1-9 (lacks v.3)` is the run v.1-v.9 and one claim."""
+
+    runs: tuple[Run, ...] = ()  # as they are stated, whatever its claims take away
+    claims: tuple[Claim, ...] = ()
     others: tuple[Clause, ...] = ()
     has_remarks: bool = False  # words that the runs do not show
     last_words: str = ""  # those of a clause that reaches the end, and so may go on in the next field
     is_heading: bool = False  # it has nothing but those words
     fault: Fault | None = None
-    ends: tuple[Finding, ...] = ()  # what its remarks say of open runs
     unread: tuple[str, ...] = ()  # stretches that may hold more than its runs
 
     @property
     def is_whole(self) -> bool:
-        """Its runs are all that it holds."""
+        """Whether its runs are all that it holds."""
         return bool(self.runs) and not self.unread
+
+    def judged(self, text: str, vocabulary: Vocabulary, field: str = "statement") -> Claims:
+        """Return its runs and claims, each with the statement's own words as its source."""
+        source = Source(Cause.STATEMENT, field, text, self.runs)
+        runs = [run._replace(doubt=run.doubt.said_by(source)) if run.doubt else run for run in self.runs]
+        claims = [claim.said_by(source._replace(runs=claim.source.runs or self.runs)) for claim in self.claims]
+        return Claims(tuple(runs), tuple(claims), (source,), vocabulary.lexicon())
 
 
 def _steps_back(before: Run, last: Run) -> bool:
@@ -240,9 +246,11 @@ class Clauses:
         codes = self._vocabulary.of_notes.codes.values()
         for found in _SQUARE_BRACKETS.finditer(self._text):
             findings = findings_in(found[0], self._vocabulary) if any(code.search(found[0]) for code in codes) else ()
-            for finding in findings:
-                self._is_limited = self._is_limited or not finding.parts
-                (self._lacking if finding.effect is Effect.LACKING else self._incomplete).extend(finding.parts)
+            for claim in (claim for finding in findings for claim in finding.claims):
+                if claim.region.parts is None:
+                    self._is_limited = True
+                else:
+                    (self._lacking if claim.kind is Kind.LACKING else self._incomplete).append(claim.region.parts)
                 self._blank(*found.span())
 
     def _without_repeated(self, markers: list[Marker]) -> list[Marker]:
@@ -285,7 +293,7 @@ class Clauses:
     def _held(self) -> list[Run]:
         text = self._text.rstrip(" ,;:")
         if not text.strip(_EDGES):
-            return list(map(questioned, self._incomplete))
+            return self._incomplete
         if text[self._lists_from :].strip(_EDGES):
             raise NotUnderstood("lacking", self._lists_from)
         runs = runs_in(text.lstrip(_EDGES).rjust(len(text)), self._vocabulary)
@@ -296,13 +304,14 @@ class Clauses:
                 raise NotUnderstood("lacking", len(text))
         # Of a part that is called incomplete, something is held.
         named = with_captions(self._incomplete, runs)
-        further = [questioned(part) for part in named if not any(may_overlap(run, part) for run in runs)]
-        return less(all_in_doubt(runs) if self._is_limited else runs, self._lacking, self._incomplete) + further
+        return runs + [part for part in named if not any(may_overlap(run, part) for run in runs)]
 
     def statement(self) -> Statement:
         self._take_words()
         runs = self._held()
         is_heading = bool(self._last_words) and not (runs or self._lacking or self._incomplete or self._others)
-        named = tuple(self._lacking), tuple(self._incomplete)
-        read = Statement(tuple(runs), *named, self._is_limited, tuple(self._others), True, self._last_words, is_heading)
-        return read._replace(unread=tuple(self._unread))
+        claims = [Claim(Kind.IN_DOUBT if part.doubt else Kind.LACKING, Region(part)) for part in self._lacking]
+        claims += [Claim(Kind.IN_DOUBT, Region(part)) for part in self._incomplete]
+        claims += [Claim(Kind.IN_DOUBT)] * self._is_limited
+        others, unread = tuple(self._others), tuple(self._unread)
+        return Statement(tuple(runs), tuple(claims), others, True, self._last_words, is_heading, unread=unread)

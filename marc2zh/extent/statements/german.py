@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
+from marc2zh.extent.claims.claim import BY_NOTATION
 from marc2zh.extent.runs import GAP, Part, Run
 from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import Vocabulary
@@ -81,7 +82,10 @@ class _Reader:
             (first, end), *others = self._point()
             # Of `1.1950 - 5.1954,3-4`, it is not said that 5.1954,1 is held.
             has_hole = first != end and first.levels[-1].value != "1"
-            runs[-1:] = [Run(runs[-1].start, end, GAP, has_hole), *(Run(*ends, GAP) for ends in others)]
+            runs[-1:] = [
+                Run(runs[-1].start, end, GAP, BY_NOTATION if has_hole else None),
+                *(Run(*ends, GAP) for ends in others),
+            ]
         return runs
 
     def runs(self) -> Iterator[Run]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
+from marc2zh.extent.claims.claim import BY_NOTATION
 from marc2zh.extent.numerals import numbers, years
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
 from marc2zh.extent.statements import german
@@ -236,7 +237,7 @@ def _run(held: _Range, vocabulary: Vocabulary) -> Run:
         _part(first, held.start, vocabulary),
         _part(last, held.end, vocabulary) if last else None,
         held.item.break_after,
-        held.item.doubtful,
+        BY_NOTATION if held.item.doubtful else None,
     )
     start, end = years_of(run.start), years_of(run.end)
     if runs_backwards(run) or (start and end and start[0] > end[1]):

@@ -7,12 +7,12 @@ import re
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.lacking import less
+from marc2zh.extent.claims.claim import Claim, Kind, Region
 from marc2zh.extent.note_vocabulary import WORD, Role
+from marc2zh.extent.notes.clauses import VERBS, has
+from marc2zh.extent.notes.parts import named_parts
+from marc2zh.extent.notes.words import Word, words_in
 from marc2zh.extent.runs import Run
-from marc2zh.extent.statements.note_clauses import VERBS, has
-from marc2zh.extent.statements.note_parts import named_parts
-from marc2zh.extent.statements.note_words import Word, words_in
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.vocabulary import VOLUME_RANK, Vocabulary, words_of
 
@@ -30,6 +30,7 @@ class _Clause(NamedTuple):
 
 class Partly(NamedTuple):
     runs: tuple[Run, ...]
+    claims: tuple[Claim, ...]
     unread: tuple[str, ...]
 
 
@@ -117,4 +118,4 @@ def read_partly(text: str, vocabulary: Vocabulary) -> Partly | None:
     ]
     if not all(named):
         return None
-    return Partly(tuple(less(runs, incomplete=[run for own in named for run in own])), tuple(texts))
+    return Partly(runs, tuple([Claim(Kind.IN_DOUBT, Region(run)) for own in named for run in own]), tuple(texts))

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.order import runs_backwards, with_months_counted
+from marc2zh.extent.claims.claim import BY_NOTATION
 from marc2zh.extent.numerals import full_year, is_number, is_year
 from marc2zh.extent.pattern import Numbering, Pattern
 from marc2zh.extent.runs import Level, Part, Run
@@ -131,12 +132,12 @@ def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None,
     if _is_list(values, vocabulary):
         text = _as_text(values, pattern, vocabulary)
         runs = parse(text, vocabulary)
-        runs = runs and tuple(run._replace(doubtful=True) if enclosed else run for run in runs)
+        runs = runs and tuple(run.in_doubt(BY_NOTATION) if enclosed else run for run in runs)
         return Reading(runs) if runs else Reading((), text)
     ends = _ends(values, pattern, vocabulary)
     if ends is None:
         return Reading(())
-    run = with_months_counted(Run(*ends, doubtful=bool(enclosed)), vocabulary)
+    run = with_months_counted(Run(*ends, doubt=BY_NOTATION if enclosed else None), vocabulary)
     return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")
 
 

@@ -37,8 +37,7 @@ class SameCopies(NamedTuple):
 
 
 def _held(extent: Extent) -> Hashable:
-    runs = extent.with_doubts or extent.recorded
-    return extent.texts, frozenset((run.start, run.end, run.doubtful, run.note) for run in runs)
+    return extent.texts, frozenset((run.start, run.end, run.doubtful, run.note) for run in extent.derived)
 
 
 def _description(copy: Copy) -> Hashable:

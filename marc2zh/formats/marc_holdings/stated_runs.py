@@ -7,8 +7,9 @@ from typing import NamedTuple
 from marc2zh.extent.algebra.cutting import may_overlap
 from marc2zh.extent.algebra.order import consecutive, years_of
 from marc2zh.extent.algebra.uniting import Numbered, distinct, numberings, prepared, unite
+from marc2zh.extent.claims.claim import Kind, MovingWall
 from marc2zh.extent.numerals import Span
-from marc2zh.extent.runs import GAP, Cause, MovingWall, Run, Why
+from marc2zh.extent.runs import GAP, Run
 from marc2zh.model import Extent
 from marc2zh.tables.messages import Messages
 from marc2zh.text import SEPARATOR
@@ -20,8 +21,7 @@ class Stated(NamedTuple):
     copy: str
 
 
-def _wall_words(wall: MovingWall, why: Why, messages: Messages) -> str:
-    is_sure = why.cause in (Cause.RETENTION, Cause.EMBARGO)
+def _wall_words(wall: MovingWall, is_sure: bool, messages: Messages) -> str:
     names = ("probableEmbargoOf", "embargoOf") if wall.is_embargo else ("probablyRetainedFor", "retainedFor")
     return messages.label(names[is_sure]).replace("{}", f"{wall.length} {wall.unit}{'s' * (wall.length != 1)}")
 
@@ -30,10 +30,12 @@ def _note(run: Run, said: Container[str], messages: Messages) -> str:
     """`said` has the record's other notes, which may give the moving wall already."""
     in_doubt = messages.label("inDoubt")
     notes = [note for note in run.note.split(SEPARATOR) if note and note != in_doubt]
-    if run.doubtful and not (run.why and run.why.wall):
-        notes.append(in_doubt)
-    elif run.why and run.why.wall and not (run.why.words and (run.why.words in run.note or run.why.words in said)):
-        notes.append(_wall_words(run.why.wall, run.why, messages))
+    if run.doubt:
+        wall, words = run.doubt.region.wall, run.doubt.source.words
+        if wall is None:
+            notes.append(in_doubt)
+        elif not (words and (words in run.note or words in said)):
+            notes.append(_wall_words(wall, run.doubt.kind is Kind.WALL, messages))
     return SEPARATOR.join(notes)
 
 
@@ -58,7 +60,7 @@ def with_breaks(stated: Sequence[Stated]) -> list[Stated]:
 
 
 def stated_runs(extent: Extent, said: Container[str], messages: Messages, *, names_copies: bool) -> list[Stated]:
-    runs = [run._replace(copy=run.copy * names_copies) for run in prepared(extent.with_doubts or extent.recorded)]
+    runs = [run._replace(copy=run.copy * names_copies) for run in prepared(extent.derived)]
     alike: dict[tuple[str, str], list[Run]] = {}
     for run in runs:
         alike.setdefault((_note(run, said, messages), run.copy), []).append(run)

@@ -1,18 +1,17 @@
 """A schema document is read back into the model, as far as its extents go. Nothing else parses our own words."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from marc2zh.extent.algebra.cutting import count_alike, may_overlap, within, without
-from marc2zh.extent.algebra.lacking import all_in_doubt, less, volumes_of
-from marc2zh.extent.algebra.order import with_months_counted
+from marc2zh.extent.algebra.cutting import may_overlap
+from marc2zh.extent.algebra.order import volumes_of, with_months_counted
+from marc2zh.extent.claims.claim import Among, Cause, Claim, Kind, Region, Side, Source, doubt
+from marc2zh.extent.note_patterns import Effect
 from marc2zh.extent.note_vocabulary import Role
-from marc2zh.extent.runs import Cause, Level, Levels, Part, Run, Why
-from marc2zh.extent.statements.findings import Effect, only_doubt
-from marc2zh.extent.statements.note_grammar import findings_in
-from marc2zh.extent.statements.notes import under_findings
+from marc2zh.extent.notes.reading import claims_of, findings_in
+from marc2zh.extent.runs import Level, Levels, Part, Run
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.statements.reading import read_statement
 from marc2zh.extent.vocabulary import MONTH, Vocabulary
@@ -29,6 +28,7 @@ from marc2zh.schema.models import (
     SiteLocation,
     SummaryEnum,
 )
+from marc2zh.tables.messages import Messages
 from marc2zh.text import SEPARATOR
 
 _URI = re.compile(r"\b[a-zA-Z][a-zA-Z0-9+.-]*:(?://\S+|[\w-]+[:@]\S+)")
@@ -72,6 +72,14 @@ def _is_finer(run: Run, named: Run) -> bool:
     )
 
 
+def _may_touch(claim: Claim, about: Sequence[Run]) -> bool:
+    """A note that names its runs says nothing of the others."""
+    named = claim.region.parts
+    return (
+        not about or named is None or claim.region.side is not Side.AT or any(may_overlap(run, named) for run in about)
+    )
+
+
 def _places(site: SiteLocation | None) -> Iterator[Place]:
     while site:
         yield Place(site.institutionOrSiteId or "", site.locationName)
@@ -79,17 +87,18 @@ def _places(site: SiteLocation | None) -> Iterator[Place]:
 
 
 class DocumentReader:
-    def __init__(self, vocabulary: Vocabulary, is_retention_policy: Callable[[str], bool], in_doubt: str) -> None:
-        """`in_doubt` has the words by which a note says that runs are in doubt."""
-        self._vocabulary, self._is_retention_policy, self._in_doubt = vocabulary, is_retention_policy, in_doubt
+    def __init__(self, vocabulary: Vocabulary, is_retention_policy: Callable[[str], bool], messages: Messages) -> None:
+        self._vocabulary, self._is_retention_policy = vocabulary, is_retention_policy
+        self._in_doubt, self._unstated = messages.label("inDoubt"), messages.label("unstated")
         self._unknown = Extent(vocabulary.lexicon())
 
     def _of_runs(self, *runs: Run) -> Extent:
-        return replace(self._unknown, recorded=runs)
+        return Extent.of_runs(self._unknown.lexicon, runs)
 
     def of_text(self, text: str) -> Extent:
         read = read_statement(text, self._vocabulary)
-        return replace(self._unknown, recorded=read.runs, texts=read.unread if read.runs else (text,), words=text)
+        holdings = (read.judged(text, self._vocabulary),) if read.runs else ()
+        return Extent(self._unknown.lexicon, holdings, read.unread if read.runs else (text,), text)
 
     def _of_range(self, summary: SummaryEnum) -> Extent:
         if summary.startingEnum:
@@ -112,56 +121,52 @@ class DocumentReader:
             label, _, rest = piece.partition(": ")
             if rest and not self._is_link(piece) and (about := parse(label, self._vocabulary)):
                 notes.append(_Note(rest, about))
-            elif rest == self._in_doubt:
-                notes.append(_Note(rest))
+            elif rest in (self._in_doubt, self._unstated):
+                notes.append(_Note(self._in_doubt))
             elif notes and notes[-1].text != self._in_doubt and parse(piece, self._vocabulary):
                 notes[-1] = notes[-1]._replace(text=notes[-1].text + SEPARATOR + piece)
             elif piece and not self._is_link(piece):
                 notes.append(_Note(piece))
         return notes
 
-    def _effect(self, runs: Sequence[Run], text: str, kind: UnitType) -> list[Run]:
+    def _doubts(self, about: Sequence[Run], extent: Extent, source: Source) -> Iterator[Claim]:
+        """Doubt the runs that a note names, whether or not the summary has them."""
+        for named in about:
+            has_issues = any(_is_finer(run, named) and may_overlap(run, named) for run in extent.recorded)
+            yield Claim(Kind.IN_DOUBT, Region(None if has_issues else named), source._replace(runs=(named,)))
+            yield Claim(Kind.HELD, Region(named), source)
+
+    def _claims(self, note: _Note, extent: Extent, kind: UnitType) -> Iterable[Claim]:
         """What a note says is lacking has been taken out already, so a part that is still stated is another copy's."""
-        if text == self._in_doubt:
-            return all_in_doubt(runs)
+        text, about = note
+        source = Source(Cause.NOTE, "note", text, about)
+        if text in (self._in_doubt, self._unstated):
+            return self._doubts(about, extent, source) if about else [Claim(Kind.IN_DOUBT, source=source)]
         if self._is_retention_policy(text):
-            return [run if run.end else run.in_doubt() for run in runs]
-        left = list(runs)
+            return [Claim(Kind.IN_DOUBT, Region(among=Among.OPEN), source)]
         quoted = read_statement(text, self._vocabulary)
         is_statement = quoted.has_remarks and bool(quoted.runs)
-        for finding in findings_in(text, self._vocabulary):
-            if finding.unit in (None, _UNITS.get(kind)) and not (is_statement and finding.effect is Effect.UNCLEAR):
-                closed = [run for run in left if run.end] if finding.effect is Effect.RETENTION else []
-                others = [run for run in left if not run.end] if closed else left
-                left = closed + under_findings(others, [only_doubt(finding)], Why(Cause.NOTE, text), self._vocabulary)
-        return left
-
-    def _under_note(self, runs: Sequence[Run], note: _Note, kind: UnitType) -> Sequence[Run]:
-        """A note that names its runs says nothing of the others."""
-        text, about = note
-        if not about:
-            return self._effect(runs, text, kind)
-        named = [run for run in runs if any(may_overlap(run, each) for each in about)]
-        unlisted = []
-        if text == self._in_doubt:
-            unlisted = all_in_doubt(about)
-            named = [run for run in named if not all(_is_finer(run, each) for each in about if may_overlap(run, each))]
-        others = [run for run in runs if run not in named] + unlisted
-        if not all(count_alike(run, each) for run in named for each in about):
-            left = less(named, incomplete=about) if text == self._in_doubt else self._effect(named, text, kind)
-            return [*left, *others]
-        inside = within(named, about)
-        left = self._effect(inside, text, kind)
-        return [*named, *others] if left == inside else [*left, *without(named, about), *others]
+        findings = [
+            each.as_doubt()
+            for each in findings_in(text, self._vocabulary)
+            if each.unit in (None, _UNITS.get(kind))
+            and not (is_statement and each.effect is Effect.UNCLEAR and not each.has_loss)
+        ]
+        return [
+            claim._replace(copy="")
+            for claim in claims_of(findings, source)
+            if claim.region.among is not Among.CLOSED and _may_touch(claim, about)
+        ]
 
     def _under(self, extent: Extent, notes: str | None, kind: UnitType = UnitType.basic) -> Extent:
-        runs: Sequence[Run] = extent.recorded
         # A statement that is quoted as a note has been read already.
         own_words = [note.text for note in self._notes(extent.words)]
-        for note in self._notes(notes or ""):
-            if note.about or note.text not in own_words:
-                runs = self._under_note(runs, note, kind)
-        return replace(extent, recorded=tuple(runs))
+        others = [note for note in self._notes(notes or "") if note.about or note.text not in own_words]
+        return extent.limited_by([claim for note in others for claim in self._claims(note, extent, kind)])
+
+    def _flat(self, extent: Extent, runs: Sequence[Run]) -> Extent:
+        """Make one holding of a list of parts, so that a note on their unit is placed among them all."""
+        return replace(extent, holdings=self._of_runs(*runs).holdings)
 
     def _of_part(self, part: BibPart, above: Levels) -> Extent:
         numbers = (*above, *levels_of(part.bibPartEnumeration, self._vocabulary))
@@ -171,17 +176,18 @@ class DocumentReader:
         elif part.childBibParts:
             extent = self._of_parts(part, numbers)
             if part.childCompletenessDesig is Completeness.complete and own.enumeration:
-                extent = replace(extent, recorded=(Run(own, own), *extent.recorded))
+                extent = self._flat(extent, [Run(own, own), *extent.derived])
         else:
             extent = (
                 self._of_runs(with_months_counted(Run(own, own), self._vocabulary)) if own.levels else self._unknown
             )
         if not part.numberOfPieces:  # it is stated, but its only pieces are gone
-            extent = replace(extent, recorded=tuple(all_in_doubt(extent.recorded)))
+            extent = extent.limited_by([doubt(Cause.PIECE)])
         return self._under(extent, part.bibPartNotes)
 
     def _of_parts(self, parent: BibPart, above: Levels) -> Extent:
-        return Extent.together([self._of_part(part, above) for part in parent.childBibParts])
+        extent = Extent.together([self._of_part(part, above) for part in parent.childBibParts])
+        return self._flat(extent, extent.derived)
 
     def unit(self, unit: BibPart) -> Unit:
         summary, kind = unit.childEnumChronSummary, unit.typeofUnitDesignator or UnitType.basic

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from marc2zh.extent.numerals import copy_numbers
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.account import format_rows
 from marc2zh.holdings.account.call_numbers import call_numbers, fields_to_read, locator, without_volume
@@ -12,7 +13,6 @@ from marc2zh.holdings.account.links_856 import links_of
 from marc2zh.holdings.account.notes import doubt_notes, once_each, remarks, row_notes, unit_notes
 from marc2zh.holdings.account.number_of_pieces import has_all_its_pieces
 from marc2zh.holdings.circulation import NOT_LENT, reservations, until_return
-from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.extents import extent_of
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, HeldUnit, Holding
 from marc2zh.holdings.unit_names import names_of
@@ -52,7 +52,7 @@ def _unit(holding: Holding, unit: HeldUnit, form: PhysicalForm | None, tables: T
     if holding.record.plan.has_extent_notes:
         fields = {tag: unit.fields[tag] for tag in (unit.family.values, unit.family.text) if tag in unit.fields}
         notes += unit_notes(holding.record, "copy", unit, fields, tables)
-    if any(run.doubtful for run in unit.with_doubts or unit.runs):
+    if any(run.doubt for run in unit.claims.runs):
         beside = [
             *remarks(unit),
             *notes,
@@ -62,6 +62,10 @@ def _unit(holding: Holding, unit: HeldUnit, form: PhysicalForm | None, tables: T
     notes[:0] = remarks(unit)
     name = next(iter(names_of(holding, unit)), None)
     return Unit(unit.key.kind, extent_of(unit, tables, holding.wall), form, name, unit.key.heading, once_each(notes))
+
+
+def _only(extent: Extent, runs: list[Run]) -> Extent:
+    return replace(extent, holdings=tuple([claims.of_runs(runs) for claims in extent.holdings if runs]))
 
 
 class _UnitsOfCopies:
@@ -74,11 +78,12 @@ class _UnitsOfCopies:
         if len(holding.copies) == 1:
             return
         for place, unit in enumerate(self._whole):
-            for run in unit.extent.recorded:
+            stated = [run for claims in unit.extent.holdings for run in claims.stated]
+            for run in stated:
                 for number in copy_numbers(run.copy):
                     self._by_copy.setdefault((place, number), []).append(run)
-            shared = unit.extent.changed(lambda runs: [run for run in runs if not run.copy])
-            self._shared.append(shared or None)
+            shared = [run for run in stated if not run.copy]
+            self._shared.append((unit.extent if len(shared) == len(stated) else _only(unit.extent, shared)) or None)
 
     def of(self, copy: HeldCopy) -> tuple[Unit, ...]:
         if copy.is_gone:
@@ -87,11 +92,8 @@ class _UnitsOfCopies:
             return self._whole
         units = []
         for place, (unit, shared) in enumerate(zip(self._whole, self._shared, strict=True)):
-            runs = tuple(self._by_copy.get((place, copy.number), ()))
-            with_doubts = tuple([run for run in unit.extent.with_doubts if copy.number in copy_numbers(run.copy)])
-            own = replace(
-                unit.extent, recorded=runs, with_doubts=with_doubts, texts=(), words="", is_fully_stated=not shared
-            )
+            own = _only(unit.extent, self._by_copy.get((place, copy.number), []))
+            own = replace(own, texts=(), words="", is_fully_stated=not shared)
             units.append(replace(unit, extent=own, shared_extent=shared))
         return tuple(units)
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pymarc import Field
 
 from marc2zh.extent.algebra.uniting import distinct
-from marc2zh.extent.runs import Cause, Run
+from marc2zh.extent.claims.claim import Cause
+from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldUnit, Holding
 from marc2zh.holdings.records import TitleRecord
@@ -83,22 +84,34 @@ def remarks(unit: HeldUnit) -> list[Note]:
 
 
 def _is_explained(run: Run, holding: Holding, beside: Sequence[Note]) -> bool:
-    if run.why is None or not run.why.words or run.why.cause not in _SAID_IN_WORDS:
+    """Whether a reader of the notes would doubt this run too."""
+    assert run.doubt is not None
+    cause, _, words, _ = run.doubt.source
+    if not words or cause not in _SAID_IN_WORDS:
         return bool(holding.retention) and run.end is None and not holding.wall
-    return run.why.words == holding.retention or any(run.why.words in note.text for note in beside)
+    if cause is Cause.RETENTION and run.end:
+        return False
+    return words == holding.retention or any(
+        words in note.text and (not note.parts or run in note.parts) for note in beside
+    )
 
 
 def doubt_notes(
     holding: Holding, unit: HeldUnit, beside: Sequence[Note], tables: Tables, *, is_alone: bool = True
 ) -> list[Note]:
     """A doubt whose cause no note beside it gives gets a note of its own, or a summary would claim all its parts."""
-    own = unit.with_doubts or unit.runs
-    runs = [run._replace(break_after="") for run in own if run.doubtful and not _is_explained(run, holding, beside)]
-    if not runs:
-        return []
-    is_about_all = is_alone and all(run.doubtful for run in own)
-    about = "" if is_about_all and not unit.with_doubts else display_of(unit.fields, tables).runs(distinct(runs))
-    return [Note(tables.messages.label("inDoubt"), NoteKind.DOUBT, about, tuple(runs))]
+    own = unit.claims.runs
+    by_label: dict[str, list[Run]] = {}
+    for run in own:
+        if run.doubt and not _is_explained(run, holding, beside):
+            label = "unstated" if run.doubt.source.cause is Cause.UNSTATED else "inDoubt"
+            by_label.setdefault(label, []).append(run._replace(break_after=""))
+    notes = []
+    for label, runs in by_label.items():
+        is_about_all = is_alone and own == unit.runs and all(run.doubt for run in own)
+        about = "" if is_about_all else display_of(unit.fields, tables).runs(distinct(runs))
+        notes.append(Note(tables.messages.label(label), NoteKind.DOUBT, about, tuple(runs)))
+    return notes
 
 
 def retention_notes(holding: Holding, unit: HeldUnit, tables: Tables, *, is_alone: bool = True) -> list[Note]:

@@ -6,10 +6,10 @@ from typing import NamedTuple, cast
 
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.extent.algebra.display import Display
-from marc2zh.extent.algebra.listing import follow_one_another, itemize, parts_of
+from marc2zh.extent.algebra.listing import follow_one_another, is_one_part, itemize, parts_of
 from marc2zh.extent.algebra.order import Bounds, Cover, bounds, years_of
 from marc2zh.extent.algebra.uniting import in_input_order, numberings, unite, with_captions
-from marc2zh.extent.numerals import Span, numbers, overlap
+from marc2zh.extent.numerals import Span, copy_numbers, numbers, overlap
 from marc2zh.extent.patterns.budget import Budget, TooLong
 from marc2zh.extent.patterns.prediction import NoLanding
 from marc2zh.extent.runs import Levels, Part, Run
@@ -17,7 +17,6 @@ from marc2zh.extent.vocabulary import YEAR
 from marc2zh.holdings.account.lending import Lending
 from marc2zh.holdings.account.merging import Member, MergedUnit
 from marc2zh.holdings.account.whole_volumes import with_whole_volumes
-from marc2zh.holdings.copies import copy_numbers
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.model import Extent, ListedPart, Note, NoteKind, Piece
 from marc2zh.model.description import NOT_DESCRIBED
@@ -166,7 +165,7 @@ class PartTree:
         for run in in_order:
             tie = tie_of.get(id(run))
             words = tie.words if tie else ""
-            is_range = words or not run.is_single or run.is_questioned
+            is_range = words or not is_one_part(run)
             node = self._range(words or run) if is_range else self._part(run, numbering.get(id(run), 0), tie)
             if tie:
                 node.pieces.append(tie.piece)
@@ -191,7 +190,7 @@ class PartTree:
         for member in members:
             for run in member.unit.runs:
                 claim = _Claim(member.holding, run.copy)
-                same.setdefault(run._replace(copy="", why=None) if run.copy or run.why else run, []).append(claim)
+                same.setdefault(run._replace(copy="") if run.copy else run, []).append(claim)
         self._claims = list(same.values())
         runs = [run._replace(holder=place, note=run.note if run.is_single else "") for place, run in enumerate(same)]
         self._is_in_order = follow_one_another(runs)
@@ -209,7 +208,7 @@ class PartTree:
 
     def _sum_up(self, members: list[Member], claims: list[_Claim]) -> None:
         """Not even its runs can be listed, so they are one part in words."""
-        extents = [Extent(self._display.lexicon, member.unit.runs, is_index=self._is_index) for member in members]
+        extents = [Extent(self._display.lexicon, (member.unit.claims,), is_index=self._is_index) for member in members]
         words = Extent.together(extents).display()
         self._range(words).claims += dict.fromkeys(claims)
         claims[0].holding.record.warn(WarningCode.TOO_MANY_PARTS, self._unit.family.values, words)
@@ -233,7 +232,7 @@ class PartTree:
         tied = []
         for piece in pieces:
             own = [next(named) for _ in piece.runs]
-            own = own if self._is_index else unite([run._replace(doubtful=False) for run in own])
+            own = own if self._is_index else unite([run._replace(doubt=None) for run in own])
             span = bounds(own[0]) if own else None
             # A withdrawn piece is no evidence that its part is held.
             is_stated = span is not None and (in_extent.touches(span) if own[0].is_single else span in in_extent)

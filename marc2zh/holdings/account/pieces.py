@@ -63,7 +63,9 @@ def piece_of(piece: HeldPiece, describing: Describing, unit: Unit | None = None)
     )
     made = Piece(
         barcode=piece.barcode,
-        part=Extent(lexicon_of(piece.fields, tables), piece.runs, (piece.part_text,) if piece.part_text else ()),
+        part=Extent.of_runs(
+            lexicon_of(piece.fields, tables), piece.runs, (piece.part_text,) if piece.part_text else ()
+        ),
         status=piece.status,
         is_gone=piece.is_gone,
         is_not_for_loan=is_kept_in,

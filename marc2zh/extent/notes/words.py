@@ -4,24 +4,30 @@
 """
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from marc2zh.extent.note_vocabulary import WORD, PeriodWord, Role, plain
+from marc2zh.extent.notes.parts import AND_AFTER, kind_of
 from marc2zh.extent.numerals import from_roman, is_year
-from marc2zh.extent.vocabulary import Vocabulary
+from marc2zh.extent.vocabulary import VOLUME_RANK, Vocabulary
 
 _ADDRESS = r"[a-zA-Z][a-zA-Z0-9+.-]{0,20}://\S*[^\s;,.)]|www\.\S+|(?<![\w.-])[\w.-]{1,64}@[\w.-]+"
 _DATE = (
     r"(?<![\w./:-])(?<!\. )(?:(?:\d\d?/\d\d?/|\d\d?-\d\d?-)(?:\d\d){1,2}|\d\d?/\d{4}|\d{4}-?[01]\d-?[0-3]\d)(?![\d/-])"
 )
 _TOKEN = re.compile(rf"{_ADDRESS}|\(s\)|(?P<date>{_DATE})|(?P<digits>[0-9]+)|(?P<word>{WORD.pattern})|(?P<mark>[^\s.])")
+_DECADE = re.compile(r"((?:1[5-9]|20)\d)0['’]?s\b")
 _WITHIN_PHRASE = " .-'’/\xa0"
 _IN_NUMBERING = set("-–—/:,;()[]=&№#")
 _MARKS = {";": Role.STOP, "!": Role.STOP, "。": Role.STOP, "&": Role.AND, "+": Role.AND, "?": Role.HEDGE}
 _MARKS |= dict.fromkeys(",()[]<>{}", Role.PAUSE)
+_VERBS = (Role.ABSENT, Role.REMOVED, Role.DEFECTIVE, Role.NEGATION, Role.EMPTY)
 _CLOSERS = {"(": ")", "[": "]"}
 _SERIAL_WORDS = ("caption", "series")
-_LONGEST_ABBREVIATION = 4
+_LONGEST_ABBREVIATION, _LONGEST_SENTENCE = 4, 20
+_TIME_UNITS = ("year", "month", "week", "day")
+_LIST_MARKS = (",", ";", ":")
 
 
 class Word(NamedTuple):
@@ -31,6 +37,14 @@ class Word(NamedTuple):
     end: int
     number: int = 0  # of a count
     period: PeriodWord | None = None
+    kind: str = ""  # the class that patterns know it by
+
+    def in_role(self, role: Role) -> "Word":
+        return self._replace(role=role, kind=role.name)
+
+    def as_count(self, number: int) -> "Word":
+        is_time = self.period is not None and self.period.unit in _TIME_UNITS
+        return self._replace(role=Role.COUNT, number=number, kind="TIME" if is_time else Role.COUNT.name)
 
 
 class _Token(NamedTuple):
@@ -70,6 +84,7 @@ class _Cutter:
         self._text, self._vocabulary, self._known = text, vocabulary, vocabulary.of_notes
         self._tokens = _tokens(text, vocabulary)
         self._words: list[Word] = []
+        self._numbering_starts = 0
 
     def _at(self, index: int) -> _Token:
         return self._tokens[index] if 0 <= index < len(self._tokens) else _Token("", "", *[len(self._text)] * 2)
@@ -135,17 +150,44 @@ class _Cutter:
         period = self._known.periods.get(plain(self._at(at).text))
         if not number or not period or "." in self._gap(at) or self._at(at + 1).kind == "digits":
             return None
-        return Word(
-            Role.COUNT, self._text[token.start : self._at(at).end], token.start, self._at(at).end, number, period
-        )
+        end = self._at(at).end
+        return Word(Role.COUNT, self._text[token.start : end], token.start, end, period=period).as_count(number)
+
+    def _opens_run(self, index: int) -> int:
+        """Return the length of `and after`, or of a plus sign that joins no two parts."""
+        role, length = self._phrase(index)
+        if self._at(index).text == "+":
+            following = self._at(index + 1)
+            is_joint = following.kind == "digits" or (
+                following.kind == "word" and self._phrase(index + 1)[0] not in _VERBS
+            )
+            return int(not is_joint)
+        return length if role is Role.ONWARDS else 0
+
+    def _is_unit_in_list(self, index: int) -> bool:
+        """Whether a supplement or an index is one member of a list, and not the subject of the clause."""
+        if not self._vocabulary.unit_of(self._at(index).text):
+            return False
+        earlier = self._text[self._numbering_starts : self._at(index).start]
+        return any(mark in earlier for mark in _LIST_MARKS) or self._at(index + 1).text in _LIST_MARKS[:2]
 
     def _numbering_length(self, index: int, is_inside: bool) -> int:
         """Return how many tokens from here may belong to some numbering."""
         token, (role, length) = self._at(index), self._phrase(index)
         if token.kind == "digits":
             return int(self._is_caption(index - 1) or not self._count(index))
+        if is_inside and (own := self._opens_run(index) or self._is_unit_in_list(index)):
+            return int(own)
+        if token.text == "+":
+            return int(is_inside and self._is_caption(index + 1))  # `v.2 + v.4`
         if token.kind != "word":
-            return int(token.text in _IN_NUMBERING and (is_inside or token.text in "№#"))
+            is_bracketed_year = token.text == "(" and is_year(self._at(index + 1).text) and self._follows_verb()
+            is_unsure_year = token.text == "?" and self._at(index + 1).text == ")"
+            return int(
+                token.text in "№#"
+                or is_bracketed_year
+                or (is_inside and (token.text in _IN_NUMBERING or is_unsure_year))
+            )
         if series := self._series_length(index):
             return series
         if role is Role.NUMBERING or self._is_glued(index) or (self._is_caption(index - 1) and self._is_value(index)):
@@ -159,6 +201,10 @@ class _Cutter:
             return int(role is Role.UNKNOWN or token.text[0].isupper())
         return int(self._is_caption(index) or (is_inside and kind in ("and", "through")))
 
+    def _follows_verb(self) -> bool:
+        """Whether a year in parentheses here is a part, as in `missing (1982)`, and no aside."""
+        return not self._words or self._words[-1].role in (Role.ABSENT, Role.STOP, Role.PAUSE)
+
     def _is_sentence_end(self, index: int) -> bool:
         """Tell whether a full stop before this token ends a sentence, and no abbreviation."""
         before, gap = self._at(index - 1), self._gap(index)
@@ -168,10 +214,21 @@ class _Cutter:
             return True
         if self._kind_in_statements(index - 1):
             return False
-        return len(before.text) > _LONGEST_ABBREVIATION and self._phrase(index - 1)[0] is not Role.DEFECTIVE
+        if self._phrase(index - 1)[0] is Role.DEFECTIVE:
+            return False
+        return len(before.text) > _LONGEST_ABBREVIATION or self._starts_afresh(index)
+
+    def _starts_afresh(self, index: int) -> bool:
+        """A short word may be an abbreviation, but not where parts stand before it and parts or their verb follow."""
+        sentence = takewhile(lambda word: word.role is not Role.STOP, reversed(self._words[-_LONGEST_SENTENCE:]))
+        token, (role, _) = self._at(index), self._phrase(index)
+        is_start = self._is_caption(index) or is_year(token.text) or (token.text.istitle() and role is not Role.UNKNOWN)
+        is_verb = self._phrase(index - 1)[0] in (Role.ABSENT, Role.REMOVED, Role.EXCEPTION)
+        return is_start and not is_verb and any(word.role is Role.PARTS for word in sentence)
 
     def _end_of_numbering(self, start: int) -> int:
         end, opened = start, []
+        self._numbering_starts = self._at(start).start
         while self._at(end).kind and (length := self._numbering_length(end, end > start)):
             mark = self._at(end).text
             if mark in _CLOSERS:
@@ -193,7 +250,7 @@ class _Cutter:
         while end > start:
             last = self._at(end - 1)
             is_open = last.text in "-–" and not self._gap(end - 1).strip(".") and self._at(end - 2).kind != "word"
-            if is_open and (self._at(end).kind != "word" or self._gap(end)):
+            if last.text == "+" or (is_open and (self._at(end).kind != "word" or self._gap(end))):
                 break
             is_joint = self._kind_in_statements(end - 1) in ("and", "through")
             if not is_joint and (last.kind != "mark" or last.text in _CLOSERS.values()):
@@ -223,13 +280,29 @@ class _Cutter:
             role = Role.NOUN
         elif role is Role.UNKNOWN:
             role = self._known.role_of_form(plain(token.text))
-        return Word(role, self._text[token.start : end], token.start, end, 0, period)
+        counts_issues = role is Role.NOUN and self._vocabulary.rank(plain(token.text)) > VOLUME_RANK
+        return Word(role, self._text[token.start : end], token.start, end, 0, period, "ISSUE_NOUN" * counts_issues)
+
+    def _parts(self, start: int, end: int) -> Word:
+        """Make one word of some numbering, with a plus sign for each `and after`."""
+        text, at, read_to = "", start, self._at(start).start
+        while at < end:
+            if length := self._opens_run(at):
+                text += self._text[read_to : self._at(at).start].rstrip() + AND_AFTER
+                read_to = self._at(at + length - 1).end
+            elif self._at(at).text == "+":
+                text, read_to = text + self._text[read_to : self._at(at).start] + "&", self._at(at).end
+            at += length or 1
+        first, last = self._at(start).start, self._at(end - 1).end
+        text += self._text[read_to:last]
+        if decade := _DECADE.match(self._text, first):
+            text = f"{decade[1]}0-{decade[1]}9" if decade.end() >= last else text
+        return Word(Role.PARTS, text, first, last, kind=kind_of(text, self._vocabulary))
 
     def _next(self, index: int) -> Word | None:
         end = self._end_of_numbering(index)
         if end > index:
-            first, last = self._at(index).start, self._at(end - 1).end
-            return Word(Role.PARTS, self._text[first:last], first, last)
+            return self._parts(index, end)
         if self._at(index).kind == "digits":
             return self._count(index)
         return self._count(index) or self._word(index)
@@ -242,7 +315,7 @@ class _Cutter:
             if self._is_sentence_end(index):
                 self._words.append(Word(Role.STOP, ".", token.start, token.start))
             if word := self._next(index):
-                self._words.append(word)
+                self._words.append(word if word.kind else word.in_role(word.role))
                 read_to = word.end
         return self._words
 
