@@ -17,7 +17,8 @@ def patron_lines(location: Location, tables: Tables) -> Iterator[str]:
     for unit in location.units:
         about = ", ".join(filter(None, (unit.name, label(unit.form.name) if unit.form and shows_form else None)))
         if unit.extent or about:
-            yield headed(f"{kinds[unit.kind]} ({about})" if about else kinds[unit.kind], extent_words(unit.extent))
+            heading = f"{kinds[unit.kind]} ({about})" if about else kinds[unit.kind]
+            yield headed(heading, extent_words(unit.extent)) + unit.extent.doubt_in_words()
     if location.number_of_copies > 1:
         yield f"Copies: {location.number_of_copies}"
     if statuses := Counter(piece.status for piece in location.pieces):

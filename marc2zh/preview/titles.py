@@ -149,7 +149,7 @@ class Previews:
             held = _model(self._for_patrons, title, read)
             locations = held.locations if held else ()
             preview.places = [(each.name, list(patron_lines(each, self._tables))) for each in locations]
-            extents = [(" > ".join(each.names[1:] or each.names), unite(each.extent.recorded)) for each in locations]
+            extents = [(" > ".join(each.names[1:] or each.names), unite(each.extent.derived)) for each in locations]
             preview.coverage = coverage(extents)
         return preview
 
