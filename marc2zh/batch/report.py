@@ -9,6 +9,7 @@ from marc2zh.batch.unmapped import Unmapped
 from marc2zh.batch.unread_fields import UnreadFields
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED
+from marc2zh.holdings.taken_out import TakenOut
 from marc2zh.readers.frames import Raw
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.messages import Messages
@@ -26,7 +27,7 @@ _OF_THE_RUN, _MOST_OF_THE_RUN = (
     },
     10,
 )
-_MOST_LEFT_AS_TEXT, _LONGEST_LISTED = 20_000, 300
+_MOST_LEFT_AS_TEXT, _MOST_TAKEN_OUT, _LONGEST_LISTED = 20_000, 20, 300
 _SAID_ONCE = {WarningCode.NO_CURRENCY, WarningCode.UNKNOWN_STATUS}
 
 
@@ -66,6 +67,8 @@ class Report:
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = self.titles_in_doubt = 0
         self.coded_statements = self.text_statements = 0
+        self.parts_taken_out = 0  # by notes; a range counts once
+        self.taken_out_examples: list[TakenOut] = []
         self.unread_columns: list[str] = []  # of the lookup files
         self.left_as_text: list[tuple[str, str]] = []  # the first of them, each with its title's id
         self.counts: Counter[tuple[str, str]] = Counter()  # by kind and code
@@ -126,6 +129,10 @@ class Report:
             REJECTED: self.rejected,
             "titles": self.titles,
             "titlesInDoubt": self.titles_in_doubt,
+            "takenOut": {
+                "count": self.parts_taken_out,
+                "examples": [each._asdict() for each in self.taken_out_examples],
+            },
             "statements": {
                 "coded": self.coded_statements,
                 "text": self.text_statements,
@@ -176,6 +183,12 @@ class Reporter:
         report.text_statements += len(title.left_as_text)
         room = _MOST_LEFT_AS_TEXT - len(report.left_as_text)
         report.left_as_text += [(title.id, text[:_LONGEST_LISTED]) for text in title.left_as_text[:room]]
+
+    def add_taken_out(self, parts: list[TakenOut]) -> None:
+        report = self.report
+        report.parts_taken_out += len(parts)
+        room = _MOST_TAKEN_OUT - len(report.taken_out_examples)
+        report.taken_out_examples += [each._replace(words=each.words[:_LONGEST_LISTED]) for each in parts[:room]]
 
     def keep_rejected(self, raw: Raw) -> None:
         if self._rejects is not None:

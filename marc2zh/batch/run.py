@@ -87,6 +87,7 @@ class Run:
         self.report.titles += len(result.outputs)
         self.report.suppressed.update(result.suppressed)
         self.report.titles_in_doubt += result.titles_in_doubt
+        self.reporter.add_taken_out(result.taken_out)
         self.reporter.unmapped.add_outlines(result.outlines)
         self.reporter.unmapped.add_codes(result.codes)
         if self._locations:

@@ -28,6 +28,7 @@ from marc2zh.holdings.outcomes import decide_outcomes
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.steps import TitleReader
+from marc2zh.holdings.taken_out import TakenOut, taken_out
 from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Outline, Raw, RecordWarning, outline_of, raw_of
 from marc2zh.tables.compiled import Tables
@@ -80,6 +81,7 @@ class Result:
     titles_done: int = 0  # of the batch; the rest is still to do
     records: int = 0
     titles_in_doubt: int = 0
+    taken_out: list[TakenOut] = field(default_factory=list)
     statements: list[StatementsOfTitle] = field(default_factory=list)
     converted: int = 0
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -190,6 +192,7 @@ class Worker:
             is_shown = any(record.outcome == CONVERTED for record in records)
             output = Output(title.id, self.content(unpacked, title, warnings)) if is_shown else None
             result.titles_in_doubt += is_shown and title.is_in_doubt
+            result.taken_out += taken_out(title) if is_shown else ()
             result.diagnostics += [
                 Diagnostic(WARNING, code, "", 0, title.id or "", tag, detail) for code, tag, detail in warnings
             ]

@@ -20,6 +20,10 @@ def _doubts(report: Report) -> Iterator[str]:
             statuses[_MOST_STATUSES:] = [f"and {len(statuses) - _MOST_STATUSES:,} more"]
         yield f"statuses that no table knows, so their pieces count as held: {', '.join(statuses)}"
         yield "    To mend: add each to a profile's list of status codes"
+    if report.parts_taken_out:
+        yield f"taken out by notes: {_counted(report.parts_taken_out, 'parts')}"
+        for title_id, field, parts, words in report.taken_out_examples[:EXAMPLES]:
+            yield printable(f"    title {title_id}, {field}: {parts}" + f" | {words[:_MAX_DETAIL]}" * bool(words))
     if report.titles_in_doubt:
         titles = _counted(report.titles_in_doubt, "titles")
         yield f"in doubt: some parts of {titles}; marc2zh inspect lists the notes that cause it"
