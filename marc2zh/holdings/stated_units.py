@@ -259,4 +259,6 @@ class UnitReader:
             label = self._tables.messages.label("inDoubt")
             runs = [run.in_doubt(doubt(Cause.NOTE, label)) if run.note.endswith(label) else run for run in runs]
         judged = Claims(tuple(runs), tuple(dict.fromkeys(claims)), tuple(sources), self._tables.vocabulary.lexicon())
+        if any(not claim.source.runs for claim in judged.taken_out()):
+            words = ""  # one field takes back what another states
         return HeldUnit(key, fields, judged, tuple(texts), words, tuple(remarks), unpublished, has_notes)

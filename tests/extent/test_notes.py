@@ -61,6 +61,8 @@ def answers(note, **options):
         "a remark on a fee after the verb": ("v.3 lost fee paid", "yy?yy"),
         "or on a claim": ("v.3 missing claim sent", "yy?yy"),
         "unknown words beside a year": ("1993 ej levererad", "yy?yy"),
+        "two sentences": ("v.2 incomplete. Lacks v.4. v.1 lost. 1995 incomplete", "-?y-?"),
+        "an abbreviated verb between a volume and its issue": ("v.3 lks. no.2", "yy?yy"),
         "a year outside the run": ("Missing 2019", "yyyyy"),
         "a short word that ends a sentence": ("v.2 eaten by mice. v.4 incomplete", "y?y?y"),
         "a barcode that names the piece": ("v.3 barcode 3901 missing", "yy?yy"),

@@ -214,17 +214,16 @@ class _Cutter:
             return True
         if self._kind_in_statements(index - 1):
             return False
-        if self._phrase(index - 1)[0] is Role.DEFECTIVE:
-            return False
-        return len(before.text) > _LONGEST_ABBREVIATION or self._starts_afresh(index)
+        is_whole_word = len(before.text) > _LONGEST_ABBREVIATION and self._phrase(index - 1)[0] is not Role.DEFECTIVE
+        return is_whole_word or self._starts_afresh(index)
 
     def _starts_afresh(self, index: int) -> bool:
         """A short word may be an abbreviation, but not where parts stand before it and parts or their verb follow."""
         sentence = takewhile(lambda word: word.role is not Role.STOP, reversed(self._words[-_LONGEST_SENTENCE:]))
         token, (role, _) = self._at(index), self._phrase(index)
         is_start = self._is_caption(index) or is_year(token.text) or (token.text.istitle() and role is not Role.UNKNOWN)
-        is_verb = self._phrase(index - 1)[0] in (Role.ABSENT, Role.REMOVED, Role.EXCEPTION)
-        return is_start and not is_verb and any(word.role is Role.PARTS for word in sentence)
+        goes_on = self._phrase(index - 1)[0] is Role.EXCEPTION or self._vocabulary.rank(plain(token.text)) > VOLUME_RANK
+        return is_start and not goes_on and any(word.role is Role.PARTS for word in sentence)
 
     def _end_of_numbering(self, start: int) -> int:
         end, opened = start, []
