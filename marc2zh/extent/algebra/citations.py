@@ -175,12 +175,21 @@ def _is_past(part: Part | None, year: int, placed: _Placed, lexicon: Lexicon, *,
     return when == (year, year) and _has_whole_year(part, placed, lexicon, is_end=is_end)
 
 
+def _may_have_come_out_in(run: Run, year: int) -> bool:
+    """A citation may give the year of publication, which in `1953(1954)-1970(1972)` goes on to 1972."""
+    ends = [part for part in (run.start, run.end) if part and part.enumeration and part.enumeration[0].key == YEAR]
+    known = [
+        each for part in ends for span in (years_of(part), years_of(Part((), part.chronology))) for each in span or ()
+    ]
+    return bool(known) and min(known) <= year <= max(known)
+
+
 def _by_year(placed: _Placed, year: int, lexicon: Lexicon) -> Answer:
     run, _, first, last = placed
     if _is_gregorian(year) and not all(map(_is_gregorian, filter(None, (first, last)))):
         return UNKNOWN  # the years are of another calendar
     if (first and year < first) or (last and year > last):
-        return NO
+        return UNKNOWN if _may_have_come_out_in(run, year) else NO
     is_inside = _is_past(run.start, year, placed, lexicon, is_end=False)
     return YES if is_inside and _is_past(run.end, year, placed, lexicon, is_end=True) else UNKNOWN
 

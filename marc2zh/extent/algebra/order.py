@@ -165,9 +165,10 @@ def volumes_of(run: Run) -> Run:
 
 
 def years_of(part: Part | None) -> Span | None:
+    """Return the years that a part covers. `1953(1954)` covers 1953, and came out in 1954."""
     if part is None:
         return None
-    for level in part.chronology + part.enumeration:
+    for level in part.enumeration + part.chronology:
         if level.key == YEAR:
             return years(level.value)
     return None

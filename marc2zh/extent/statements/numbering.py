@@ -9,7 +9,7 @@ from functools import lru_cache, partial
 
 from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.claims.claim import BY_NOTATION
-from marc2zh.extent.numerals import numbers, years
+from marc2zh.extent.numerals import Span, numbers, years
 from marc2zh.extent.runs import GAP, Level, Levels, Part, Run
 from marc2zh.extent.statements import german
 from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, assign_levels
@@ -21,6 +21,7 @@ from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
 # Twice what an ISO 2709 field can hold.
 MAX_LENGTH = 20_000
+_YEARS_TO_PUBLISH = 5
 _MONTH_NUMBER = re.compile(r"<<(0?[1-9]|1[0-2])>>")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e\u3000]")
 _ONLY_GERMAN = re.compile(r"\d\.\d{4}(?:/\d+)?(?: ?\(\d{4}|,\d)")
@@ -207,6 +208,13 @@ def _dated(ranges: list[_Range]) -> list[_Range]:
     return result
 
 
+def _may_be_published(covered: Span, year: int) -> bool:
+    """In `1802(1970)` the 1802 is a number. A cumulation such as `1868/1943(1970)` may come out much later."""
+    return covered[0] - _YEARS_TO_PUBLISH <= year and (
+        year <= covered[1] + _YEARS_TO_PUBLISH or covered[1] - covered[0] > 1
+    )
+
+
 def _part(point: Point, date: Date | None, vocabulary: Vocabulary) -> Part:
     levels: Levels = tuple(point.levels)
     chronology = date.levels() if date else ()
@@ -215,7 +223,7 @@ def _part(point: Point, date: Date | None, vocabulary: Vocabulary) -> Part:
         raise NotUnderstood
     if by_year and chronology and chronology[0].key == YEAR:
         one, other = years(levels[0].value), years(chronology[0].value)
-        if not one or not other or abs(one[0] - other[0]) > 5:
+        if not one or not other or not _may_be_published(one, other[0]):
             raise NotUnderstood
     elif by_year and len(levels) == 1:
         return Part((), levels + chronology)
