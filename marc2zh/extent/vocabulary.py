@@ -11,7 +11,7 @@ from marc2zh.extent.note_vocabulary import NoteVocabulary, NoteWords, Role, any_
 
 YEAR, MONTH, SEASON, DAY = "(year)", "(month)", "(season)", "(day)"
 DATE_KEYS = (YEAR, MONTH, SEASON, DAY)
-OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(4)
+SERIES_RANK, OTHER_RANK, VOLUME_RANK, ISSUE_RANK, PART_RANK = range(-1, 4)
 MARKERS = FILLER, LABEL, REMARK, INDEX, SUPPLEMENT, LACKING, INCOMPLETE, LIMITING = (
     "filler",
     "label",
@@ -149,7 +149,8 @@ class Vocabulary:
         return self.markers.get(words_of(word)) == FILLER
 
     def date_key(self, caption: str) -> str | None:
-        return self._date_captions.get(words_of(caption))
+        """CONSER's `(year/year)` is a year too."""
+        return self._date_captions.get(tuple(dict.fromkeys(words_of(caption))))
 
     def key(self, caption: str) -> str:
         """`Vol.`, `v` and `[v.]` have one key; a series stays part of it."""
@@ -176,6 +177,7 @@ class Vocabulary:
             language = "eng"
         if language not in self._lexicons:
             ranks = {words[0]: self.rank(words[0]) for words in self.phrases if len(words) == 1}
+            ranks |= {"".join(words): SERIES_RANK for words, (kind, _) in self.phrases.items() if "series" in kind}
             self._lexicons[language] = Lexicon(
                 {key: rank for key, rank in ranks.items() if rank != VOLUME_RANK},
                 self._names["eng"] | {code: name for code, name in self._names.get(language, {}).items() if name},

@@ -1,9 +1,13 @@
 """A holding's 866-868, read together: a heading, a trailing comma or a note governs what it stands by."""
 
+from itertools import takewhile
 from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
+from marc2zh.extent.algebra.order import bounds, dates_agree
+from marc2zh.extent.claims.placing import renamed, top_key
+from marc2zh.extent.runs import Run
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.notes.clauses import UNITS
 from marc2zh.extent.notes.words import words_in
@@ -36,6 +40,18 @@ def where_it_stopped(text: str, fault: Fault, messages: Messages) -> str:
     quoted = text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + "..."
     place = f'at character {fault.at + 1}, "{text[fault.at : fault.at + 12]}"'
     return f"{quoted} | {place}: {messages.advice[fault.reason]}"
+
+
+def _in_series_of(before: Run, runs: tuple[Run, ...]) -> tuple[Run, ...]:
+    """After `ser.4:v.1-3,` the series goes on into the next field, until that names another or starts again."""
+    last = before.end
+    if last is None or not last.enumeration or ":" not in last.enumeration[0].key:
+        return runs
+    keys, like = ("", last.enumeration[0].key.rpartition(":")[2]), Run(last, last)
+    own = [renamed(run, like) for run in takewhile(lambda run: top_key(run) in keys, runs)]
+    span, earlier = bounds(own[0]) if own else None, bounds(like)
+    goes_on = span and earlier and span.low > earlier.low and dates_agree(like, own[0])
+    return (*own, *runs[len(own) :]) if goes_on else runs
 
 
 class StatementReader:
@@ -76,6 +92,8 @@ class StatementReader:
     def _going_on(self, before: Written, text: str, read: Statement) -> Statement:
         """A bare number after a list of issues may be an issue, though it stands in the next field."""
         runs = before.statement.runs
+        if runs and read.runs and before.text.endswith(","):
+            read = read._replace(runs=_in_series_of(runs[-1], read.runs))
         if not (runs and read.runs and runs[-1].end and len(runs[-1].end.enumeration) > 1):
             return read
         first = read.runs[0].start

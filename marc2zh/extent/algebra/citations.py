@@ -15,7 +15,7 @@ from marc2zh.extent.algebra.uniting import numberings, summed_up, unite, with_ca
 from marc2zh.extent.algebra.volume_years import Yearly, is_certain_year, volume_of, yearly
 from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, ROMAN, Span, full_year, numbers
 from marc2zh.extent.runs import Part, Run
-from marc2zh.extent.vocabulary import ISSUE_RANK, MONTH, YEAR, Lexicon
+from marc2zh.extent.vocabulary import ISSUE_RANK, MONTH, SERIES_RANK, YEAR, Lexicon
 from marc2zh.text import is_empty_cell
 
 
@@ -211,10 +211,31 @@ def _is_past_last_issue(run: Run, asked: Citation, lexicon: Lexicon) -> bool:
     return bool(wanted and span and wanted.low > span.high)
 
 
+def _has_by_second_numbering(run: Run, asked: Citation, lexicon: Lexicon) -> bool:
+    """`1=36.1950 - 22=57.1971` has a volume 40 too."""
+    ends = [Part(part.alternative) for part in (run.start, run.end) if part and part.alternative]
+    return bool(ends) and lies_in(Run(ends[0], run.end and ends[-1]), asked, lexicon) not in (None, NO)
+
+
+def _with_series_in_caption(run: Run, lexicon: Lexicon) -> Run:
+    """An 853 may give the series a level of its own, and then a cited volume is of the level below."""
+    levels = [part.enumeration for part in (run.start, run.end) if part]
+    if not all(len(own) > 1 and lexicon.rank(own[0].key) == SERIES_RANK and own[0] == levels[0][0] for own in levels):
+        return run
+
+    def folded(part: Part) -> Part:
+        series, top, *below = part.enumeration
+        return part._replace(enumeration=(top._replace(key=f"{series.key}{series.value}:{top.key}"), *below))
+
+    return run._replace(start=folded(run.start), end=run.end and folded(run.end), pattern=None)
+
+
 def _answer(placed: _Placed, asked: Citation, lexicon: Lexicon, *, needs_date: bool) -> Answer:
     by_year = _agreed(_by_year(placed, year, lexicon) for year in asked.year or ())
     wanted = _wanted(placed.run, asked, lexicon)
     by_number = _by_number(placed.run, wanted) if wanted else UNKNOWN
+    if by_number is NO and _has_by_second_numbering(placed.run, asked, lexicon):
+        by_number = UNKNOWN
     if wanted is None and _is_past_last_issue(placed.run, asked, lexicon):
         return NO if by_year is NO else UNKNOWN
     if NO in (by_number, by_year):
@@ -237,6 +258,7 @@ def lies_in(run: Run, asked: Citation, lexicon: Lexicon) -> Answer | None:
 
 def holds_each(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> list[Answer]:
     """Answer for each run by itself, whatever doubt it is in."""
+    runs = [_with_series_in_caption(run, lexicon) for run in runs]
     named = with_captions(runs, runs)
     # With several series, a volume's number alone does not say which is meant.
     series = {run.start.enumeration[0].key.rpartition(":")[0] for run in named if run.start.enumeration}
