@@ -121,6 +121,7 @@ class Vocabulary:
         self.remark_pattern, self.limiting_pattern = (
             any_of(words.phrases[kind], re.IGNORECASE) for kind in ("remarkPattern", "limitingPattern")
         )
+        self.pages_patterns = [re.compile(each, re.IGNORECASE) for each in words.phrases["pagesPattern"]]
         self.of_notes = NoteVocabulary(words.phrases, words.of_notes)
         self.rewritings = words.rewritings
         self.frequencies, self.subfields = words.frequencies, words.subfields

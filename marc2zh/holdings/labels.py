@@ -26,7 +26,10 @@ def read_label(text: str, tables: Tables) -> Label:
     copy = ""
     if found := tables.extent.copy_in_label.search(text):
         text, copy = text[: found.start()], found[1]
-    texts = dict.fromkeys(text.split(SEPARATOR)) if text else ()
+    elif (found := tables.extent.copy_in_statement.match(text)) and parse(text[found.end() :], tables.vocabulary):
+        text, copy = text[found.end() :], found[1]
+    # A $3 ends in a colon, by the rules of punctuation.
+    texts = dict.fromkeys(text.rstrip(" :").split(SEPARATOR)) if text else ()
     parsed = [parse(each, tables.vocabulary) for each in texts]
     if all(parsed):
         return Label(tuple(run for runs in parsed for run in runs or ()), copy)

@@ -7,10 +7,10 @@ from pymarc import Field, Subfield
 
 from marc2zh.extent.algebra.order import bounds, dates_agree
 from marc2zh.extent.claims.placing import renamed, top_key
-from marc2zh.extent.runs import Run
 from marc2zh.extent.note_vocabulary import Role
 from marc2zh.extent.notes.clauses import UNITS
 from marc2zh.extent.notes.words import words_in
+from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.clauses import Clause, Fault, Statement
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.extent.statements.reading import read_statement

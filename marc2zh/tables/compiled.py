@@ -84,10 +84,11 @@ class Tables:
             with self._blaming(f"rewritings.{name}"):
                 if each:
                     rewriting(each)
-        for kind in ("remarkPattern", "limitingPattern", "lackingPattern", "incompletePattern"):
+        for kind in ("remarkPattern", "limitingPattern", "pagesPattern", "lackingPattern", "incompletePattern"):
             with self._blaming(f"phrases.{kind}"):
                 for pattern in (each for group in written["phrases"][kind].values() for each in group):
-                    re.compile(f"(?:{pattern})")
+                    if re.compile(f"(?:{pattern})").groups != 2 and kind == "pagesPattern":
+                        raise ValueError("it should have two groups, for the first and the last page")
         for number in written["numberWords"]:
             with self._blaming(f"numberWords.{number}"):
                 if not re.fullmatch("[0-9]{1,3}", number):

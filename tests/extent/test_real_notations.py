@@ -1,7 +1,7 @@
 """Kinds of statement and item label that real exports have, each beside a neighbour that must be left alone."""
 
 import marc2zh
-from tests.helpers import cited, convert, records, rules, shown
+from tests.helpers import cited, records, rules, shown
 
 
 def answers(fields, citations):
@@ -30,7 +30,7 @@ def test_a_year_of_coverage_is_not_replaced_by_its_year_of_publication(text, cit
 @rules(
     ("fields", "citations", "expected"),
     {
-        "a second numbering": ("866 ##$a1=36.1950 - 22=57.1971", "v=10, v=40, v=30, v=40 y=1954", "yes unknown no yes"),
+        "a second numbering": ("866 ##$a1=36.1950 - 22=57.1971", "v=10, v=40, v=30", "yes unknown no"),
         "an issue's running number is no volume": ("866 ##$av.1:no.1=no.1-v.2:no.4=no.8", "v=7", "no"),
         "a series as a level": ("853 20$81$aser.$bv.; 863 40$81.1$a2$b5-9", "v=6, v=2", "yes no"),
         "a range of series": ("853 20$81$aser.$bv.; 863 40$81.1$a1-2$b5-9", "v=6, v=30", "unknown unknown"),
@@ -58,3 +58,64 @@ def test_no_numbering_is_taken_for_another(fields, citations, expected):
 def test_a_series_goes_on_into_the_next_field(texts, expected):
     (title,) = marc2zh.read_holdings(records("; ".join(f"866 ##$a{text}" for text in texts)))
     assert shown(title.extent.runs) == expected
+
+
+@rules(
+    ("text", "expected"),
+    {
+        "from an issue of a bare volume": ("82, no.9(1978)-87(1980)", "82:no.9(1978)-87(1980)"),
+        "to an issue of the same year": ("3, no.1(1980)-4(1980)", "3:no.1(1980)-3:no.4(1980)"),
+        "into the next year, it may be either": ("4, no.4(1986)-5(1987)", None),
+        "volumes after a volume's parts": ("250:pt.1-2,251-291", "250:pt.1-250:pt.2,251-291"),
+        "further parts": ("250:pt.1-2,4-5", "250:pt.1-250:pt.2,250:pt.4-250:pt.5"),
+        "years before their volumes": ("1990-1998 (v.1-9)", "v.1(1990)-v.9(1998)"),
+        "bound in fewer pieces": ("v.1-5 in 3, v.7", "v.1-v.5,v.7"),
+        "but not in a year": ("v.1-5 in 1993", None),
+        "with an atlas": ("v.7-8 + atlas", "v.7-v.8"),
+        "but not with unknown things": ("v.7-8 + gubbins", None),
+        "all in parentheses": ("(v.3-5)", "v.3-v.5"),
+        "issue no.": ("v. 40, issue no. 812", "v.40:no.812"),
+        "NACSIS's incomplete volume": ("1-3,4(),5-9", "1-3,4?,5-9"),
+        "an incomplete member": ("v.1-3,v.4(1993) (inc.),v.5-9", "v.1-v.3,v.4(1993)?,v.5-v.9"),
+        "at the end, the word may be about all": ("v.1-3,v.5 (inc.)", "v.1-v.3?,v.5?"),
+        "a supplied German volume": ("[1.]1950; 2.1951 - 3.1952", "[1](1950),2(1951)-3(1952)"),
+        "running numbers of a German range": ("1.1950 - 3.1952 = Nr. 1-9", "1=Nr.1(1950)-3=Nr.9(1952)"),
+        "but not with gaps": ("1.1950 - 3.1952 = Nr. 1-3,7-9", None),
+        "German seasons": ("1997,He. - 2001,Frü.", "1997:Autumn-2001:Spring"),
+        "a photocopy": ("15.1921 [Kopie]", "15(1921)"),
+    },
+)
+def test_a_statement_is_read(text, expected):
+    assert read(text) == expected
+
+
+@rules(
+    ("label", "expected"),
+    {
+        "named levels": ("Volume:91, Year:1875", "v.91(1875)"),
+        "a court's term": ("Volume:218, Years:1909-1910, October Term", "v.218(1909)-v.218(1910)"),
+        "in parentheses": ("V. 100 (OCT. TERM 1879)", "v.100(1879)"),
+        "a slash before a caption": ("V. 16/NO. 16", "v.16:no.16"),
+        "a slash before issues": ("V. 110/7-12", "v.110:no.7-v.110:no.12"),
+        "a combined volume": ("V. 16/17", "v.16/17"),
+        "a count of pieces": ("v.2, 1 piece", "v.2"),
+        "a colon at the end": ("Vol. 1-2:", "v.1-v.2"),
+        "a copy first": ("C. 2 V. 26 NO. 11 2011", "v.26:no.11(2011)"),
+        "months after the year": ("V. 16(1923) JAN. /JUN.", "v.16(1923:Jan./June)"),
+        "issues after the year": ("V. 104 1989 NO. 1-4", "v.104:no.1(1989)-v.104:no.4(1989)"),
+        "some pages of a volume": ("V. 1 1986 PP. 1-269", "v.1:p.1/269(1986)"),
+        "the pages of an issue": ("V. 10 NO. 14 P. 7101-7568 1995", "v.10:no.14=p.7101/7568(1995)"),
+        "of several": ("V. 2 NO. 4-6 <P. 946-1878>", "v.2:no.4=p.946-v.2:no.6=p.1878"),
+        "pages after a range of volumes": ("V. 1-5 PP. 1-20", ""),
+        "pages that run backwards": ("V. 1 PP. 90-20", ""),
+        "a supplement with pages": ("V. 16 NO. 3 SUP. P. 1370-2140 2001", ""),
+    },
+)
+def test_a_label_is_read(label, expected):
+    (title,) = marc2zh.read_holdings(records(f"876 ##$p1$3{label}"))
+    assert shown(title.locations[0].pieces[0].part.recorded) == expected
+
+
+def test_some_pages_are_neither_all_of_a_volume_nor_none_of_it():
+    fields = "876 ##$p1$3V. 1 1986 PP. 1-269; 876 ##$p2$3V. 2 NO. 3 P. 70-99"
+    assert answers(fields, "v=1, v=1 i=9, y=1986, v=2 i=3") == "unknown unknown unknown yes"

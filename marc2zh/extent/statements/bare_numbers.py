@@ -85,7 +85,7 @@ def _offsets(written: list[Level], before: Levels) -> list[int]:
 def _jumps_to_volumes(levels: Levels, before: Levels) -> bool:
     """Issue 21 after issue 3 is absurd where volume 21 is next, or nearly."""
     issue, earlier, volume = (numbers(level.value) for level in (levels[-1], before[-1], before[0]))
-    if not issue or not earlier or not volume or before[-1].key:
+    if not issue or not earlier or not volume or (before[-1].key and before[0].key):
         return False
     is_far = issue[0] > _USUAL_ISSUES and issue[0] - earlier[1] > _USUAL_ISSUES // 2
     return is_far and issue[0] > volume[1] and issue[0] - volume[1] < issue[0] - earlier[1] - _USUAL_ISSUES // 3
@@ -111,7 +111,7 @@ def _options(step: _Step, before: Levels) -> Iterator[tuple[Levels, float]]:
                 continue  # in `8:1,5-9` the 9 is of the same kind as the 5
             cost = _LEAVES_CAPTIONED_LEVEL if before[-1].key else _LEAVES_LEVEL_IN_RANGE * step.in_range
         if same_scheme and is_bare and offset and not step.in_range and _jumps_to_volumes(levels, before):
-            cost += _ODD_JUMP
+            cost += _ODD_JUMP + _LEAVES_CAPTIONED_LEVEL * bool(before[-1].key)
         yield levels, cost
 
 
@@ -130,8 +130,10 @@ def _misfit(anchor: tuple[Levels, Date], levels: Levels, date: Date) -> int:
     if elapsed - volumes >= max(3, elapsed / 2):
         return _ABSURD_DATES
     # A volume that has issues may reach into the next year, but seldom further.
-    if elapsed - volumes >= 2 and len(levels) > 1 and not levels[-1].key:
+    if elapsed - volumes >= 2 and len(levels) > 1 and not (levels[-1].key and levels[0].key):
         return _LONG_VOLUME
+    if elapsed and len(levels) > 1 and levels == anchor[0] and not date.month:
+        return _ODD_JUMP  # the same issue in another year
     return _ODD_JUMP if volumes >= MOST_VOLUMES_A_YEAR * (elapsed + 1) else 0
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from marc2zh.extent.algebra.order import runs_backwards, with_months_counted, years_of
 from marc2zh.extent.claims.claim import BY_NOTATION
-from marc2zh.extent.runs import GAP, Part, Run
+from marc2zh.extent.runs import GAP, Levels, Part, Run
 from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import Vocabulary
 
@@ -20,11 +20,12 @@ _POINT = re.compile(
     (?:\s?\({_YEAR}\))?  # the year of publication
     (?:,\s?(?:(?P<month>(?:\d\d?\.\s?)?{_MONTH})|(?P<issues>(?!{_YEAR}\b){_ISSUE}(?:[-,](?!{_YEAR}\b){_ISSUE})*)))?
     (?:\s?\((?:{_YEAR}|(?:\d\d?\.\s?)?{_MONTH})\))?
-    (?P<running>\s?=\s?[^\W\d]{{1,9}}\.?\s?{_NUMBER})?\s*""",
+    (?:\s?=\s?(?P<counted>[^\W\d]{{1,9}}\.?)\s?(?P<running>{_NUMBER}(?:-{_NUMBER}(?=\s*(?:;|$)))?))?\s*""",
     re.VERBOSE,
 )
-_VOLUME_AND_YEAR = re.compile(rf"(?<![\d.])\d{{1,4}}\]?\.\[?{_YEAR}(?!\d)")
-_YEAR_AND_ISSUE = re.compile(rf"{_YEAR}(?:\({_YEAR}\))?,\d")
+_VOLUME_AND_YEAR = re.compile(rf"(?<![\d.])\d{{1,4}}\]?\.\]?\[?{_YEAR}(?!\d)")
+_YEAR_AND_ISSUE = re.compile(rf"{_YEAR}(?:\({_YEAR}\))?,\w")
+_SUPPLIED = re.compile(rf"\[({_NUMBER})([.=])\]")  # `[1.]1950`, whose number is not printed on the piece
 
 Plain = Callable[[str], Sequence[Run]]
 
@@ -41,13 +42,15 @@ class _Reader:
     """It says each point again in the usual notation, where it can mean only one thing."""
 
     def __init__(self, text: str, plain: Plain, vocabulary: Vocabulary) -> None:
-        self._text, self._plain, self._vocabulary = text.rstrip(" .;"), plain, vocabulary
+        self._text, self._plain, self._vocabulary = _SUPPLIED.sub(r"[\1]\2", text.rstrip(" .;")), plain, vocabulary
         self._at, self._prefix = 0, ""
+        self._first_number: Levels = ()  # of `= Nr. 1-3`, which the last point gives for all its range
 
     def _part(self, found: re.Match[str], issue: str) -> Part:
         volume, year = found["volume"], found["year"].strip("[]")
         date = f"{found['month']} {year}" if found["month"] else year
-        below = (f":{issue}" if issue else "") + (found["whole"] or found["running"] or "")
+        running = f"={found['counted']} {found['running'].rpartition('-')[2]}" if found["running"] else ""
+        below = (f":{issue}" if issue else "") + (found["whole"] or running)
         try:
             runs = self._plain(f"{self._prefix} {volume}{below}({date})" if volume else f"{date}{below}")
         except NotUnderstood as fault:
@@ -66,7 +69,12 @@ class _Reader:
         ranges = [each.split("-") for each in (found["issues"] or "").split(",")]
         if any(len(ends) > 2 for ends in ranges):
             raise NotUnderstood(at=found.start("issues"))
-        return [(self._part(found, ends[0]), self._part(found, ends[-1])) for ends in ranges]
+        parts = [(self._part(found, ends[0]), self._part(found, ends[-1])) for ends in ranges]
+        first, is_range, _ = (found["running"] or "").partition("-")
+        if is_range and (len(parts) > 1 or not parts[0][1].alternative):
+            raise NotUnderstood(at=found.start("running"))
+        self._first_number = (parts[0][1].alternative[0]._replace(value=first),) if is_range else ()
+        return parts
 
     def _take(self, marks: str) -> bool:
         is_there = self._at < len(self._text) and self._text[self._at] in marks
@@ -81,11 +89,13 @@ class _Reader:
                 return [*runs[:-1], Run(runs[-1].start, None)]
             (first, end), *others = self._point()
             # Of `1.1950 - 5.1954,3-4`, it is not said that 5.1954,1 is held.
-            has_hole = first != end and first.levels[-1].value != "1"
+            has_hole = first.levels != end.levels and first.levels[-1].value != "1"
             runs[-1:] = [
                 Run(runs[-1].start, end, GAP, BY_NOTATION if has_hole else None),
                 *(Run(*ends, GAP) for ends in others),
             ]
+        if self._first_number:
+            runs[-1] = runs[-1]._replace(start=runs[-1].start._replace(alternative=self._first_number))
         return runs
 
     def runs(self) -> Iterator[Run]:

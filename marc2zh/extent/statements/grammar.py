@@ -105,7 +105,9 @@ class Grammar:
             point.after_comma = self._levels(point.levels, [self._level()])
             if tokens.take("="):
                 self._levels(point.alternative, [self._level()])
+        self._empty_brackets()
         self._enclosed(point)
+        self._empty_brackets()
         if point.levels and not point.dates:
             self._trailing_dates(point, place)
         if len(point.levels) == len(point.dates) == 1 and tokens.kind() == ":":
@@ -120,6 +122,11 @@ class Grammar:
             self._keys = list(dict.fromkeys((self._keys or keys[:1]) + [key for key in keys if key]))[:_MAX_LEVELS]
         self._previous = point
         return point
+
+    def _empty_brackets(self) -> None:
+        """In NACSIS, `4()` is a volume 4 that is incomplete."""
+        if self._tokens.kind() == "(" and self._tokens.kind(1) == ")":
+            self._tokens.next().doubtful = self._tokens.next().doubtful = True
 
     def _series(self) -> str | None:
         tokens = self._tokens

@@ -16,6 +16,7 @@ from marc2zh.extent.statements.bare_numbers import MOST_VOLUMES_A_YEAR, assign_l
 from marc2zh.extent.statements.dates import Date, DateSpan, ordered
 from marc2zh.extent.statements.grammar import Grammar, Item, Point
 from marc2zh.extent.statements.issues_by_year import in_usual_notation, lists_issues_by_year
+from marc2zh.extent.statements.pages import read_with_pages
 from marc2zh.extent.statements.tokens import NotUnderstood
 from marc2zh.extent.vocabulary import OTHER_RANK, YEAR, Vocabulary
 
@@ -285,28 +286,35 @@ def _rewritten(text: str, vocabulary: Vocabulary) -> str:
     return _MONTH_NUMBER.sub(lambda found: vocabulary.lexicon().months[int(found[1])], text)
 
 
+def _in_other_notation(text: str, vocabulary: Vocabulary) -> list[Run]:
+    plain = partial(_plain, vocabulary=vocabulary)
+    if lists_issues_by_year(text):
+        return plain(in_usual_notation(text))
+    with suppress(NotUnderstood):
+        return read_with_pages(text, lambda rest: parse(rest, vocabulary) or (), vocabulary)
+    if (usual := _rewritten(text, vocabulary)) != text:
+        return plain(usual)
+    if german.has_issues(text):
+        return german.read_german(text, plain, vocabulary)
+    raise NotUnderstood
+
+
 def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
     """Return the runs of a statement without remarks. Each character must be accounted for in just one way."""
     if len(text) > MAX_LENGTH:
         raise NotUnderstood("length", MAX_LENGTH)
-    plain = partial(_plain, vocabulary=vocabulary)
     if german.has_volumes(text):
         try:
-            return german.read_german(text, plain, vocabulary)
+            return german.read_german(text, partial(_plain, vocabulary=vocabulary), vocabulary)
         except NotUnderstood:
             # The usual grammar would misread a year of publication, or issues after a comma.
             if _ONLY_GERMAN.search(text):
                 raise
     try:
-        return plain(text)
+        return _plain(text, vocabulary)
     except NotUnderstood as fault:
         with suppress(NotUnderstood):
-            if lists_issues_by_year(text):
-                return plain(in_usual_notation(text))
-            if (usual := _rewritten(text, vocabulary)) != text:
-                return plain(usual)
-            if german.has_issues(text):
-                return german.read_german(text, plain, vocabulary)
+            return _in_other_notation(text, vocabulary)
         raise fault
 
 
