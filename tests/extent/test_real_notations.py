@@ -119,3 +119,9 @@ def test_a_label_is_read(label, expected):
 def test_some_pages_are_neither_all_of_a_volume_nor_none_of_it():
     fields = "876 ##$p1$3V. 1 1986 PP. 1-269; 876 ##$p2$3V. 2 NO. 3 P. 70-99"
     assert answers(fields, "v=1, v=1 i=9, y=1986, v=2 i=3") == "unknown unknown unknown yes"
+
+
+def test_a_predicted_winter_has_two_years_where_the_stated_ones_have():
+    pattern = "853 20$81$av.$bno.$u4$vr$i(year)$j(season)$wq$x24"
+    parts = convert(f"{pattern}; 863 40$81.1$a1-3$b1-1$i1990/1991-1992/1993$j24-24", level="B-3").parts
+    assert parts[3:6] == ["v.1:no.4(1991:Autumn)", "v.2:no.1(1991/1992:Winter)", "v.2:no.2(1992:Spring)"]

@@ -260,6 +260,29 @@ def _stated(predicted: Part, stated: Part) -> Part:
     return Part(*(given if len(given) >= len(found) else found for given, found in zip(stated, predicted, strict=True)))
 
 
+def _winter_years(part: Part) -> Span | None:
+    dates = part.chronology
+    return numbers(dates[0].value) if len(dates) == 2 and dates[1].value == "24" else None
+
+
+def _with_split_winters(parts: list[Part], ends: list[tuple[Part, Part]]) -> list[Part]:
+    """Where a stated winter has two years, as in 1990/1991, so has each predicted one."""
+    years = ((_winter_years(predicted), _winter_years(stated)) for predicted, stated in ends)
+    back = next(
+        (one[0] - two[0] for one, two in years if one and two and one[0] == one[1] and two[1] == two[0] + 1), None
+    )
+    if back is None:
+        return parts
+
+    def split(part: Part) -> Part:
+        if not (own := _winter_years(part)):
+            return part
+        year = part.chronology[0]._replace(value=f"{own[0] - back}/{own[0] - back + 1}")
+        return part._replace(chronology=(year, part.chronology[1]))
+
+    return list(map(split, parts))
+
+
 def expand(start: Part, end: Part, pattern: Pattern, limit: int, budget: Budget) -> list[Part] | None:
     """Return the issues from start to end, or None if the pattern says too little to tell."""
     if pattern.fault:
@@ -289,6 +312,7 @@ def expand(start: Part, end: Part, pattern: Pattern, limit: int, budget: Budget)
         budget.waste(0 if parts else prediction.longest)
     if not parts:
         return None
+    parts = _with_split_winters(parts, [(parts[0], start), (parts[-1], end)])
     parts[0] = _stated(parts[0], start)
     parts[-1] = _stated(parts[-1], end)
     return parts
