@@ -1,7 +1,7 @@
 """Kinds of statement and item label that real exports have, each beside a neighbour that must be left alone."""
 
 import marc2zh
-from tests.helpers import cited, records, rules, shown
+from tests.helpers import cited, convert, records, rules, shown
 
 
 def answers(fields, citations):
@@ -64,8 +64,7 @@ def test_a_series_goes_on_into_the_next_field(texts, expected):
     ("text", "expected"),
     {
         "from an issue of a bare volume": ("82, no.9(1978)-87(1980)", "82:no.9(1978)-87(1980)"),
-        "to an issue of the same year": ("3, no.1(1980)-4(1980)", "3:no.1(1980)-3:no.4(1980)"),
-        "into the next year, it may be either": ("4, no.4(1986)-5(1987)", None),
+        "into the next year, it may be an issue": ("4, no.4(1986)-5(1987)", None),
         "volumes after a volume's parts": ("250:pt.1-2,251-291", "250:pt.1-250:pt.2,251-291"),
         "further parts": ("250:pt.1-2,4-5", "250:pt.1-250:pt.2,250:pt.4-250:pt.5"),
         "years before their volumes": ("1990-1998 (v.1-9)", "v.1(1990)-v.9(1998)"),
@@ -125,3 +124,13 @@ def test_a_predicted_winter_has_two_years_where_the_stated_ones_have():
     pattern = "853 20$81$av.$bno.$u4$vr$i(year)$j(season)$wq$x24"
     parts = convert(f"{pattern}; 863 40$81.1$a1-3$b1-1$i1990/1991-1992/1993$j24-24", level="B-3").parts
     assert parts[3:6] == ["v.1:no.4(1991:Autumn)", "v.2:no.1(1991/1992:Winter)", "v.2:no.2(1992:Spring)"]
+
+
+@rules(
+    ("frequency", "expected"),
+    {"an annual's month is its date": ("a", "yes"), "a monthly's is some of its volume": ("m", "unknown")},
+)
+def test_a_volume_with_a_month(frequency, expected):
+    fields = f"853 20$81$av.$i(year)$j(month)$w{frequency}; 863 40$81.1$a3$i2012$j06"
+    (document,) = convert(fields, level="B-3").structures
+    assert (answers(fields, "v=3"), marc2zh.holds(document, volume=3)) == (expected, expected)

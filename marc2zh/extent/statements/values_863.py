@@ -16,6 +16,7 @@ from marc2zh.extent.vocabulary import DAY, MONTH, SEASON, YEAR, Vocabulary
 _LIST = re.compile(r"[,;]\s*\w")
 _HYPHEN = re.compile("[-–—]")
 _ENCLOSED_RANGE = re.compile(r"\[([^][,-]*[-,][^][]*)\]")
+_MONTHS_OF_A_YEAR = 12
 _NO_PATTERN = Pattern()
 
 
@@ -137,7 +138,10 @@ def read_values(subfields: tuple[tuple[str, str], ...], pattern: Pattern | None,
     ends = _ends(values, pattern, vocabulary)
     if ends is None:
         return Reading(())
-    run = with_months_counted(Run(*ends, doubt=BY_NOTATION if enclosed else None), vocabulary)
+    run = Run(*ends, doubt=BY_NOTATION if enclosed else None)
+    # An annual's month is only its date, while another volume with a month may be only some of that volume.
+    is_annual = pattern is not None and len(pattern.levels) == 1 and pattern.frequency.months >= _MONTHS_OF_A_YEAR
+    run = run if is_annual else with_months_counted(run, vocabulary)
     return Reading((run,), _as_text(values, pattern, vocabulary) if not run.is_single and runs_backwards(run) else "")
 
 

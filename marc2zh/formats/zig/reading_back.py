@@ -175,12 +175,12 @@ class DocumentReader:
             extent = self._of_summary(part.childEnumChronSummary)
         elif part.childBibParts:
             extent = self._of_parts(part, numbers)
-            if part.childCompletenessDesig is Completeness.complete and own.enumeration:
-                extent = self._flat(extent, [Run(own, own), *extent.derived])
         else:
             extent = (
                 self._of_runs(with_months_counted(Run(own, own), self._vocabulary)) if own.levels else self._unknown
             )
+        if part.childCompletenessDesig is Completeness.complete and own.enumeration and not part.childEnumChronSummary:
+            extent = self._flat(extent, [Run(own, own), *extent.derived])
         if not part.numberOfPieces:  # it is stated, but its only pieces are gone
             extent = extent.limited_by([doubt(Cause.PIECE)])
         return self._under(extent, part.bibPartNotes)

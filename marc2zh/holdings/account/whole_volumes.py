@@ -9,11 +9,18 @@ from marc2zh.extent.runs import Part, Run
 from marc2zh.model import Description, Extent, ListedPart
 from marc2zh.schema.codes import Completeness
 
-_COMPLETE = Description({"childCompletenessDesig": Completeness.complete})
+_COMPLETE = {"childCompletenessDesig": Completeness.complete}
 
 
 def _is_all_there(part: ListedPart) -> bool:
     return all(map(_is_all_there, part.parts)) if part.parts else part.number_of_pieces > 0
+
+
+def _needs_mark(part: ListedPart) -> bool:
+    """A volume does not look whole if it lists issues, or has a month as an annual may."""
+    if part.is_dated or part.summary is not None:
+        return False
+    return len(part.chronology) > 1 and not part.parts if part.is_lowest else not part.pieces
 
 
 def _whole_span(run: Run) -> Bounds | None:
@@ -32,7 +39,7 @@ def with_whole_volumes(
     parts: tuple[ListedPart, ...], extent: Extent, unlisted: Sequence[Run]
 ) -> tuple[ListedPart, ...]:
     """`unlisted` has the runs that stand as ranges, whose issues are not among the parts."""
-    if not any(part.parts and not part.is_lowest for part in parts):
+    if not any(map(_needs_mark, parts)):
         return parts
     held = numberings(extent.held)
     if len(held) != 1 or not held[0].keys:
@@ -41,11 +48,16 @@ def with_whole_volumes(
     in_ranges = Cover([span for run in unlisted if (span := bounds(run))])
 
     def is_whole(part: ListedPart) -> bool:
-        if part.is_lowest or part.is_dated or part.pieces:
+        if not _needs_mark(part):
             return False
         span = bounds(Run(Part(part.levels), Part(part.levels)))
         if span is None or not comparable(span.keys, held[0].keys):
             return False
         return span in whole and not in_ranges.touches(span) and _is_all_there(part)
 
-    return tuple([part._replace(description=_COMPLETE) if is_whole(part) else part for part in parts])
+    return tuple(
+        [
+            part._replace(description=Description({**part.description, **_COMPLETE})) if is_whole(part) else part
+            for part in parts
+        ]
+    )
