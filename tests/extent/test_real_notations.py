@@ -81,6 +81,12 @@ def test_a_series_goes_on_into_the_next_field(texts, expected):
         "running numbers of a German range": ("1.1950 - 3.1952 = Nr. 1-9", "1=Nr.1(1950)-3=Nr.9(1952)"),
         "but not with gaps": ("1.1950 - 3.1952 = Nr. 1-3,7-9", None),
         "German seasons": ("1997,He. - 2001,Frü.", "1997:Autumn-2001:Spring"),
+        "a month after its year is not all the year": (
+            "1990, Jan.-Mar.; 1991,Winter",
+            "1990:Jan.-1990:Mar.,1991:Winter",
+        ),
+        "unless it has a year of its own": ("1990, Jan.-Mar. 1991", "1990,1991:Jan.-1991:Mar."),
+        "a month with its year of publication": ("1920,Dez.(1921)", "1920:Dec."),
         "a photocopy": ("15.1921 [Kopie]", "15(1921)"),
     },
 )

@@ -59,14 +59,22 @@ def _continuation(tokens: Tokens, before: Date) -> Date:
     raise NotUnderstood
 
 
+def _has_own_year(tokens: Tokens, ahead: int) -> bool:
+    """The months of `1990, Jan.-Mar. 1991` have a year of their own, while those of `1990, Jan.-Mar.` are of 1990."""
+    while tokens.kind(ahead) in ("month", "-", "/") or _is_day(tokens.peek(ahead)):
+        ahead += 1
+    skip = tokens.kind(ahead) == "(" or (tokens.kind(ahead) == "," and _is_day(tokens.peek(ahead - 1)))
+    return tokens.peek(ahead + skip).is_year and tokens.kind(ahead - 1) not in "-/"
+
+
 def _simple(tokens: Tokens, before: Date | None, enclosed: bool) -> Date:
     date = Date() if starts_date(tokens) or before is None else _continuation(tokens, before)
     while True:
         skip = int(tokens.kind() == ":" and bool(date.last))
         if tokens.kind() == "," and date.last and not date.year and tokens.kind(2) != ":":
             skip = int(tokens.peek(1).is_year)
-        elif tokens.kind() == "," and enclosed and date.last == "year":
-            skip = int(tokens.kind(1) == "month" and tokens.kind(2) == ")")
+        elif tokens.kind() == "," and date.last == "year" and not date.month:
+            skip = int(tokens.kind(1) == "month" and not _has_own_year(tokens, 1))
         token = tokens.peek(skip)
         if token.is_year and not date.year:
             date = date._replace(year=token.text, last="year")

@@ -11,7 +11,7 @@ from marc2zh.extent.vocabulary import Vocabulary
 
 _NUMBER = r"\d{1,5}(?:/\d{1,5})?"
 _YEAR = r"(?:1[5-9]|20)\d\d(?:/\d{4}|/\d\d)?"
-_MONTH = r"[^\W\d]{3,9}\.?(?:/[^\W\d]{3,9}\.?)?"
+_MONTH = r"[^\W\d]{2,9}\.?(?:/[^\W\d]{2,9}\.?)?"
 _ISSUE = rf"{_NUMBER}(?![\d/]|\.\d)"
 _POINT = re.compile(
     rf"""\s*(?P<series>\[?(?:\d{{1,2}}\.\s?)?[^\W\d][^\d;,=()-]{{0,20}}(?:\d{{1,2}},?\s(?:[^\W\d]{{1,9}}\.?\s?)?)?)?
@@ -25,13 +25,15 @@ _POINT = re.compile(
 )
 _VOLUME_AND_YEAR = re.compile(rf"(?<![\d.])\d{{1,4}}\]?\.\]?\[?{_YEAR}(?!\d)")
 _YEAR_AND_ISSUE = re.compile(rf"{_YEAR}(?:\({_YEAR}\))?,\w")
+_YEAR_AND_MONTH = re.compile(rf"{_YEAR},{_MONTH}(?:[(;]| -|$)")
 _SUPPLIED = re.compile(rf"\[({_NUMBER})([.=])\]")  # `[1.]1950`, whose number is not printed on the piece
 
 Plain = Callable[[str], Sequence[Run]]
 
 
-def has_volumes(text: str) -> bool:
-    return bool(_VOLUME_AND_YEAR.search(text))
+def looks_german(text: str) -> bool:
+    """Whether it has `3.1971` or `1971,Mai`."""
+    return bool(_VOLUME_AND_YEAR.search(text) or _YEAR_AND_MONTH.search(text))
 
 
 def has_issues(text: str) -> bool:

@@ -303,7 +303,7 @@ def runs_in(text: str, vocabulary: Vocabulary) -> list[Run]:
     """Return the runs of a statement without remarks. Each character must be accounted for in just one way."""
     if len(text) > MAX_LENGTH:
         raise NotUnderstood("length", MAX_LENGTH)
-    if german.has_volumes(text):
+    if german.looks_german(text):
         try:
             return german.read_german(text, partial(_plain, vocabulary=vocabulary), vocabulary)
         except NotUnderstood:
