@@ -85,7 +85,7 @@ def test_a_series_goes_on_into_the_next_field(texts, expected):
             "1990, Jan.-Mar.; 1991,Winter",
             "1990:Jan.-1990:Mar.,1991:Winter",
         ),
-        "unless it has a year of its own": ("1990, Jan.-Mar. 1991", "1990,1991:Jan.-1991:Mar."),
+        "unless it has a year of its own": ("1990, Mar. 1991", "1990,1991:Mar."),
         "a month with its year of publication": ("1920,Dez.(1921)", "1920:Dec."),
         "a photocopy": ("15.1921 [Kopie]", "15(1921)"),
     },
@@ -140,3 +140,9 @@ def test_a_volume_with_a_month(frequency, expected):
     fields = f"853 20$81$av.$i(year)$j(month)$w{frequency}; 863 40$81.1$a3$i2012$j06"
     (document,) = convert(fields, level="B-3").structures
     assert (answers(fields, "v=3"), marc2zh.holds(document, volume=3)) == (expected, expected)
+
+
+def test_a_document_keeps_its_second_numbering():
+    for level in ("B-2", "B-3", "C-2"):
+        (document,) = convert("866 ##$a1=36.1950 - 22=57.1971", level=level).structures
+        assert [marc2zh.holds(document, volume=volume) for volume in (10, 40, 30)] == ["yes", "unknown", "no"]

@@ -44,13 +44,26 @@ def _touches(reach: Reach, run: Run) -> bool:
     return not (when and reach.years) or overlap(when, reach.years)
 
 
+def _only_meets(reach: Reach, run: Run) -> bool:
+    """`missing v.7-13` beside `v.13-26` may mean a gap that ends within v.13, since the statement names that volume."""
+    if not reach.takes_out or reach.numbers is None:
+        return False
+    own, named = bounds(volumes_of(run)), bounds(volumes_of(reach.numbers))
+    if not own or not named or own.keys != named.keys or named.low[0] == named.high[0]:
+        return False
+    first, last = reach.numbers.start, reach.numbers.end
+    ends_in_first = named.high[0] == own.low[0] and last is not None and len(last.levels) == 1
+    return ends_in_first or (named.low[0] == own.high[0] and len(first.levels) == 1 and last is not None)
+
+
 def _reaches(claim: Claim, stated: Run, run: Run, placer: Placer) -> list[Reach]:
     if claim.region.wall and run is not stated:
         return [Reach(claim._replace(kind=Kind.IN_DOUBT, region=Region()))]  # the wall may have passed its end
     if claim.region.parts is None and claim.region.among is Among.OPEN:
         return [Reach(claim)]
     on = stated if claim.region.parts is None else run
-    return [each for each in placer.reaches(claim, on) if _touches(each, run)]
+    touching = [each for each in placer.reaches(claim, on) if _touches(each, run)]
+    return [each._replace(is_exact=False) if _only_meets(each, run) else each for each in touching]
 
 
 class _Nearby:

@@ -27,6 +27,7 @@ from marc2zh.schema.models import (
     HoldingsStructure,
     SiteLocation,
     SummaryEnum,
+    SummaryEnumSeq,
 )
 from marc2zh.tables.messages import Messages
 from marc2zh.text import SEPARATOR
@@ -100,14 +101,21 @@ class DocumentReader:
         holdings = (read.judged(text, self._vocabulary),) if read.runs else ()
         return Extent(self._unknown.lexicon, holdings, read.unread if read.runs else (text,), text)
 
-    def _of_range(self, summary: SummaryEnum) -> Extent:
-        if summary.startingEnum:
-            return self._of_runs(run_of(summary, self._vocabulary))
-        return self.of_text(summary.unstructuredSummaryEnum or "")
+    def _of_range(self, summary: SummaryEnumSeq) -> Extent:
+        first, second = summary.primaryEnum, summary.alternativeEnum
+        if not first.startingEnum:
+            return self.of_text(first.unstructuredSummaryEnum or "")
+        run = run_of(first, self._vocabulary)
+        if second:
+            start, end = (levels_of(each, self._vocabulary) for each in (second.startingEnum, second.endingEnum))
+            run = run._replace(
+                start=run.start._replace(alternative=start), end=run.end and run.end._replace(alternative=end)
+            )
+        return self._of_runs(run)
 
     def _of_summary(self, summary: ChildEnumChronSummary) -> Extent:
         if summary.childEnumChronSummaryStructured:
-            return self._of_range(summary.childEnumChronSummaryStructured.primaryEnum)
+            return self._of_range(summary.childEnumChronSummaryStructured)
         return self.of_text(summary.childEnumChronSummaryUnstructured or "")
 
     def _is_link(self, note: str) -> bool:
@@ -171,6 +179,7 @@ class DocumentReader:
     def _of_part(self, part: BibPart, above: Levels) -> Extent:
         numbers = (*above, *levels_of(part.bibPartEnumeration, self._vocabulary))
         own = _part(numbers, levels_of(part.bibPartChronology, self._vocabulary))
+        own = own._replace(alternative=levels_of(part.alternativeEnumeration, self._vocabulary))
         if part.childEnumChronSummary:
             extent = self._of_summary(part.childEnumChronSummary)
         elif part.childBibParts:
@@ -201,7 +210,7 @@ class DocumentReader:
         summary = copy.copySummaryEnumeration
         return Unit(
             UnitType.basic,
-            self._under(self._of_range(summary.primaryEnum), copy.copyNotes) if summary else self._unknown,
+            self._under(self._of_range(summary), copy.copyNotes) if summary else self._unknown,
         )
 
     def location(self, statement: HoldingsStatement) -> Location:
