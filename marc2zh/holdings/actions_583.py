@@ -37,11 +37,13 @@ class _Faults(NamedTuple):
 def _faults(field: Field, tables: Tables) -> list[_Faults]:
     found = [_Faults([], [])]
     for code, value in field.subfields:
-        if value and code == tables.extent.action.fault:
+        # Parts are often typed into a second $l.
+        is_note = code == tables.extent.note or (bool(found[-1].kinds) and any(map(str.isdigit, value)))
+        if value and code == tables.extent.action.fault and not (is_note and not found[-1].notes):
             if found[-1].kinds and found[-1].notes:
                 found.append(_Faults([], []))
             found[-1].kinds.append(value)
-        elif value and code == tables.extent.note:
+        elif value and code in (tables.extent.note, tables.extent.action.fault):
             found[-1].notes.append(value)
     return found
 

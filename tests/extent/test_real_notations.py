@@ -146,3 +146,38 @@ def test_a_document_keeps_its_second_numbering():
     for level in ("B-2", "B-3", "C-2"):
         (document,) = convert("866 ##$a1=36.1950 - 22=57.1971", level=level).structures
         assert [marc2zh.holds(document, volume=volume) for volume in (10, 40, 30)] == ["yes", "unknown", "no"]
+
+
+@rules(
+    ("statement", "faults", "citations", "expected"),
+    {
+        "a gap under another caption": ("1-21, 63-216", "$lmissing issues$zmissing no.22-62", "v=5, v=70", "yes yes"),
+        "or under a volume's": ("no.1-8, 12-22", "$lmissing volumes$zmissing v.9-11, 23", "i=5", "yes"),
+        "a small number may be an issue of any volume": ("1-3", "$lmissing issues$zmissing no.4", "v=2", "unknown"),
+        "so may one that fits no gap": ("1-21", "$lmissing issues$zmissing no.30", "v=2", "unknown"),
+        "another word for an issue": ("no.1-9", "$lmissing issues$zmissing issue 4", "i=4, i=5", "unknown yes"),
+        "a lettered volume": ("1-60", "$lmissing volumes$zmissing v.25, 51A-51B", "v=25, v=51, v=52", "no unknown yes"),
+        "dated numbers are no short years": (
+            "16(1940)-49(1973)",
+            "$lmissing volumes$z50(1974)-53(1977)",
+            "y=1951",
+            "yes",
+        ),
+        "seasons": ("1986-1990", "$lmissing volumes$zmissing 1987 fall & winter", "y=1987, y=1988", "unknown yes"),
+        "May among months": ("1-30", "$lmissing issues$zmissing v.19:mar,may; v.21:1", "v=19, v=21 i=1", "unknown no"),
+        "parts in a second $l": ("1-54", "$lmissing issues$lmissing v.35 issue 5", "v=35 i=5, v=36", "no yes"),
+        "$l gives a bare list its verb": ("1-9", "$lmissing volumes$zv.2, v.4", "v=2, v=3", "no yes"),
+        "but only some issues of a volume": ("1-9", "$lmissing issues$zv.2", "v=2, v=3", "unknown yes"),
+        "a harmless kind": ("1-9", "$lmarginalia$zv.2 scribbled on", "v=2", "yes"),
+        "months in words": (
+            "2-15",
+            "$lmissing issues$zmissing v.2 issue 6; v.5 issues for JUL-DEC; v.16",
+            "v=3, v=5",
+            "yes unknown",
+        ),
+    },
+)
+def test_a_shared_print_review(statement, faults, citations, expected):
+    assert (
+        answers(f"866 ##$a{statement}; 583 ##$acompleteness reviewed{faults.replace('; ', ';')}", citations) == expected
+    )

@@ -13,9 +13,11 @@ from marc2zh.extent.algebra.volume_years import volume_of, year_part, yearly, ye
 from marc2zh.extent.claims.claim import Cause, Claim, Kind, Side
 from marc2zh.extent.numerals import Span, is_year, numbers, overlap
 from marc2zh.extent.runs import Level, Part, Run
-from marc2zh.extent.vocabulary import YEAR, Lexicon
+from marc2zh.extent.vocabulary import ISSUE_RANK, YEAR, Lexicon
 
 _TWO_DIGITS = re.compile("[0-9]{2}")
+_LETTER_AFTER_NUMBER = re.compile(r"(?<=[0-9])[A-Za-z]\b")
+_USUAL_ISSUES = 12  # in a volume
 _MOST_NUMBERINGS = 50  # that a note's part is compared with, which keeps the work linear
 
 
@@ -53,6 +55,15 @@ def renamed(named: Run, like: Run) -> Run:
 
 def _undated(run: Run) -> Run:
     return Run(Part(run.start.enumeration), run.end and Part(run.end.enumeration))
+
+
+def _unlettered(volumes: Run) -> Run:
+    """`v.51A` is some of v.51."""
+
+    def part(old: Part) -> Part:
+        return Part(tuple([each._replace(value=_LETTER_AFTER_NUMBER.sub("", each.value)) for each in old.enumeration]))
+
+    return Run(part(volumes.start), volumes.end and part(volumes.end))
 
 
 def _whole_years(named: Run) -> Span | None:
@@ -97,7 +108,7 @@ def _by_number(claim: Claim, named: Run, run: Run, *, is_exact: bool) -> Reach:
     """Place parts that have the run's own caption."""
     undated = _undated(named)
     if bounds(undated._replace(pattern=run.pattern)) is None:
-        undated, is_exact = volumes_of(undated), False  # such as the issue `2a`
+        undated, is_exact = _unlettered(volumes_of(undated)), False  # such as the issue `2a`
     span = bounds(undated._replace(pattern=run.pattern))
     if span is None:
         return Reach(claim, None, years_spanned(named))
@@ -143,7 +154,7 @@ def _as_years(named: Run) -> Run | None:
 
 def _short_years(named: Run) -> list[Run]:
     """Return the years that a bare `92` or `92-94` may mean."""
-    ends = [each.levels for each in (named.start, named.end or named.start)]
+    ends = [each.enumeration + each.chronology for each in (named.start, named.end or named.start)]
     if not all(len(end) == 1 and not end[0].key and _TWO_DIGITS.fullmatch(end[0].value) for end in ends):
         return []
     first, last = (int(end[0].value) for end in ends)
@@ -185,6 +196,16 @@ class Placer:
     def _is_of_own_numbering(self, named: Run) -> bool:
         return any(_has_numbers_of(run, named) and _fits_its_years(named, run) for run in self._runs_like(named))
 
+    def _names_a_gap(self, named: Run, key: str | None) -> bool:
+        """`no.22-62` is the gap of `1-21, 63-216`, whatever its caption. A small number may fit by chance."""
+        span = bounds(_undated(named))
+        own = [each for run in self._by_key.get(key, [])[:_MOST_NUMBERINGS] if (each := bounds(volumes_of(run)))]
+        if span is None or len(span.keys) > 1 or any(span.overlaps(each) for each in own):
+            return False
+        follows = any(each.high[0] + 1 == span.low[0] for each in own)
+        precedes = any(span.high[0] + 1 == each.low[0] for each in own)
+        return (follows and precedes) or ((follows or precedes) and span.high[0] > _USUAL_ISSUES)
+
     def counts_alike(self, named: Run, run: Run) -> bool | None:
         """Whether the named numbers are the run's: surely (True), perhaps (False), or not (None)."""
         key, own = top_key(named), top_key(run)
@@ -194,7 +215,8 @@ class Placer:
             return True
         (series, _, caption), (own_series, _, own_caption) = key.rpartition(":"), own.rpartition(":")
         if caption and not self._lexicon.counts_volumes(caption):
-            return False if caption == own_caption else None
+            are_issues = self._lexicon.rank(caption) == self._lexicon.rank(own_caption) == ISSUE_RANK
+            return False if caption == own_caption or are_issues else None
         if caption and own_caption and not self._lexicon.counts_volumes(own_caption):
             return None
         is_same_caption = caption == own_caption or not caption or not own_caption
@@ -207,7 +229,8 @@ class Placer:
         if key != top_key(run) and ":" in key and key in self._by_key:
             return []  # it names its series, and that has runs of its own
         if is_alike is None and not when:
-            return [] if self._is_of_own_numbering(named) and top_key(run) is not None else None
+            is_elsewhere = self._is_of_own_numbering(named) or self._names_a_gap(named, top_key(run))
+            return [] if is_elsewhere and top_key(run) is not None else None
         if top_key(run) is None:
             return [_by_years(claim, named, run, is_exact=False)]
         own = renamed(named, run)

@@ -150,7 +150,9 @@ class _List:
         runs = parse(piece, self._vocabulary)
         if not runs:
             runs = tuple(map(_unsure, self._salvaged(piece)))
-            if not runs and follows_comma and self.runs:  # such as the months after `v.5:Jan.`
+            if (
+                not runs and self.runs and (follows_comma or not any(map(str.isdigit, piece)))
+            ):  # such as the months after `v.5:Jan.`
                 runs = (_unsure(volumes_of(self.runs[-1])),)
             self.is_complete = self.is_complete and bool(runs)
         first = runs[0] if len(runs) == 1 else None

@@ -4,6 +4,7 @@
 """
 
 import re
+from collections.abc import Iterable
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -198,7 +199,10 @@ class _Cutter:
         if length > 1:
             return 0
         if kind == "month":
-            return int(role is Role.UNKNOWN or token.text[0].isupper())
+            follows_month = is_inside and (
+                self._at(index - 1).text in ":-/" or self._kind_in_statements(index - 2) == kind
+            )
+            return int(role is Role.UNKNOWN or token.text[0].isupper() or follows_month)
         return int(self._is_caption(index) or (is_inside and kind in ("and", "through")))
 
     def _follows_verb(self) -> bool:
@@ -236,6 +240,8 @@ class _Cutter:
                 break
             end += length
         end = opened[0] if opened else end
+        if not self._has_number(takewhile(lambda at: self._at(at).text != ";", range(start, end))):
+            return start  # such as months alone
         # In "Lacks v.3; v.5 in storage" the last of the list belongs to the words after it.
         if self._at(end).kind not in ("", "mark") and not self._is_sentence_end(end):
             has_head = bool(self._words) and self._words[-1].role is not Role.STOP
@@ -255,8 +261,10 @@ class _Cutter:
             if not is_joint and (last.kind != "mark" or last.text in _CLOSERS.values()):
                 break
             end -= 1
-        has_number = any(self._at(at).kind == "digits" or self._is_caption(at) for at in range(start, end))
-        return end if has_number else start
+        return end if self._has_number(range(start, end)) else start
+
+    def _has_number(self, places: Iterable[int]) -> bool:
+        return any(self._at(at).kind == "digits" or self._is_caption(at) for at in places)
 
     def _word(self, index: int) -> Word | None:
         token = self._at(index)
