@@ -10,7 +10,7 @@ from math import inf
 from typing import NamedTuple
 
 from marc2zh.errors import UsageError
-from marc2zh.extent.algebra.order import Bounds, bounds, years_of
+from marc2zh.extent.algebra.order import Bounds, bounds, series_of, years_of
 from marc2zh.extent.algebra.uniting import numberings, summed_up, unite, with_captions
 from marc2zh.extent.algebra.volume_years import Yearly, is_certain_year, volume_of, yearly
 from marc2zh.extent.numerals import FIRST_YEAR, LAST_YEAR, ROMAN, Span, full_year, numbers
@@ -261,7 +261,7 @@ def holds_each(runs: Sequence[Run], asked: Citation, lexicon: Lexicon) -> list[A
     runs = [_with_series_in_caption(run, lexicon) for run in runs]
     named = with_captions(runs, runs)
     # With several series, a volume's number alone does not say which is meant.
-    series = {run.start.enumeration[0].key.rpartition(":")[0] for run in named if run.start.enumeration}
+    series = {series_of(run) for run in named if run.start.enumeration}
     return [_answer(each, asked, lexicon, needs_date=len(series) > 1) for each in _placed(named)]
 
 

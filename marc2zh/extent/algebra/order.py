@@ -164,6 +164,11 @@ def volumes_of(run: Run) -> Run:
     return Run(top(run.start), run.end and top(run.end))
 
 
+def series_of(run: Run) -> str:
+    """Return the key of the run's series, such as `ns`, or nothing."""
+    return run.start.levels[0].key.rpartition(":")[0]
+
+
 def years_of(part: Part | None) -> Span | None:
     """Return the years that a part covers. `1953(1954)` covers 1953, and came out in 1954."""
     if part is None:

@@ -1,15 +1,17 @@
 """Answer a citation from the stated runs and the claims that reach them.
 
-| The stated runs say | The claims on those runs                     | Answer     |
-|---------------------|----------------------------------------------|------------|
-| no                  | any                                          | no         |
-| yes or unknown      | none touches the citation                    | as stated  |
-| yes or unknown      | on each run that may have it, one takes it out | no         |
-| yes                 | the runs that none touches still have it     | yes        |
-| anything else       |                                              | unknown    |
+A run that claims take out whole does not count as stated.
+
+| The stated runs say | The claims on those runs                       | Answer  |
+|---------------------|------------------------------------------------|---------|
+| no                  | any                                            | no      |
+| yes                 | the runs that none touches still have it       | yes     |
+| yes or unknown      | on each run that may have it, one takes it out | no      |
+| yes or unknown      | they leave no volume of the cited year         | no      |
+| anything else       |                                                | unknown |
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
@@ -18,6 +20,7 @@ from marc2zh.extent.algebra.citations import NO, UNKNOWN, YES, Answer, Citation,
 from marc2zh.extent.algebra.order import NO_END
 from marc2zh.extent.algebra.volume_years import years_at
 from marc2zh.extent.claims.claim import Claim, Kind, MovingWall
+from marc2zh.extent.claims.derived_runs import derived_runs
 from marc2zh.extent.claims.judged_runs import JudgedRun
 from marc2zh.extent.claims.placing import Reach, top_key
 from marc2zh.extent.numerals import Span, overlap
@@ -98,31 +101,55 @@ def _denies(reach: Reach, where: Position) -> bool:
     return where is INSIDE and (reach.takes_out or (reach.claim.kind is Kind.WALL and bool(reach.claim.region.wall)))
 
 
-def verdict(judged: Sequence[JudgedRun], asked: Citation, lexicon: Lexicon) -> Verdict:
-    """Answer by the table above."""
-    judged = [each for each in judged if not (each.is_undated and asked.year)]
-    stated = [each.run._replace(doubt=None) if each.run.doubt else each.run for each in judged]
-    answer = holds(stated, asked, lexicon)
-    if answer is NO:
-        return Verdict(NO, (), tuple(dict.fromkeys(claim for each in judged for claim in each.ends)))
-    free: list[Run] = []
-    limited: list[Run] = []
-    denying, doubting = [], []
-    is_denied = True
+class _Weighed(NamedTuple):
+    """A stated run, with the claims that touch the cited part."""
+
+    run: Run
+    answer: Answer  # its own
+    touching: list[Claim]
+    denying: list[Claim]
+
+
+def _weighed(judged: Sequence[JudgedRun], asked: Citation, lexicon: Lexicon) -> Iterator[_Weighed]:
+    """A run that has none of the part may still help to bridge it, as v.4(1993) and v.5(1997) do for 1996."""
+    stated = _stated(judged)
     for each, run, own in zip(judged, stated, holds_each(stated, asked, lexicon), strict=True):
-        if own is NO:
-            continue
         placed = [(reach, position(reach, asked, run, lexicon)) for reach in _reaches_of(each)]
         touching = [reach.claim for reach, where in placed if where is not OUTSIDE]
-        taking_out = [reach.claim for reach, where in placed if _denies(reach, where)]
-        (limited if touching else free).append(run)
-        denying += taking_out
-        doubting += touching
-        is_denied = is_denied and bool(taking_out)
-    if not limited:
-        return Verdict(answer, tuple(free))
-    if is_denied:
-        return Verdict(NO, (), tuple(dict.fromkeys(denying)))
-    if answer is YES and holds(free, asked, lexicon) is YES:
-        return Verdict(YES, tuple(free))
-    return Verdict(UNKNOWN, (*free, *limited), tuple(dict.fromkeys(doubting)))
+        yield _Weighed(run, own, touching, [reach.claim for reach, where in placed if _denies(reach, where)])
+
+
+def _stated(judged: Iterable[JudgedRun]) -> list[Run]:
+    return [each.run._replace(doubt=None) if each.run.doubt else each.run for each in judged]
+
+
+def _has_no_volume_left(judged: Sequence[JudgedRun], asked: Citation, lexicon: Lexicon) -> bool:
+    """A year is lacking if all the volumes that may be of it are, though it is not known which that is."""
+    if asked.volume or asked.issue or not any(reach.takes_out for each in judged for reach in each.reaches):
+        return False
+    left = [run._replace(doubt=None) for each in judged for run in derived_runs(each.run, each.reaches)]
+    return holds(left, asked, lexicon) is NO
+
+
+def verdict(all_runs: Sequence[JudgedRun], asked: Citation, lexicon: Lexicon) -> Verdict:
+    """Answer by the table above."""
+    judged = [each for each in all_runs if not each.is_gone and not (each.is_undated and asked.year)]
+    answer = holds(_stated(judged), asked, lexicon)
+    if answer is NO:
+        gone = [each for each in all_runs if each.is_gone and holds([each.run], asked, lexicon) is not NO]
+        claims = [claim for each in judged for claim in each.ends]
+        return Verdict(NO, (), (*claims, *(reach.claim for each in gone for reach in each.reaches)))
+    weighed = list(_weighed(judged, asked, lexicon))
+    near, free = (
+        [each for each in weighed if each.answer is not NO],
+        [each.run for each in weighed if not each.touching],
+    )
+    is_in_one = any(each.answer is YES and not each.touching for each in near)
+    if answer is YES and (is_in_one or holds(free, asked, lexicon) is YES):
+        return Verdict(YES, tuple([each.run for each in near if not each.touching]))
+    if near and all(each.denying for each in near):
+        return Verdict(NO, (), tuple([claim for each in near for claim in each.denying]))
+    touching = tuple([claim for each in near for claim in each.touching])
+    if _has_no_volume_left(judged, asked, lexicon):
+        return Verdict(NO, (), touching)
+    return Verdict(UNKNOWN, tuple([each.run for each in near]), touching)

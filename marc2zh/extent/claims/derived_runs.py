@@ -21,7 +21,7 @@ _CUTS_FOR_EACH, _FEW_CUTS = 4, 2500
 def _weight(claim: Claim) -> tuple[object, ...]:
     """Of two doubts on one part, the one shows that a reader could not tell from the public notes."""
     source = claim.source
-    is_unsaid = not source.words or source.cause is Cause.ENDED
+    is_unsaid = not source.words or source.cause in (Cause.ENDED, Cause.RETENTION, Cause.NOTATION)
     return claim.region.wall is None, is_unsaid, claim.names_parts, source.cause, source.words, source.field
 
 

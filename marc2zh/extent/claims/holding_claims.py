@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from marc2zh.extent.algebra.cutting import without
+from marc2zh.extent.algebra.order import series_of
 from marc2zh.extent.algebra.uniting import unite, with_captions
 from marc2zh.extent.claims.claim import Cause, Claim, Kind, MovingWall, Source
 from marc2zh.extent.claims.derived_runs import derived_runs
@@ -53,10 +54,13 @@ class Claims:
         if not limits or not self.stated:
             return [JudgedRun(run) for run in self.stated]
         judged = judge(self.stated, limits, self.lexicon)
-        if any(not each.reaches or derived_runs(each.run, each.reaches) for each in judged):
+        judged = [each._replace(is_gone=not derived_runs(each.run, each.reaches)) for each in judged]
+        # A record that lacks all it states of a series contradicts itself.
+        left = {series_of(each.run) for each in judged if not each.is_gone}
+        if all(series_of(run) in left for run in self.stated):
             return judged
-        # A record that lacks all it states contradicts itself.
-        return judge(self.stated, [claim.as_doubt() for claim in limits], self.lexicon)
+        doubted = judge(self.stated, [claim.as_doubt() for claim in limits], self.lexicon)
+        return [one if series_of(one.run) in left else other for one, other in zip(judged, doubted, strict=True)]
 
     @cached_property
     def _unstated(self) -> list[Run]:

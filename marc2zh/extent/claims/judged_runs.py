@@ -24,6 +24,7 @@ class JudgedRun(NamedTuple):
     run: Run
     reaches: tuple[Reach, ...] = ()
     ends: tuple[Claim, ...] = ()  # that closed it
+    is_gone: bool = False  # claims take all of it out
     is_undated: bool = False  # it only gives numbers to some of a run that ends at a year
 
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from pymarc import Field
 
+from marc2zh.extent.algebra.order import bounds, dates_agree, volumes_of
 from marc2zh.extent.algebra.uniting import distinct
-from marc2zh.extent.claims.claim import Cause
+from marc2zh.extent.claims.claim import Cause, Region, Side
 from marc2zh.extent.runs import Run
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldUnit, Holding
@@ -83,13 +84,22 @@ def remarks(unit: HeldUnit) -> list[Note]:
     return [Note(unit.remark, NoteKind.REMARK)] if unit.remarks else []
 
 
+def _is_plainly_named(run: Run, region: Region) -> bool:
+    """`v.3 incomplete` plainly names v.3, but `Lacks v.9(1992)` does not, though v.3 is of that year."""
+    named = region.parts
+    if named is None or region.side is not Side.AT or not named.start.enumeration:
+        return True
+    own, span = bounds(volumes_of(run)), bounds(volumes_of(named))
+    return bool(own and span and span.covers(own)) and dates_agree(run, named)
+
+
 def _is_explained(run: Run, holding: Holding, beside: Sequence[Note]) -> bool:
     """Whether a reader of the notes would doubt this run too."""
     assert run.doubt is not None
     cause, _, words, _ = run.doubt.source
     if not words or cause not in _SAID_IN_WORDS:
         return bool(holding.retention) and run.end is None and not holding.wall
-    if cause is Cause.RETENTION and run.end:
+    if (cause is Cause.RETENTION and run.end) or not _is_plainly_named(run, run.doubt.region):
         return False
     return words == holding.retention or any(
         words in note.text and (not note.parts or run in note.parts) for note in beside
