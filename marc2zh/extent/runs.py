@@ -64,13 +64,15 @@ class Run(NamedTuple):
 
 
 # Programs may give `doubtful`, a flag, where a run has its `doubt`. A NamedTuple cannot say so in its own body.
-_make, _DOUBT_PLACE = Run.__new__, Run._fields.index("doubt")
+_DEFAULTS = tuple(Run._field_defaults.values())
 
 
-def _new(cls: type[Run], *values: Any, doubtful: bool = False, **named: Any) -> Run:
-    run = _make(cls, *values, **named)
-    flag = doubtful or run[_DOUBT_PLACE]
-    return run._replace(doubt=BY_NOTATION if flag else None) if isinstance(flag, bool) else run
+def _new(cls: type[Run], start: Part, end: Part | None, *more: Any, **named: Any) -> Run:
+    run = tuple.__new__(cls, (start, end, *more, *_DEFAULTS[len(more) :]))
+    if more and isinstance(run.doubt, bool):
+        named["doubtful"] = run.doubt
+        run = _replace(run, doubt=None)
+    return _replace(run, **named) if named else run
 
 
 def _replace(run: Run, **changes: Any) -> Run:

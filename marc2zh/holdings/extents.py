@@ -32,4 +32,11 @@ def extent_of(unit: HeldUnit, tables: Tables, wall: MovingWall | None = None) ->
     texts = tuple(dict.fromkeys(unit.texts)) if unit.texts else ()
     claims, is_index = unit.claims, unit.key.kind is UnitType.indexUnit
     holdings = (claims,) if claims.stated else ()
-    return Extent(lexicon_of(unit.fields, tables), holdings, texts, unit.words, wall or claims.wall, is_index)
+    return Extent(
+        lexicon_of(unit.fields, tables),
+        holdings,
+        texts,
+        unit.words,
+        wall or (claims.wall if claims.claims else None),
+        is_index,
+    )

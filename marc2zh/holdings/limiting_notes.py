@@ -73,10 +73,12 @@ def notes_of_holding(
             read = (layout.action.fault, layout.note) if field.tag == layout.action.tag else ()
             is_of_unit = field.tag in tables.extent_tags
             for text in source.of_field(field):
+                if text in field.get_subfields(*read):
+                    continue  # it is read with its kind of fault
                 if stated.get(field):
                     text = text.removesuffix(tables.messages.label("inDoubt"))  # which is about those very runs
                 findings = _of_this_place(findings_in(text, tables.vocabulary), field, record, fields, tables)
-                if findings and text not in field.get_subfields(*read):
+                if findings:
                     copy = field.get(layout.copy, "") if is_of_unit else ""
                     own = _source(field, text, stated.get(field, ()), is_public=source in layout.public_notes)
                     yield LimitingNote(text, findings, own, copy, is_of_unit)

@@ -26,7 +26,7 @@ def _adding(holding: Holding, claims: Sequence[Claim]) -> tuple[HeldUnit, ...]:
 
 
 def _is_open(holding: Holding) -> bool:
-    return any(run.end is None for unit in holding.units for run in unit.runs)
+    return any(run.end is None for unit in holding.units for run in unit.claims.stated)
 
 
 def add_end_from_008(holding: Holding, tables: Tables) -> Holding:

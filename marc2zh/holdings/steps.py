@@ -89,7 +89,7 @@ class TitleReader:
     def _with_notes(self, holding: Holding) -> Holding:
         if holding.group.items and (row := holding.record.plan.rows["piece"]["isLocation"]).choices:
             holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
-        if holding.main_unit.runs or len(holding.units) > 1:
+        if holding.main_unit.claims.stated or len(holding.units) > 1:
             holding = add_end_from_008(holding, self._tables)
         holding = apply_retention_policy(holding, self._tables)
         if holding.record.plan.note_rows:

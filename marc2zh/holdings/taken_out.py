@@ -18,7 +18,7 @@ class TakenOut(NamedTuple):
 
 
 def taken_out(title: TitleHoldings) -> Iterator[TakenOut]:
-    for claims in (unit.claims for holding in title.holdings for unit in holding.units if unit.claims.claims):
+    for claims in [unit.claims for holding in title.holdings for unit in holding.units if unit.claims.claims]:
         for _, region, source, _ in claims.taken_out():
             if region.parts and source.cause is not Cause.STATEMENT:
                 yield TakenOut(title.id or "", source.field, Display(claims.lexicon).run(region.parts), source.words)

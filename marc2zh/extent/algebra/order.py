@@ -157,11 +157,14 @@ def runs_backwards(run: Run) -> bool:
 
 def volumes_of(run: Run) -> Run:
     """Return the run's top-level parts, whole."""
+    return _volumes(run.start, run.end)
 
-    def top(part: Part) -> Part:
-        return Part(part.enumeration[:1], part.chronology[:1])
 
-    return Run(top(run.start), run.end and top(run.end))
+@lru_cache(4096)
+def _volumes(*ends: Part | None) -> Run:
+    start, end = (part and Part(part.enumeration[:1], part.chronology[:1]) for part in ends)
+    assert start is not None
+    return Run(start, end)
 
 
 def series_of(run: Run) -> str:

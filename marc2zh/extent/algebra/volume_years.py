@@ -1,6 +1,7 @@
 """Where the dated ends show one volume a year, each volume between them has its year, and each year its volume."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from marc2zh.extent.algebra.order import NO_END, years_of
@@ -44,9 +45,15 @@ def is_certain_year(part: Part) -> bool:
 
 
 def yearly(runs: Iterable[Run]) -> Yearly | None:
-    """It takes two volumes with years, and none that is out of step."""
+    """Find one volume a year. It takes two volumes with years, and none that is out of step."""
+    ends = [part for run in runs for part in run[:2] if part]
+    return _yearly(*ends) if len(ends) <= 2 else _yearly.__wrapped__(*ends)
+
+
+@lru_cache(1024)
+def _yearly(*ends: Part) -> Yearly | None:
     steps, volumes, like = set(), set(), None
-    for part in (part for run in runs for part in (run.start, run.end) if part):
+    for part in ends:
         number, when = volume_of(part), years_of(part)
         if number is None or when is None:
             continue

@@ -20,7 +20,6 @@ from marc2zh.extent.algebra.citations import NO, UNKNOWN, YES, Answer, Citation,
 from marc2zh.extent.algebra.order import NO_END
 from marc2zh.extent.algebra.volume_years import years_at
 from marc2zh.extent.claims.claim import Claim, Kind, MovingWall
-from marc2zh.extent.claims.derived_runs import derived_runs
 from marc2zh.extent.claims.judged_runs import JudgedRun
 from marc2zh.extent.claims.placing import Reach, top_key
 from marc2zh.extent.numerals import Span, overlap
@@ -127,7 +126,7 @@ def _has_no_volume_left(judged: Sequence[JudgedRun], asked: Citation, lexicon: L
     """A year is lacking if all the volumes that may be of it are, though it is not known which that is."""
     if asked.volume or asked.issue or not any(reach.takes_out for each in judged for reach in each.reaches):
         return False
-    left = [run._replace(doubt=None) for each in judged for run in derived_runs(each.run, each.reaches)]
+    left = [run._replace(doubt=None) for each in judged for run in each.left]
     return holds(left, asked, lexicon) is NO
 
 

@@ -8,7 +8,6 @@ from marc2zh.extent.algebra.cutting import without
 from marc2zh.extent.algebra.order import series_of
 from marc2zh.extent.algebra.uniting import unite, with_captions
 from marc2zh.extent.claims.claim import Cause, Claim, Kind, MovingWall, Source
-from marc2zh.extent.claims.derived_runs import derived_runs
 from marc2zh.extent.claims.ends import early_volumes
 from marc2zh.extent.claims.judged_runs import JudgedRun, judge
 from marc2zh.extent.claims.placing import top_key
@@ -52,9 +51,8 @@ class Claims:
     def _limited(self) -> Sequence[JudgedRun]:
         limits = [claim for claim in self.claims if claim.kind is not Kind.HELD]
         if not limits or not self.stated:
-            return [JudgedRun(run) for run in self.stated]
+            return [JudgedRun(run, left=(run,)) for run in self.stated]
         judged = judge(self.stated, limits, self.lexicon)
-        judged = [each._replace(is_gone=not derived_runs(each.run, each.reaches)) for each in judged]
         # A record that lacks all it states of a series contradicts itself.
         left = {series_of(each.run) for each in judged if not each.is_gone}
         if all(series_of(run) in left for run in self.stated):
@@ -83,19 +81,25 @@ class Claims:
         ]
         return [*self._limited, *early, *map(JudgedRun, self._unstated)]
 
-    @cached_property
+    @property
     def runs(self) -> tuple[Run, ...]:
         """What is left under all the claims, held or in doubt."""
-        if not self.claims:
-            return self.stated
-        return (*(run for each in self._limited for run in derived_runs(each.run, each.reaches)), *self._unstated)
+        return self._derived if self.claims else self.stated
 
     @cached_property
+    def _derived(self) -> tuple[Run, ...]:
+        return (*(run for each in self._limited for run in each.left), *self._unstated)
+
+    @property
     def shown(self) -> tuple[Run, ...]:
-        """The runs of a summary or a list of parts. A missing piece leaves them alone, since its status shows."""
-        runs = self.runs
-        if self.claims and any(claim.source.cause is Cause.PIECE for claim in self.claims):
-            runs = replace(self, claims=tuple([c for c in self.claims if c.source.cause is not Cause.PIECE])).runs
+        """The runs of a summary or a list of parts."""
+        return self._shown if self.claims or len(self.stated) > 1 else self.stated
+
+    @cached_property
+    def _shown(self) -> tuple[Run, ...]:
+        """A missing piece leaves them alone, since its status shows."""
+        limits = tuple([claim for claim in self.claims if claim.source.cause is not Cause.PIECE])
+        runs = self.runs if len(limits) == len(self.claims) else replace(self, claims=limits).runs
         shown = [run for run in runs if not (run.doubt and run.doubt.source.cause in _NOT_IN_SUMMARIES)]
         return tuple(shown) if 0 < len(shown) < len(runs) else runs
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from marc2zh.extent.algebra.order import bounds, volumes_of, years_spanned
 from marc2zh.extent.claims.claim import Among, Cause, Claim, Kind, Region, Side
+from marc2zh.extent.claims.derived_runs import derived_runs
 from marc2zh.extent.claims.ends import ended
 from marc2zh.extent.claims.placing import Placer, Reach, top_key
 from marc2zh.extent.numerals import copy_numbers, overlap
@@ -24,8 +25,13 @@ class JudgedRun(NamedTuple):
     run: Run
     reaches: tuple[Reach, ...] = ()
     ends: tuple[Claim, ...] = ()  # that closed it
-    is_gone: bool = False  # claims take all of it out
+    left: Sequence[Run] = ()  # under those claims, held or in doubt
     is_undated: bool = False  # it only gives numbers to some of a run that ends at a year
+
+    @property
+    def is_gone(self) -> bool:
+        """Whether claims take all of it out."""
+        return bool(self.reaches) and not self.left
 
 
 def _is_about(claim: Claim, stated: Run) -> bool:
@@ -117,5 +123,5 @@ def judge(runs: Sequence[Run], limits: Sequence[Claim], lexicon: Lexicon) -> lis
         claims = [claim for claim in near if _is_about(claim, stated)]
         run, ends = ended(stated, [claim for claim in claims if claim.kind is Kind.ENDS], placer)
         reaches = [each for claim in claims if claim not in ends for each in _reaches(claim, stated, run, placer)]
-        judged.append(JudgedRun(run, tuple(reaches), ends))
+        judged.append(JudgedRun(run, tuple(reaches), ends, derived_runs(run, reaches)))
     return judged

@@ -139,7 +139,7 @@ def _has_numbers_of(run: Run, named: Run) -> bool:
     first = numbers(run.start.enumeration[0].value)
     is_numbered = run.end is not None and top_key(Run(run.end, None)) == top_key(run)
     last = numbers(run.end.enumeration[0].value) if run.end and is_numbered else None
-    span = bounds(volumes_of(_undated(named)))
+    span = bounds(volumes_of(named))
     return bool(span and first and span.high[0] >= first[0] and (last is None or span.low[0] <= last[1]))
 
 
@@ -184,6 +184,7 @@ class Placer:
     def __init__(self, runs: Sequence[Run], lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._by_key: dict[str | None, list[Run]] = {}
+        self._is_own: dict[Run, bool] = {}
         for run in runs:
             self._by_key.setdefault(top_key(run), []).append(run)
 
@@ -194,7 +195,10 @@ class Placer:
         return own[:_MOST_NUMBERINGS]
 
     def _is_of_own_numbering(self, named: Run) -> bool:
-        return any(_has_numbers_of(run, named) and _fits_its_years(named, run) for run in self._runs_like(named))
+        if named not in self._is_own:
+            runs = self._runs_like(named)
+            self._is_own[named] = any(_has_numbers_of(run, named) and _fits_its_years(named, run) for run in runs)
+        return self._is_own[named]
 
     def _names_a_gap(self, named: Run, key: str | None) -> bool:
         """`no.22-62` is the gap of `1-21, 63-216`, whatever its caption. A small number may fit by chance."""

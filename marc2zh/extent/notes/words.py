@@ -4,7 +4,8 @@
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -327,5 +328,7 @@ class _Cutter:
         return self._words
 
 
-def words_in(note: str, vocabulary: Vocabulary) -> list[Word]:
-    return _Cutter(note, vocabulary).words()
+@lru_cache(256)
+def words_in(note: str, vocabulary: Vocabulary) -> Sequence[Word]:
+    """Cut a note into words, with all the numbering of a list as one."""
+    return tuple(_Cutter(note, vocabulary).words())

@@ -105,9 +105,7 @@ class Grammar:
             point.after_comma = self._levels(point.levels, [self._level()])
             if tokens.take("="):
                 self._levels(point.alternative, [self._level()])
-        self._empty_brackets()
         self._enclosed(point)
-        self._empty_brackets()
         if point.levels and not point.dates:
             self._trailing_dates(point, place)
         if len(point.levels) == len(point.dates) == 1 and tokens.kind() == ":":
@@ -122,11 +120,6 @@ class Grammar:
             self._keys = list(dict.fromkeys((self._keys or keys[:1]) + [key for key in keys if key]))[:_MAX_LEVELS]
         self._previous = point
         return point
-
-    def _empty_brackets(self) -> None:
-        """In NACSIS, `4()` is a volume 4 that is incomplete."""
-        if self._tokens.kind() == "(" and self._tokens.kind(1) == ")":
-            self._tokens.next().doubtful = self._tokens.next().doubtful = True
 
     def _series(self) -> str | None:
         tokens = self._tokens
@@ -295,8 +288,10 @@ class Grammar:
         if not point.dates:
             if tokens.kind() == "," and tokens.kind(1) == "(" and point.levels:
                 tokens.index += 1
-            if tokens.take("("):
+            if tokens.kind(1) != ")" and tokens.take("("):
                 point.dates = read_enclosed(tokens)
+        if tokens.kind() == "(" and tokens.kind(1) == ")":  # in NACSIS, `4()` is a volume that is incomplete
+            tokens.next().doubtful = tokens.next().doubtful = True
 
     def _trailing_dates(self, point: Point, place: int) -> None:
         """Read dates without parentheses: `v.1 1925`, `v.1 Feb.1925`, `34-41, 1981-88`."""

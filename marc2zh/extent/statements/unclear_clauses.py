@@ -4,6 +4,7 @@ In `v.1-5; v.7 ditto; v.9` the words are about v.7. In `Sent away: v.1-5; v.9` t
 """
 
 import re
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ class _Clause(NamedTuple):
     start: int
     end: int  # after its comma or semicolon
     is_clear: bool
-    words: list[Word]
+    words: Sequence[Word]
 
 
 class Partly(NamedTuple):
