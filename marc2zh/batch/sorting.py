@@ -14,7 +14,7 @@ from marc2zh.readers.pasted_marks import with_pasted_marks_read
 from marc2zh.readers.scripts import with_880s_beside_partners, with_lone_880s_retagged
 from marc2zh.tables.compiled import SUPPRESS, Tables
 from marc2zh.tables.rows import Row
-from marc2zh.tables.sources import OTHER_SCRIPT, Fields, by_tag
+from marc2zh.tables.sources import OTHER_SCRIPT, Fields, by_tag, stands_for, with_partners
 
 HOLDINGS, BIBLIOGRAPHIC, OTHER = "holdings", "bibliographic", "other"
 # The key of a title without an id starts so. No id does, since XML forbids the character.
@@ -82,7 +82,7 @@ class Lookup:
 class Sorter:
     def __init__(self, tables: Tables, encoding: str | None, *, marks_origins: bool = False) -> None:
         self._record, self._encoding, self._hidden = tables.record, encoding, tables.privacy.hidden_fields
-        self._hidden_tags = {tag for mark in self._hidden for tag in mark.source.tags}
+        self._hidden_tags = {tag for mark in self._hidden for tag in (*mark.source.tags, OTHER_SCRIPT)}
         rows = {name: Lookup(row, encoding) for name, row in tables.rows["title"].items()}
         self.linked_ids, self.record_ids = rows["targetItemId"], rows["recordId"]
         self._bibliographic_numbers = rows["bibliographicNumbers"]
@@ -99,17 +99,19 @@ class Sorter:
         if not tables.record.item_tags:
             self._holdings_tags |= tables.rows["location"]["holdingInstitution"].tags
 
-    def _is_hidden(self, frame: Frame, tag: str, body: bytes) -> bool:
-        (field,) = decode(with_fields(frame, [(tag, body)]), self._encoding).fields
-        return any(tag in mark.source.tags and mark.fits(field) for mark in self._hidden)
-
     def without_hidden_fields(self, frame: Frame) -> Frame:
+        """Drop the fields that [privacy] hides. An 880 goes with its partner, or by its own subfields."""
         if not self._hidden_tags or self._hidden_tags.isdisjoint(frame.tags):
             return frame
-        fields = [
-            each for each in frame.fields() if each[0] not in self._hidden_tags or not self._is_hidden(frame, *each)
+        fields = frame.fields()
+        places = [at for at, (tag, _) in enumerate(fields) if tag in self._hidden_tags]
+        decoded = decode(with_fields(frame, [fields[at] for at in places]), self._encoding).fields
+        marked = [
+            each for each in decoded if any(stands_for(each) in m.source.tags and m.fits(each) for m in self._hidden)
         ]
-        return with_fields(frame, fields)
+        hidden = with_partners(set(marked), decoded)
+        dropped = {at for at, each in zip(places, decoded, strict=True) if each in hidden}
+        return with_fields(frame, [each for at, each in enumerate(fields) if at not in dropped])
 
     def normalized(self, frame: Frame) -> Frame:
         frame = self._aliased(self.without_hidden_fields(with_pasted_marks_read(frame, self._read_tags)))

@@ -23,6 +23,7 @@ from marc2zh.formats.marc_holdings.records import MarcTitle
 from marc2zh.formats.writer import Writer
 from marc2zh.holdings.bound_withs import for_guest
 from marc2zh.holdings.chosen_locations import only
+from marc2zh.holdings.gate import Gate
 from marc2zh.holdings.holding import Path, TitleHoldings
 from marc2zh.holdings.outcomes import decide_outcomes
 from marc2zh.holdings.places import Places
@@ -153,13 +154,14 @@ class Worker:
         decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
         return read
 
-    def bibliographic(self, unpacked: UnpackedTitle) -> Record | None:
+    def bibliographic(self, unpacked: UnpackedTitle, read: TitleHoldings) -> Record | None:
+        """Return what is public of the title's own record, if the format has a use for it."""
         frame = unpacked.bibliographic if self.formatting.needs_bibliographic else None
-        return decode(frame, self.job.encoding).record if frame else None
+        return Gate(read, self.job.tables).public(decode(frame, self.job.encoding).record) if frame else None
 
     def content(self, unpacked: UnpackedTitle, read: TitleHoldings, warnings: list[RecordWarning]) -> Any:
         """`warnings` takes warnings about the title as a whole."""
-        title, writer = self.formatting.maker.title(read, self.bibliographic(unpacked)), self.job.writer
+        title, writer = self.formatting.maker.title(read, self.bibliographic(unpacked, read)), self.job.writer
         arranged = self.formatting.arrangement.arrange(title)
         if writer is None:
             return arranged

@@ -80,7 +80,7 @@ class Renderer(Worker):
     def content(self, unpacked: UnpackedTitle, read: TitleHoldings, warnings: list[RecordWarning]) -> Rendered:
         if len((read.id or "").encode()) > MAX_TERM_BYTES:
             raise TitleRejected(f"the title's id is longer than the limit of {MAX_TERM_BYTES} bytes")
-        bibliographic = self.bibliographic(unpacked)
+        bibliographic = self.bibliographic(unpacked, read)
         parts: list[bytes] = []
         for each, formatting, writer in self._sets:
             title = formatting.maker.title(read, bibliographic)

@@ -31,4 +31,4 @@ def only(chosen: tuple[str, ...], title: TitleHoldings) -> TitleHoldings:
             kept.append(holding)
         else:
             others.append(LeftOut(holding, Reason.OTHER_LOCATION))
-    return TitleHoldings(title.id, kept, title.left_out + others)
+    return title._replace(holdings=kept, left_out=title.left_out + others)

@@ -186,6 +186,7 @@ class TitleHoldings(NamedTuple):
     id: str | None
     holdings: list[Holding]
     left_out: list[LeftOut]
+    hidden_records: tuple[TitleRecord, ...] = ()  # holdings records that are suppressed whole
 
     def shown(self, *, with_gone: bool) -> list[Holding]:
         return self.holdings if with_gone else [holding for holding in self.holdings if holding.number_of_copies]

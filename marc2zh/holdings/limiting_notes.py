@@ -55,7 +55,7 @@ def _actions(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[Li
     for field in fields.get(tables.extent.action.tag, ()):
         text, findings, reviewed = read_action(field, tables)
         if findings and not _is_of_another_place(field, record, fields, tables):
-            shown = record.plan.rows["notes"][NoteKind.ACTION].read({field.tag: [field]}) or ""
+            shown = record.plan.rows["notes"][NoteKind.ACTION].read({field.tag: [tables.privacy.for_rows(field)]}) or ""
             is_public = all(
                 words in shown for words in subfield_values(field, tables.extent.action.fault + tables.extent.note)
             )

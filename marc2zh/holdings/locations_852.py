@@ -141,8 +141,23 @@ class Ties:
         if companions := self._tables.companion_tags.intersection(shared):
             shared = {tag: found for tag, found in shared.items() if tag not in companions}
             self._add_companions(fields, clusters)
+        if len(places) > 1:
+            shared = self._tie_notes(shared, clusters)
         groups = [self._group(record, shared | by_tag(each.fields), len(places) == 1) for each in clusters.all]
         return Split(groups, whole, untied)
+
+    def _tie_notes(self, shared: Fields, clusters: _Clusters) -> Fields:
+        """Give a field such as `561 1# $822002` to the 852 that it names. Return the tags that all 852s share."""
+        left = {}
+        for tag, fields in shared.items():
+            targets = [clusters.named(clusters.names(field)) for field in fields]
+            if not any(targets):
+                left[tag] = fields
+                continue
+            for field, named in zip(fields, targets, strict=True):
+                for cluster in named or clusters.all:
+                    cluster.fields.append(field)
+        return left
 
     def _add_companions(self, fields: list[Field], clusters: _Clusters) -> None:
         """Each follows the 852 that was made from it."""

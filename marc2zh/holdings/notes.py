@@ -36,7 +36,7 @@ def _is_about(holding: Holding, field: Field, kind: NoteKind, tables: Tables) ->
 def _details(field: Field, tables: Tables) -> tuple[tuple[str, str], ...]:
     if field.tag != tables.extent.action.tag:
         return ()
-    public = [(code, value) for code, value in field.subfields if (field.tag, code) not in tables.privacy.staff_notes]
+    public = [(code, value) for code, value in field.subfields if not tables.privacy.is_staff_note(field, code)]
     return tuple([(code, value) for code, value in public if value and code not in _LINKING and code.isalnum()])
 
 
@@ -44,7 +44,8 @@ def with_note_fields(holding: Holding, tables: Tables) -> Holding:
     notes = []
     for row in holding.record.plan.note_rows:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
-            if _is_about(holding, field, NoteKind(row.name), tables) and (text := row.read({field.tag: [field]})):
+            text = row.read({field.tag: [tables.privacy.for_rows(field)]})
+            if text and _is_about(holding, field, NoteKind(row.name), tables):
                 notes.append(Note(text, NoteKind(row.name), details=_details(field, tables)))
     return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
 

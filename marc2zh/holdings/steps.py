@@ -126,8 +126,8 @@ class TitleReader:
 
     def read(self, title_id: str | None, records: list[TitleRecord], loans: Loans) -> TitleHoldings:
         splits: Splits = {record: self._ties.split(record) for record in records if record.outcome == CONVERTED}
+        hidden = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
         if self._items.applies_to(splits):
-            hidden = [each for each in records if each.reason is Reason.SUPPRESSED and not each.is_bibliographic]
             splits = self._items.placed(splits, hidden)
         has_volumes = call_numbers_name_volumes(
             [group for split in splits.values() for group in split.groups], self._tables
@@ -142,4 +142,4 @@ class TitleReader:
             read, unplaced = self._read_record(split, loans)
             holdings += read
             left_out += unplaced
-        return TitleHoldings(title_id, self._counted(holdings, splits), left_out)
+        return TitleHoldings(title_id, self._counted(holdings, splits), left_out, tuple(hidden))

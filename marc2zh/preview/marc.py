@@ -7,13 +7,14 @@ from pymarc import Field
 from marc2zh.batch.entries import Entry, UnpackedTitle
 from marc2zh.batch.worker import Worker
 from marc2zh.diagnostic_codes import Reason
+from marc2zh.holdings.gate import Gate
 from marc2zh.holdings.holding import TitleHoldings
 from marc2zh.readers.aliasing import ORIGIN
 from marc2zh.readers.decoding import decode
 from marc2zh.tables.compiled import Tables
-from marc2zh.tables.sources import Fields, stands_for
+from marc2zh.tables.sources import stands_for
 
-_STAFF_NOTE, _PUBLIC = "x", "1"
+_STAFF_NOTE = "x"
 
 
 class Subfield(NamedTuple):
@@ -34,33 +35,20 @@ class MarcRecord(NamedTuple):
     fields: list[MarcField]
 
 
-def _contents(groups: list[Fields]) -> set[str]:
-    return {str(field) for fields in groups for some in fields.values() for field in some}
-
-
-def _suppressed(title: TitleHoldings) -> set[str]:
-    """Return the fields that only suppressed locations and pieces have."""
-    hidden = [holding.fields for holding in title.suppressed_holdings]
-    hidden += [piece.fields for piece in title.suppressed_pieces]
-    shown = [holding.fields for holding in title.holdings]
-    shown += [piece.fields for holding in title.holdings for piece in holding.pieces]
-    return _contents(hidden) - _contents(shown) if hidden else set()
-
-
 def _is_for_staff(marc: Field, code: str, tables: Tables) -> bool:
     """What a library keeps in a field of its own is not known to be public, unless a row reads it."""
     tag, privacy = stands_for(marc), tables.privacy
-    if (tag, code) in privacy.staff_notes or (tag in privacy.private_tags and marc.indicator1 != _PUBLIC):
+    if privacy.is_staff_note(marc, code):
         return True
     return code not in tables.used.get(tag, "") and (code == _STAFF_NOTE or bool(privacy.local_tags.fullmatch(tag)))
 
 
-def _field(marc: Field, tables: Tables, with_staff_notes: bool) -> MarcField:
+def _field(marc: Field, tables: Tables, *, is_private: bool, with_staff_notes: bool) -> MarcField:
     if marc.control_field:
         return MarcField(marc.tag, "", [Subfield("", marc.data or "", marc.tag in tables.used)])
     subfields = [
         Subfield(code, "(withheld)", False)
-        if not with_staff_notes and _is_for_staff(marc, code, tables)
+        if not with_staff_notes and (is_private or _is_for_staff(marc, code, tables))
         else Subfield(code, value, code in tables.used.get(marc.tag, ""))
         for code, value in marc.subfields
         if code != ORIGIN
@@ -72,13 +60,16 @@ def _withheld(tag: str) -> MarcField:
     return MarcField(tag, "", [Subfield("", "(suppressed)", True)])
 
 
-def _record(entry: Entry, worker: Worker, suppressed: set[str], with_staff_notes: bool) -> MarcRecord:
+def _record(entry: Entry, worker: Worker, gate: Gate, with_staff_notes: bool) -> MarcRecord:
     tables, wanted = worker.job.tables, None
     if entry.is_bibliographic:
         wanted = (tables.used.keys() | tables.record.tied_tags) - set(tables.embedded.ignored)
     record = decode(entry.frame, worker.job.encoding, wanted, tables.embedded.field).record
+    hidden, private = gate.hidden_among(record.fields), gate.private_among(record.fields)
     fields = [
-        _withheld(marc.tag) if str(marc) in suppressed else _field(marc, tables, with_staff_notes)
+        _withheld(marc.tag)
+        if marc in hidden
+        else _field(marc, tables, is_private=marc in private, with_staff_notes=with_staff_notes)
         for marc in record.fields
     ]
     leader = MarcField("LDR", "", [Subfield("", str(record.leader), True)])
@@ -89,11 +80,11 @@ def shown_records(
     title: UnpackedTitle, worker: Worker, *, has_failed: bool, with_staff_notes: bool
 ) -> list[MarcRecord]:
     entries, records = title.entries, worker.records(title)
-    suppressed = set() if has_failed else _suppressed(worker.holdings(title, records))
+    gate = Gate(TitleHoldings(title.id, [], []) if has_failed else worker.holdings(title, records), worker.job.tables)
     return [
         MarcRecord(entry.file, entry.position, [_withheld("LDR")])
         if record.reason == Reason.SUPPRESSED
-        else _record(entry, worker, suppressed, with_staff_notes)
+        else _record(entry, worker, gate, with_staff_notes)
         for entry, record in zip(entries, records, strict=True)
         if not entry.host
     ]

@@ -60,7 +60,7 @@ def _model(
     """A level without pieces may have nothing to show."""
     if not read.shown(with_gone=worker.formatting.scope.gone):
         return None
-    return worker.formatting.maker.title(read, worker.bibliographic(unpacked), origins)
+    return worker.formatting.maker.title(read, worker.bibliographic(unpacked, read), origins)
 
 
 class Previews:
@@ -85,7 +85,7 @@ class Previews:
         )
 
     def _name(self, title: UnpackedTitle) -> str:
-        bibliographic = self._for_patrons.bibliographic(title)
+        bibliographic = self._for_patrons.bibliographic(title, TitleHoldings(title.id, [], []))
         return (name_in(search_values(by_tag(bibliographic.fields), self._tables)) if bibliographic else None) or ""
 
     def _is_wanted(self, title: UnpackedTitle, wanted: Wanted) -> bool:

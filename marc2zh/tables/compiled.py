@@ -14,15 +14,16 @@ from marc2zh.errors import TableError, UsageError
 from marc2zh.schema import codes, models
 from marc2zh.schema.declaration import Element, Model, elements
 from marc2zh.tables.aliases import Alias, alias_of, selector
-from marc2zh.tables.layout import Embedded, Family, Periods, extent_layout, privacy_of, record_layout
+from marc2zh.tables.layout import Embedded, Family, Periods, extent_layout, record_layout
 from marc2zh.tables.levels import Level, column_of
 from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.marc_codes import EmbeddedLayout, MarcCodes, Tags
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
+from marc2zh.tables.privacy import privacy_of
 from marc2zh.tables.rows import TEXT, Row, listed
 from marc2zh.tables.shapes import LocalFields, Mark, Shapes, mark_of
-from marc2zh.tables.sources import LEADER
+from marc2zh.tables.sources import LEADER, OTHER_SCRIPT
 from marc2zh.tables.transforms import CodeList, member
 from marc2zh.tables.words import rewriting, vocabulary_of
 from marc2zh.text import with_nearest
@@ -198,7 +199,7 @@ class Tables:
             return CodeList({text: member(kind, entry) for text, entry in entries.items()})
 
     def _aliases(self) -> list[Alias]:
-        aliases, staff_notes = [], self.privacy.staff_notes
+        aliases, privacy = [], self.privacy
         for key, written in self.written["aliases"].items():
             with self._blaming(f"aliases.{key}"):
                 # An empty alias switches off that of an earlier profile, and so does taking the field for items.
@@ -207,7 +208,8 @@ class Tables:
                 for place, each in enumerate(listed(written)):
                     alias = alias_of(key, each, self.written["fieldRewritings"], is_further=place > 0)
                     for code, new in alias.renamed.items():
-                        if new and (alias.source.tag, code) in staff_notes and (alias.tag, new) not in staff_notes:
+                        is_public = new and (alias.tag, new) not in privacy.staff_notes
+                        if is_public and (alias.source.tag, code) in privacy.unreadable:
                             raise ValueError(f"{alias.source.tag} ${code} is a staff note; see [privacy]")
                     aliases.append(alias)
         return aliases
@@ -251,8 +253,10 @@ class Tables:
                 rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
                 if name != SUPPRESS:
                     for source in row.sources:
-                        if any((tag, code) in self.privacy.staff_notes for tag in source.tags for code in source.codes):
+                        if any((tag, code) in self.privacy.unreadable for tag in source.tags for code in source.codes):
                             raise ValueError(f"{source.label} is a staff note; see [privacy]")
+                        if OTHER_SCRIPT in source.tags:
+                            source.withheld = self.privacy.is_staff_note
         return rows
 
     def _used(self) -> dict[str, str]:

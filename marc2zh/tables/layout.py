@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from marc2zh.schema.codes import UnitType
 from marc2zh.tables.aliases import Selector, selector
-from marc2zh.tables.shapes import Mark, mark_of
 from marc2zh.tables.sources import Source, tag_range
 
 # Within it, a fault is reported as one of the entry with this key.
@@ -114,32 +113,6 @@ class Periods:
         kind, count, unit = found.groups("1")
         period = self.one[unit] if count == "1" else f"{count} {self.several.get(unit, self.one[unit])}"
         return Period(f"{self.kinds[kind]} {period}", kind == "l", int(count), self.one[unit])
-
-
-@dataclass(frozen=True, slots=True)
-class Privacy:
-    staff_notes: frozenset[tuple[str, str]]  # tag and subfield code
-    not_bibliographic: re.Pattern[str]
-    private_tags: list[str]
-    private_indicator: str
-    hidden_fields: list[Mark]
-    local_tags: re.Pattern[str]
-
-    def is_private(self, tag: str, first_indicator: str) -> bool:
-        return tag in self.private_tags and first_indicator == self.private_indicator
-
-
-def privacy_of(written: Mapping[str, Any], blaming: Blaming) -> Privacy:
-    with blaming("privacy.staffNotes"):
-        notes = map(Source, written["staffNotes"])
-        staff_notes = frozenset((tag, code) for note in notes for tag in note.tags for code in note.codes)
-    with blaming("privacy.notBibliographic"):
-        not_bibliographic = re.compile(written["notBibliographic"])
-    with blaming("privacy.localTags"):
-        local_tags = re.compile(written["localTags"])
-    with blaming("privacy.hiddenFields"):
-        hidden = [mark_of(text) for text in written["hiddenFields"]]
-    return Privacy(staff_notes, not_bibliographic, written["private"], written["privateIndicator"], hidden, local_tags)
 
 
 def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:

@@ -112,6 +112,16 @@ def _check(path: tuple[str, ...], value: Any, siblings: dict[str, Any], raw: Wri
         check_entry(section, key, value, like, is_row=section in ROW_SECTIONS)
 
 
+def _still_hiding(privacy: dict[str, Any], key: str, value: Any) -> Any:
+    """Return a profile's entry of [privacy], with what was hidden before it."""
+    if key == "staffNotes":
+        left_out = [each for each in privacy[key] if each not in value]
+        privacy["earlierStaffNotes"] = list(dict.fromkeys(privacy["earlierStaffNotes"] + left_out))
+    elif key in ("earlierStaffNotes", "private", "hiddenFields"):
+        return list(dict.fromkeys(privacy[key] + value))
+    return value
+
+
 def _overlay(
     target: dict[str, Any], entries: Any, path: tuple[str, ...], file: Path, raw: Written, origins: Origins
 ) -> None:
@@ -133,6 +143,8 @@ def _overlay(
             raise TableError(f"{file}: {'.'.join(here)}: {error}") from None
         if here[0] in ROW_SECTIONS and here[0] != "title":  # an id from two sources would be of two kinds
             value = with_standard_sources(value, target.get(key))
+        if here[0] == "privacy":
+            value = _still_hiding(target, key, value)
         target[key] = value
         origins[".".join(here[:2])] = str(file)
 

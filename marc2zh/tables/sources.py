@@ -1,7 +1,7 @@
 """A source is a place in a MARC record, as the tables write it: `008/17-19`, `852$khi`, `876-878$p`, `014|1.|$a`."""
 
 import re
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from operator import itemgetter
 
 from pymarc import Field
@@ -16,6 +16,7 @@ Fields = dict[str, list[Field]]
 
 _FIRST = itemgetter(0)
 _LONGEST_MATCHED = 200
+_OCCURRENCE = re.compile(r"\w{3}-([0-9]{1,9})")
 _SOURCE = re.compile(
     r"(\w{3}(?:-\d{3})?|[A-Za-z]\w{3,9})(?:/(\d\d?)(?:-(\d\d?))?|(?:\|([^|]+)\|)?\$([A-Za-z0-9]+))?", re.ASCII
 )
@@ -49,6 +50,18 @@ def stands_for(field: Field) -> str:
     return (field.get(LINKAGE) or field.tag)[:3] if field.tag == OTHER_SCRIPT else field.tag
 
 
+def _linkage(field: Field) -> tuple[str, int] | None:
+    """Return what a field and its 880 have in common: `$6880-01` in an 856 and `$6856-01` both give ("856", 1)."""
+    found = _OCCURRENCE.match(field.get(LINKAGE) or "") if field.subfields else None
+    return (stands_for(field), int(found[1])) if found and int(found[1]) else None
+
+
+def with_partners(chosen: set[Field], fields: Iterable[Field]) -> set[Field]:
+    """Add the fields that give a chosen one in another script."""
+    linkages = {_linkage(field) for field in chosen} - {None}
+    return chosen | {field for field in fields if _linkage(field) in linkages} if linkages else chosen
+
+
 def field_text(field: Field) -> str:
     """Return the text that a table's patterns for a whole field are matched with: `$aMAIN$p123`."""
     return "".join([f"${code}{value.replace('$', '')[:_LONGEST_MATCHED]}" for code, value in field.subfields])
@@ -76,6 +89,8 @@ class Source:
         self.tag = self.tags[0]
         self._is_one_tag = len(self.tags) == 1
         self.label = tags + self._suffix
+        # Only an 880 itself says whether its $x is a staff note or a subject's subdivision.
+        self.withheld: Callable[[Field, str], bool] | None = None
 
     @property
     def is_local(self) -> bool:
@@ -101,6 +116,8 @@ class Source:
             return [text] if text else []
         if self._indicators and not self._indicators.fullmatch(field.indicator1 + field.indicator2):
             return []
+        if self.withheld:
+            codes = "".join([code for code in codes if not self.withheld(field, code)])
         if not self._sorted:
             return [value for code, value in field.subfields if code in codes and value]
         found = [(codes.index(code), value) for code, value in field.subfields if code in codes and value]

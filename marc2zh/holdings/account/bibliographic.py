@@ -16,7 +16,7 @@ _SLIM = "http://www.loc.gov/MARC21/slim"
 
 
 def public_marcxml(record: Record, tables: Tables, *, is_brief: bool = False) -> str:
-    """Its holdings, local and private fields are left out."""
+    """Write the listed bibliographic fields of a record that has passed the gate."""
     root = etree.Element(f"{{{_SLIM}}}record", nsmap={None: _SLIM})
     leader = str(record.leader)
     # Lengths and the character set describe the file that the record came in, not the record.
@@ -25,19 +25,15 @@ def public_marcxml(record: Record, tables: Tables, *, is_brief: bool = False) ->
         tag = stands_for(field)
         if is_brief and tag not in tables.marc.embedded.bibliographic:
             continue
-        if tables.privacy.not_bibliographic.fullmatch(tag) or tag in tables.record.item_tags:
+        if tag not in tables.privacy.bibliographic:
             continue
         if field.control_field:
             etree.SubElement(root, f"{{{_SLIM}}}controlfield", {"tag": field.tag}).text = field.data
-        elif not tables.privacy.is_private(tag, field.indicator1):
-            public = [
-                subfield for subfield in field.subfields if (tag, subfield.code) not in tables.privacy.staff_notes
-            ]
-            if public:
-                attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
-                node = etree.SubElement(root, f"{{{_SLIM}}}datafield", attributes)
-                for code, value in public:
-                    etree.SubElement(node, f"{{{_SLIM}}}subfield", code=code).text = value
+        else:
+            attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
+            node = etree.SubElement(root, f"{{{_SLIM}}}datafield", attributes)
+            for code, value in field.subfields:
+                etree.SubElement(node, f"{{{_SLIM}}}subfield", code=code).text = value
     return etree.tostring(root, encoding="unicode")
 
 
