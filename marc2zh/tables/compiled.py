@@ -20,8 +20,9 @@ from marc2zh.tables.loading import ROW_SECTIONS, Origins, Written, load
 from marc2zh.tables.marc_codes import EmbeddedLayout, MarcCodes, Tags
 from marc2zh.tables.merging import Merger, Ranking
 from marc2zh.tables.messages import Columns, Messages, WarningText
+from marc2zh.tables.note_sources import note_sources
 from marc2zh.tables.privacy import privacy_of
-from marc2zh.tables.rows import TEXT, Row, listed
+from marc2zh.tables.rows import TEXT, NoteRow, Row, listed
 from marc2zh.tables.shapes import LocalFields, Mark, Shapes, mark_of
 from marc2zh.tables.sources import LEADER, OTHER_SCRIPT
 from marc2zh.tables.transforms import CodeList, member
@@ -71,9 +72,10 @@ class Tables:
         for name in written["policies"]:
             self._setting(name, codes.ServicePolicy)
         self.usual_status = self._setting("usualStatus", codes.CircStatus)
-        self.privacy = privacy_of(written["privacy"], self._blaming)
+        notes = note_sources(written, self._blaming)
+        self.privacy = privacy_of(written["privacy"], notes, self._blaming)
         self.record = record_layout(written["record"], self._blaming)
-        self.extent = extent_layout(written["extent"], self._blaming)
+        self.extent = extent_layout(notes.in_extent(written["extent"], self.record.item_tags), self._blaming)
         self.embedded = Embedded(**written["embedded"])
         self.periods = Periods(**written["periods"])
         self.families = [Family(codes.UnitType(unit), **row) for unit, row in written["families"].items()]
@@ -98,6 +100,7 @@ class Tables:
         self._check_note_patterns()
         self.gravity = self._ranking("gravity")
         self.note_tags = {tag for source in self.extent.notes for tag in source.tags}
+        self._further_notes = notes.by_row({*self.piece_tags, *self.record.item_tags}, self.extent_tags)
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         self.gone = self._members("goneStatuses", codes.CircStatus)
@@ -239,6 +242,11 @@ class Tables:
                 patterns[name] = re.compile(text)
         return patterns
 
+    def _row(self, element: Element, written: Any, further_notes: list[str] | None) -> Row:
+        if further_notes:
+            return NoteRow(element, written, self.written, further_notes)
+        return Row(element, written, self.written, self.gravity.get(element.type))
+
     def _rows(self, section: str) -> dict[str, Row]:
         rows, known = {}, _row_elements(section)
         for name, written in self.written[section].items():
@@ -247,10 +255,11 @@ class Tables:
             related += [
                 f"settings.{each[k]}" for each in choices for k in ("setting", "fee", "copyrightFee") if k in each
             ]
+            related += [f"noteSources.{each}" for each in self.written["noteSources"]]
             with self._blaming(f"{section}.{name}", *related):
                 if name not in known:
                     raise ValueError(with_nearest(name, known, "element"))
-                rows[name] = row = Row(known[name], written, self.written, self.gravity.get(known[name].type))
+                rows[name] = row = self._row(known[name], written, self._further_notes.get(f"{section}.{name}"))
                 if name != SUPPRESS:
                     for source in row.sources:
                         if any((tag, code) in self.privacy.unreadable for tag in source.tags for code in source.codes):

@@ -8,6 +8,7 @@ from typing import Any
 from pymarc import Field, Indicators
 
 from marc2zh.tables.layout import Blaming
+from marc2zh.tables.note_sources import NoteSources
 from marc2zh.tables.shapes import Mark, mark_of
 from marc2zh.tables.sources import Source, stands_for, tag_range
 
@@ -54,11 +55,12 @@ def _subfields(written: Iterable[str]) -> Subfields:
     return frozenset((tag, code) for note in map(Source, written) for tag in note.tags for code in note.codes)
 
 
-def privacy_of(written: Mapping[str, Any], blaming: Blaming) -> Privacy:
+def privacy_of(written: Mapping[str, Any], notes: NoteSources, blaming: Blaming) -> Privacy:
+    public = _subfields(notes.public)
     with blaming("privacy.staffNotes"):
-        unreadable = _subfields(written["staffNotes"])
+        unreadable = _subfields(written["staffNotes"] + notes.staff) - public
     with blaming("privacy.earlierStaffNotes"):
-        staff_notes = unreadable | _subfields(written["earlierStaffNotes"])
+        staff_notes = unreadable | (_subfields(written["earlierStaffNotes"]) - public)
     with blaming("privacy.bibliographic"):
         listed = [tag for tags in written["bibliographic"] for tag in tag_range(tags)]
     with blaming("privacy.notBibliographic"):

@@ -70,7 +70,7 @@ def _lines(tables: Tables) -> Iterator[str]:
     columns = ("captions", "values", "text", "items")
     families = [(unit, *(row[column] for column in columns)) for unit, row in raw["families"].items()]
     yield from _table(("typeofUnitDesignator", *columns), families)
-    for section in filter(raw.get, ("aliases", "extent", "record", "settings")):
+    for section in filter(raw.get, ("aliases", "noteSources", "extent", "record", "settings")):
         rows = [(key, f"`{value}`" if value else "") for key, value in raw[section].items()]
         yield from (f"## {section}", "", *_table(("Key", "Value"), rows))
     for name, entries in raw["codes"].items():

@@ -330,6 +330,23 @@ class Row:
         return (choice.label_in(fields) or "the profile") if choice else None
 
 
+class NoteRow(Row):
+    """A row of notes that has further sources, whose notes are added to whatever its own choices give."""
+
+    def __init__(self, element: Element, written: Any, raw: Mapping[str, Any], further: list[str]) -> None:
+        super().__init__(element, [*listed(written), {"from": further, "all": True}], raw, None)
+        self._further = self.choices[-1]
+
+    def texts(self, fields: Fields, misses: set[Miss]) -> list[Found]:
+        return list(dict.fromkeys(super().texts(fields, misses) + self._further.texts(fields, misses)))
+
+    def values(self, fields: Fields) -> list[str]:
+        return list(dict.fromkeys(super().values(fields) + self._further.values(fields)))
+
+    def read(self, fields: Fields, misses: set[Miss] | None = None) -> Any:
+        return joined([text for text, _ in self.texts(fields, set() if misses is None else misses)]) or None
+
+
 def _check_settings(options: Mapping[str, Any], raw: Mapping[str, Any]) -> None:
     for name in (options[option] for option in ("setting", "fee", "copyrightFee") if option in options):
         if name not in raw["settings"]:
