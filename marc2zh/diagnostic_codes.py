@@ -14,6 +14,7 @@ class WarningCode(StrEnum):
     UNMATCHED_DELETION = "unmatched-deletion"
     AMBIGUOUS_DELETION = "ambiguous-deletion"
     REPEATED_TITLE_ID = "repeated-title-id"
+    DIFFERENT_SERIALS = "different-serials"
     MIXED_SYSTEMS = "mixed-systems"
     NO_TITLE_ID = "no-title-id"
     SHARED_EXTENT = "shared-extent"

@@ -130,7 +130,8 @@ class Sorter:
         if kind in self._record.other_types:
             return OTHER
         if any(tag in frame.tags for tag in self._record.bibliographic_tags):
-            return BIBLIOGRAPHIC
+            is_linked = any(tag in frame.tags for tag in self._record.holdings_tags)
+            return HOLDINGS if is_linked and kind not in self._record.bibliographic_types else BIBLIOGRAPHIC
         # Exports and editors leave Leader/06 blank, or at a bibliographic default.
         if kind in self._record.bibliographic_types:
             is_holdings = self.linked_ids(frame) and (frame.is_deleted or self.has_holdings(frame))

@@ -26,6 +26,7 @@ from marc2zh.holdings.chosen_locations import only
 from marc2zh.holdings.gate import Gate
 from marc2zh.holdings.holding import Path, TitleHoldings
 from marc2zh.holdings.outcomes import decide_outcomes
+from marc2zh.holdings.own_identity import warn_of_different_serials
 from marc2zh.holdings.places import Places
 from marc2zh.holdings.records import CONVERTED, REJECTED, SKIPPED, TitleRecord
 from marc2zh.holdings.steps import TitleReader
@@ -122,9 +123,11 @@ class Worker:
         """A title's records are decoded, and the repeated and the suppressed are set aside."""
         job, records = self.job, []
         duplicates = Duplicates(self.sorter) if len(unpacked.entries) > 1 else None
+        needs_identity = self.formatting.needs_bibliographic or duplicates is not None
         for entry in unpacked.entries:
             plan, outline = self._plan(outline_of(entry.frame, entry.is_bibliographic))
-            leader, fields, notes, text = decode(entry.frame, job.encoding, plan.tags, job.tables.embedded.field)
+            tags = plan.tags_with_identity if needs_identity and not entry.is_bibliographic else plan.tags
+            leader, fields, notes, text = decode(entry.frame, job.encoding, tags, job.tables.embedded.field)
             record = TitleRecord(
                 leader,
                 fields,
@@ -151,6 +154,8 @@ class Worker:
             read.holdings.extend(for_guest(of_host, self.job.tables))
         if self.job.only_locations:
             read = only(self.job.only_locations, read)
+        if len(live) > 1 and sum(not record.is_bibliographic for record in live) > 1:
+            warn_of_different_serials(read.holdings, self.job.tables)
         decide_outcomes(live, read, self.job.tables.record.location, with_gone=self.formatting.scope.gone)
         return read
 

@@ -25,7 +25,13 @@ class OpacArrangement(Arrangement):
         super().__init__(settings)
         pieces = has_pieces(self.level)
         self.scope = Scope(
-            gone=pieces, copies=True, units_of_copies=True, pieces=pieces, marcxml=True, own_rows="opacxml"
+            gone=pieces,
+            copies=True,
+            units_of_copies=True,
+            pieces=pieces,
+            identifiers=True,
+            marcxml=True,
+            own_rows="opacxml",
         )
 
     def _circulation(self, piece: Piece) -> Circulation:
@@ -87,7 +93,7 @@ class OpacArrangement(Arrangement):
     def arrange(self, title: Title) -> OpacRecord:
         holdings = [self._holding(location.path, copy) for location in title.locations for copy in location.copies]
         return trusted(
-            OpacRecord, {"bibliographicRecord": title.marcxml or stand_in(title.id), "holdings": tuple(holdings)}
+            OpacRecord, {"bibliographicRecord": title.marcxml or stand_in(title), "holdings": tuple(holdings)}
         )
 
 

@@ -86,7 +86,12 @@ class Previews:
 
     def _name(self, title: UnpackedTitle) -> str:
         bibliographic = self._for_patrons.bibliographic(title, TitleHoldings(title.id, [], []))
-        return (name_in(search_values(by_tag(bibliographic.fields), self._tables)) if bibliographic else None) or ""
+        if bibliographic is not None:
+            return name_in(search_values(by_tag(bibliographic.fields), self._tables)) or ""
+        shown = (
+            each for each in self._for_patrons.records(title) if each.reason is None and not each.is_of_several_titles
+        )
+        return next(filter(None, (name_in(search_values(by_tag(each.fields), self._tables)) for each in shown)), "")
 
     def _is_wanted(self, title: UnpackedTitle, wanted: Wanted) -> bool:
         if wanted.id is not None and not self._has_id(title, wanted.id):

@@ -39,6 +39,8 @@ SECTION_MODELS: dict[str, type[Model]] = {
 }
 # The one row that may read a staff note, since it publishes nothing.
 SUPPRESS = "suppress"
+# The rows of [search] by which a holdings record names its title.
+IDENTITY_ROWS = ("title", "issn", "isbn", "ownOclc")
 # Worked out from the record's structure, so no row can give them.
 _COMPUTED = {"numberOfPieces", "numberOfChildBibParts", "numberOfTopBibParts", "copyNumberOfPieces"}
 _COMPUTED |= {"typeofUnitDesignator", "targetBibPartId", "parentBibPartId"}
@@ -102,6 +104,7 @@ class Tables:
         self.note_tags = {tag for source in self.extent.notes for tag in source.tags}
         self._further_notes = notes.by_row({*self.piece_tags, *self.record.item_tags}, self.extent_tags)
         self.rows = {section: self._rows(section) for section in ROW_SECTIONS}
+        self.identity_tags = {tag for name in IDENTITY_ROWS for tag in self.rows["search"][name].tags}
         self.keeping = [choice for row in self.rows["circulation"].values() for choice in row.choices if choice.keep]
         self.gone = self._members("goneStatuses", codes.CircStatus)
         self.not_lent_statuses = self._members("notLentStatuses", codes.CircStatus)

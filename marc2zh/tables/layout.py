@@ -33,6 +33,7 @@ class RecordLayout:
     book_levels: str
     serial_levels: str
     bibliographic_tags: list[str]
+    holdings_tags: list[str]
     nonfiling_tags: list[str]
     location: str
     in_both_scripts: dict[str, str]  # by tag, subfield codes
@@ -131,6 +132,7 @@ def record_layout(written: Mapping[str, Any], blaming: Blaming) -> RecordLayout:
         book_levels=written["bookLevels"],
         serial_levels=written["serialLevels"],
         bibliographic_tags=written["bibliographicTags"],
+        holdings_tags=written["holdingsTags"],
         nonfiling_tags=written["nonfilingTags"],
         location=written["location"],
         in_both_scripts=in_both_scripts,

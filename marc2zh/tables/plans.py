@@ -101,8 +101,7 @@ class Plan:
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
         if level.element_set in MARC_FORMATS:
             self.tags |= _tags(tables.rows["marc"].values())
-        if level.element_set in ("holdings", "rows"):
-            self.tags |= tables.rows["search"]["issn"].tags | tables.rows["search"]["isbn"].tags
+        self.tags_with_identity = self.tags | tables.identity_tags
         self.address_tags = _tags(self.rows["address"].values())
         self.form_tags = self.rows["unit"]["physicalFormDesignator"].tags
         self.has_extent_notes = not self.rows["copy"]["copyNotes"].tags.isdisjoint(tables.extent_tags)

@@ -28,8 +28,8 @@ def title_of(*texts, **options):
         ),
         "a wrong check digit is not mended": ([f"{BIB}; 020 ##$a0306406150", ""], ((), ("0306406150",), ())),
         "an OCLC number loses its prefix": ([f"{BIB}; 035 ##$a(OCoLC)ocm00077", ""], ((), (), ("77",))),
-        "a holdings record may give the ISSN": (["022 ##$a1234-5679; 035 ##$a(OCoLC)5"], (("1234-5679",), (), ())),
-        "but not beside the title's record": ([BIB, "022 ##$a1234-5679"], ((), (), ())),
+        "a holdings record may give them": (["022 ##$a1234-5679; 035 ##$a(OCoLC)5"], (("1234-5679",), (), ("5",))),
+        "also where the title has none": ([BIB, "022 ##$a1234-5679"], (("1234-5679",), (), ())),
     },
 )
 def test_identifiers(texts, identifiers):

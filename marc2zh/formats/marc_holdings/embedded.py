@@ -32,7 +32,7 @@ class Embedded(NamedTuple):
 class EmbeddedArrangement(MarcArrangement):
     def __init__(self, settings: Settings) -> None:
         super().__init__(replace(settings, statements=Statements.TEXT))
-        self.scope = replace(self.scope, pieces=False, marcxml=True, is_brief=True)
+        self.scope = replace(self.scope, pieces=False, identifiers=True, marcxml=True, is_brief=True)
 
     def _fields(self, record: HoldingsRecord) -> Iterator[Field]:
         """A note that would be taken for the whole title's joins the 852."""
@@ -47,7 +47,7 @@ class EmbeddedArrangement(MarcArrangement):
     def arrange(self, title: Title) -> Embedded:
         records = self.records_of(title).records
         fields = [field for record in records for field in self._fields(record)]
-        return Embedded(title.marcxml or stand_in(title.id), fields)
+        return Embedded(title.marcxml or stand_in(title), fields)
 
 
 def _check_size(root: etree._Element) -> None:

@@ -87,7 +87,9 @@ class OclcWriter(MarcWriter):
 
     def title(self, structure: MarcTitle) -> bytes:
         if not structure.oclc:
-            raise TitleRejected("the title has no OCLC number; it is read from its record's 035 or 001, or from --bib")
+            raise TitleRejected(
+                "the title has no OCLC number; give it one in 035 or 014, or give its record with --bib"
+            )
         records = _iso_2709(structure, structure.oclc)
         if len(records) > _MOST_OF_ONE_TITLE_IN_OCLC:
             raise TitleRejected(f"OCLC takes at most {_MOST_OF_ONE_TITLE_IN_OCLC:,} records for one title")

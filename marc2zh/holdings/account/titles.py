@@ -12,6 +12,7 @@ from marc2zh.holdings.account.copies import copy_ids
 from marc2zh.holdings.account.describing import Describing, KnownListing, Origins
 from marc2zh.holdings.account.locations import location_of
 from marc2zh.holdings.holding import Holding, Path, TitleHoldings
+from marc2zh.holdings.own_identity import own_identity
 from marc2zh.holdings.places import Places
 from marc2zh.memory import Memory
 from marc2zh.model import Description, Place, Title
@@ -19,7 +20,7 @@ from marc2zh.model.titles import NO_IDENTIFIERS
 from marc2zh.schema.declaration import Values
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.scope import Grouping, Scope
-from marc2zh.tables.sources import Fields, by_tag
+from marc2zh.tables.sources import by_tag
 
 _REMEMBERED_PARTS = 20_000
 
@@ -61,15 +62,14 @@ class TitleMaker:
         return holding.path[0] if self.scope.grouping is Grouping.INSTITUTION else holding.path
 
     def _searched_by(self, holdings: Sequence[Holding], bibliographic: Record | None) -> Values:
-        if bibliographic is not None:
-            return search_values(by_tag(bibliographic.fields), self._tables)
-        # A holdings record may have the title's standard numbers too. Its 035 may be its own.
-        fields: Fields = {}
-        for record in dict.fromkeys(holding.record for holding in holdings):
-            if not record.is_of_several_titles:
-                for tag, some in by_tag(record.fields).items():
-                    fields.setdefault(tag, []).extend(some)
-        return search_values(fields, self._tables, ("issn", "isbn"))
+        """The bibliographic record has the last word. What it lacks comes from the holdings records."""
+        own = own_identity(holdings, self._tables)
+        values: Values = {f"search.{name}": texts for name, texts in own._asdict().items()}
+        if bibliographic is None:
+            return values | ({"search.titles": ((" ".join(own.title), own.title[0]),)} if own.title else {})
+        return values | {
+            name: texts for name, texts in search_values(by_tag(bibliographic.fields), self._tables).items() if texts
+        }
 
     def title(self, read: TitleHoldings, bibliographic: Record | None, origins: Origins | None = None) -> Title:
         """Its locations are in the order of the input."""
