@@ -56,6 +56,7 @@ class StatementsOfTitle(NamedTuple):
     id: str
     coded: int
     left_as_text: list[str]
+    not_written: Counter[str]  # by tag, or by tag and subfield code
 
 
 class Report:
@@ -67,6 +68,7 @@ class Report:
     def __init__(self, messages: Messages, unmapped: Unmapped, unread_fields: UnreadFields) -> None:
         self.converted = self.skipped = self.rejected = self.titles = self.titles_in_doubt = 0
         self.coded_statements = self.text_statements = 0
+        self.not_written: Counter[str] = Counter()  # where MARC is written, such as 561 and 852$x
         self.parts_taken_out = 0  # by notes; a range counts once
         self.taken_out_examples: list[TakenOut] = []
         self.unread_columns: list[str] = []  # of the lookup files
@@ -138,6 +140,7 @@ class Report:
                 "text": self.text_statements,
                 "leftAsText": [{"id": title_id, "text": text} for title_id, text in self.left_as_text],
             },
+            "notWritten": dict(sorted(self.not_written.items())),
             "unknownStatuses": self.unknown_statuses,
             "suppressed": dict(self.suppressed),
             "reasons": kinds(SKIPPED, REJECTED),
@@ -179,6 +182,7 @@ class Reporter:
 
     def add_statements(self, title: StatementsOfTitle) -> None:
         report = self.report
+        report.not_written.update(title.not_written)
         report.coded_statements += title.coded
         report.text_statements += len(title.left_as_text)
         room = _MOST_LEFT_AS_TEXT - len(report.left_as_text)

@@ -19,17 +19,16 @@ class UnknownCode(NamedTuple):
 
 class Unmapped:
     def __init__(self, tables: Tables) -> None:
-        self._tables, self._is_local = tables, lru_cache(2048)(tables.local.has)
+        self._tables, self._is_of_holdings = tables, lru_cache(2048)(tables.is_of_holdings)
         self._fields: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
         self._codes: Counter[UnknownCode] = Counter()
 
     def add_outlines(self, outlines: Mapping[Outline, int]) -> None:
-        used, layout = self._tables.used, self._tables.record
+        used = self._tables.used
         for outline, count in outlines.items():
             for tag, subfields in outline.fields():
                 # A bibliographic description is not something left behind.
-                is_holdings = not outline.is_bibliographic or tag in layout.tied_tags or tag == layout.location
-                if is_holdings or self._is_local(tag):
+                if not outline.is_bibliographic or self._is_of_holdings(tag):
                     self._fields[tag, "".join(sorted(set(subfields))) if tag > "009" and tag in used else ""] += count
 
     def add_codes(self, codes: Mapping[UnknownCode, int]) -> None:

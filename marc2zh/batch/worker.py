@@ -5,11 +5,12 @@ The same code runs in this process, in a pool and on a cluster.
 
 import pickle
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from pymarc import Record
+from pymarc import Field, Record
 
 from marc2zh.batch.duplicates import Duplicates
 from marc2zh.batch.entries import Batch, Entry, UnpackedTitle
@@ -19,6 +20,7 @@ from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
+from marc2zh.formats.marc_holdings.not_written import not_written
 from marc2zh.formats.marc_holdings.records import MarcTitle
 from marc2zh.formats.writer import Writer
 from marc2zh.holdings.bound_withs import for_guest
@@ -174,8 +176,18 @@ class Worker:
             _check_whole(read)
         written = writer.document(arranged) if self.job.standalone else writer.title(arranged)
         if isinstance(arranged, MarcTitle):
-            self._statements.append(StatementsOfTitle(arranged.id, arranged.coded, arranged.left_as_text))
+            lacking = not_written(self._source_fields(unpacked), arranged, self.job.tables)
+            self._statements.append(StatementsOfTitle(arranged.id, arranged.coded, arranged.left_as_text, lacking))
         return written
+
+    def _source_fields(self, unpacked: UnpackedTitle) -> Iterator[Field]:
+        """Yield the fields of a title's holdings, as its records have them. A bibliographic description is none."""
+        for entry in unpacked.entries:
+            if entry.is_first_title and not entry.host:
+                fields = decode(entry.frame, self.job.encoding).fields
+                yield from (
+                    each for each in fields if not entry.is_bibliographic or self.job.tables.is_of_holdings(each.tag)
+                )
 
     def size_of(self, content: Any, parts: int) -> int:
         return len(content) if isinstance(content, bytes) else parts * _BYTES_OF_A_PART

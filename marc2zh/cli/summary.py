@@ -53,6 +53,8 @@ def summary(
     if report.coded_statements or report.text_statements:
         listed = ", which --report lists" * bool(report.text_statements)
         yield f"statements: {report.coded_statements:,} coded, {report.text_statements:,} left as text{listed}"
+    if dropped := [f"{printable(name)} ({count:,})" for name, count in report.not_written.most_common()]:
+        yield f"in the source and not written: {', '.join(dropped)}"
     if report.unread_columns:
         yield f"hint: these columns of a lookup file are not read: {printable(', '.join(report.unread_columns))}"
     for tag in report.unread_statements:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pymarc import Field
 
 from marc2zh.extent.runs import Run
+from marc2zh.holdings.as_coded import as_coded
 from marc2zh.holdings.extents import display_of
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.holdings.locations_852 import names_in, names_place
@@ -46,7 +47,8 @@ def with_note_fields(holding: Holding, tables: Tables) -> Holding:
         for field in (field for tag in sorted(row.tags) for field in holding.fields.get(tag, ())):
             text = row.read({field.tag: [tables.privacy.for_rows(field)]})
             if text and _is_about(holding, field, NoteKind(row.name), tables):
-                notes.append(Note(text, NoteKind(row.name), details=_details(field, tables)))
+                coded = as_coded(field, [row], text, tables) if holding.record.plan.keeps_coding else None
+                notes.append(Note(text, NoteKind(row.name), details=_details(field, tables), coded=coded))
     return holding._replace(notes=(*holding.notes, *notes)) if notes else holding
 
 

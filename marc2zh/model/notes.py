@@ -1,9 +1,18 @@
 """Notes and links are what a library tells its readers. A staff note is never one of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from marc2zh.extent.runs import Run
+
+
+class CodedField(NamedTuple):
+    """The public part of a source field, for a format that writes MARC again."""
+
+    tag: str
+    indicators: str  # empty for a control field, whose data is a subfield without a code
+    subfields: tuple[tuple[str, str], ...]
 
 
 class NoteKind(StrEnum):
@@ -33,6 +42,7 @@ class Note:
     about: str = ""  # some parts or a place, in words; empty if it is about all that it stands by
     parts: tuple[Run, ...] = ()  # those parts, if they are understood
     details: tuple[tuple[str, str], ...] = ()  # of an action: each public detail under its MARC subfield code
+    coded: CodedField | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.about}: {self.text}" if self.about else self.text
@@ -54,6 +64,7 @@ class Link:
     label: str = ""
     note: str = ""
     coverage: tuple[Run, ...] = ()  # the parts that its label names
+    coded: CodedField | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         words = self.note

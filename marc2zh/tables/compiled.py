@@ -180,6 +180,8 @@ class Tables:
             {each.unit: Tags(each.captions, each.values, each.text, each.items) for each in self.families},
             {frequency: code for code, frequency in self.vocabulary.frequencies.items() if any(frequency)},
             EmbeddedLayout(brief["bibliographic"], self.record.location, brief["kept"], brief["asNotes"]),
+            self.written["marcAsCoded"],
+            self.written["marcIdentity"],
         )
 
     def _setting(self, name: str, kind: type[Enum]) -> Any:
@@ -304,6 +306,10 @@ class Tables:
             ties = record.ties if tag in record.tied_tags or tag == record.location else ""
             used[tag] = used.get(tag, ties) + subfields
         return used
+
+    def is_of_holdings(self, tag: str) -> bool:
+        """Tell whether a field of a bibliographic record is about holdings or local, and no part of its description."""
+        return tag in self.record.tied_tags or tag == self.record.location or self.local.has(tag)
 
     def level(self, name: str, element_set: str = "zig") -> Level:
         if names := self.written["arrangements"].get(element_set):

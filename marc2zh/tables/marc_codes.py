@@ -33,6 +33,8 @@ class MarcCodes:
     tags: Mapping[UnitType, Tags]
     frequencies: Mapping[Frequency, str]
     embedded: EmbeddedLayout
+    as_coded: Mapping[str, str]  # by tag, the subfields that are kept beside those that a row reads
+    identity: Mapping[str, str]  # by tag, the subfields that are kept
 
     def of(self, table: str, code: Enum | str | None) -> str:
         name = code.name if isinstance(code, Enum) else code

@@ -99,8 +99,9 @@ class Plan:
             if tables.companion_tags:
                 kept.append(tables.rows["title"]["recordId"])  # which such a field may name
             self.tags -= _tags(tables.rows["title"].values()) - _tags(kept + helpers) - tables.stating_tags
-        if level.element_set in MARC_FORMATS:
-            self.tags |= _tags(tables.rows["marc"].values())
+        self.keeps_coding = level.element_set in MARC_FORMATS
+        if self.keeps_coding:
+            self.tags |= _tags(tables.rows["marc"].values()) | tables.marc.identity.keys()
         self.tags_with_identity = self.tags | tables.identity_tags
         self.address_tags = _tags(self.rows["address"].values())
         self.form_tags = self.rows["unit"]["physicalFormDesignator"].tags

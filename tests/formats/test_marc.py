@@ -93,7 +93,7 @@ def test_records_and_their_ids(texts, ids):
 
 def test_what_the_source_does_not_give_is_coded_as_unknown():
     assert lines(f"{BOOK}; 852 ##$aA$bB", tags="LDR|00[78]") == [
-        "LDR 00000nx  a22000003n 4500",
+        "LDR 00000nx  a22000002n 4500",
         "007 zu",
         "008 0000000u\\\\\\\\0\\\\\\0001uuund0000000",
     ]

@@ -19,7 +19,7 @@ _POINT = re.compile(
     (?P<year>{_YEAR}|\[{_YEAR}\])(?!\d)
     (?:\s?\({_YEAR}\))?  # the year of publication
     (?:,\s?(?:(?P<month>(?:\d\d?\.\s?)?{_MONTH})|(?P<issues>(?!{_YEAR}\b){_ISSUE}(?:[-,](?!{_YEAR}\b){_ISSUE})*)))?
-    (?:\s?\((?:{_YEAR}|(?:\d\d?\.\s?)?{_MONTH})\))?
+    (?:\s?\((?:{_YEAR}|(?P<issued>(?:\d\d?\.\s?)?{_MONTH}))\))?
     (?:\s?=\s?(?P<counted>[^\W\d]{{1,9}}\.?)\s?(?P<running>{_NUMBER}(?:-{_NUMBER}(?=\s*(?:;|$)))?))?\s*""",
     re.VERBOSE,
 )
@@ -48,9 +48,20 @@ class _Reader:
         self._at, self._prefix = 0, ""
         self._first_number: Levels = ()  # of `= Nr. 1-3`, which the last point gives for all its range
 
+    def _month_of_issue(self, found: re.Match[str]) -> str | None:
+        """`3.1971,5(Mai)` dates its issue. Under `1971/72` the month could be of either year."""
+        if not (found["issued"] and found["volume"] and found["year"].isdigit() and (found["issues"] or "").isdigit()):
+            return None
+        try:
+            runs = self._plain(f"{found['issued']} {found['year']}")
+        except NotUnderstood:
+            return None
+        return found["issued"] if len(runs) == 1 and not runs[0].start.enumeration else None
+
     def _part(self, found: re.Match[str], issue: str) -> Part:
         volume, year = found["volume"], found["year"].strip("[]")
-        date = f"{found['month']} {year}" if found["month"] else year
+        month = found["month"] or self._month_of_issue(found)
+        date = f"{month} {year}" if month else year
         running = f"={found['counted']} {found['running'].rpartition('-')[2]}" if found["running"] else ""
         below = (f":{issue}" if issue else "") + (found["whole"] or running)
         try:

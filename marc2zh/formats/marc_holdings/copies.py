@@ -10,7 +10,7 @@ from marc2zh.schema.codes import UnitType
 # These tell copies apart, but not what they hold or how they are lent.
 _OF_ONE_COPY = {"copyId", "targetCopyId", "copyDesignation", "copyNumberOfPieces", "copyReservationInfo", "locator"}
 _OF_ONE_COPY |= {"dateOfReport", "dateOfCreation", "marc.recordId", "marc.dateEntered"}
-_OF_ONE_COPY |= {"marc.holding", "marc.copyNumbers", "marc.numberOfCopies"}
+_OF_ONE_COPY |= {"marc.holding", "marc.copyNumbers", "marc.numberOfCopies", "marc.identity"}
 _T = TypeVar("_T")
 
 

@@ -10,7 +10,8 @@ from pymarc import Field
 
 from marc2zh.extent.algebra.display import Display
 from marc2zh.extent.runs import Run
-from marc2zh.formats.marc_holdings.fields import data_field
+from marc2zh.formats.marc_holdings.fields import Subfields, data_field
+from marc2zh.formats.marc_holdings.item_links import ItemLinks, LinkedRun
 from marc2zh.formats.marc_holdings.pairs_853_863 import Pair, pair_of
 from marc2zh.formats.marc_holdings.stated_runs import Stated, stated_runs, with_breaks
 from marc2zh.model import Extent
@@ -18,7 +19,7 @@ from marc2zh.schema.codes import UnitType
 from marc2zh.tables.marc_codes import MarcCodes
 from marc2zh.tables.messages import Messages
 
-SUMMARY, DETAILED = "3", "4"
+NO_EXTENT, SUMMARY, DETAILED = "2", "3", "4"
 _PLAIN_VALUE = re.compile(r"[\w?/\[\]]+")
 _WHOLE_HOLDINGS = "0"
 # Even at four bytes a character, so many fit into a field of ISO 2709.
@@ -44,9 +45,10 @@ class _Text(NamedTuple):
 
 class WrittenExtent(NamedTuple):
     fields: list[Field]
-    level: str  # SUMMARY or DETAILED
+    level: str  # for Leader/17
     coded: int  # runs
     left_as_text: list[str]
+    links: ItemLinks
 
 
 def _is_detailed(run: Run) -> bool:
@@ -109,22 +111,23 @@ class ExtentWriter:
                 others.append(each)
         return coded, others
 
-    def _coded(self, unit: UnitExtent, pairs: list[tuple[Pair, Stated]], level: str, link: int) -> Iterator[Field]:
-        """Readers list by 853, so each change of captions starts a link. `link` is the last that is taken."""
-        tags = self._codes.tags[unit.kind]
+    def _coded(
+        self, unit: UnitExtent, pairs: list[tuple[Pair, Stated]], level: str, link: int, linked: list[LinkedRun]
+    ) -> Iterator[Field]:
+        """Readers list by 853, so each change of captions starts a link.
+
+        `link` is the last that is taken, and `linked` takes each run with its own.
+        """
+        tags, is_index = self._codes.tags[unit.kind], unit.extent.is_index
         for number, (captions, alike) in enumerate(groupby(pairs, lambda both: both[0].captions), link + 1):
-            yield data_field(
-                tags.captions, captions.indicators, [("8", str(number)), *captions.subfields, ("o", unit.name)]
-            )
+            subfields: Subfields = [("8", str(number)), *captions.subfields, ("o", unit.name)]
+            yield data_field(tags.captions, "  " if is_index else captions.indicators, subfields)
             for sequence, (pair, (run, note, copy)) in enumerate(alike, 1):
-                subfields = [
-                    ("8", f"{number}.{sequence}"),
-                    *pair.values,
-                    ("t", copy),
-                    ("w", run.break_after),
-                    ("z", note),
-                ]
-                yield data_field(tags.values, level + "10"[pair.is_range], subfields)
+                linked.append(LinkedRun(unit.kind, unit.name, run, copy, f"{number}.{sequence}"))
+                subfields = [("8", linked[-1].link), *pair.values, ("t", copy), ("w", run.break_after), ("z", note)]
+                # An index is one thing, whatever volumes it covers, so MARC has no summary or compressed form of it.
+                indicators = level.replace(SUMMARY, " ") + "1" if is_index else level + "10"[pair.is_range]
+                yield data_field(tags.values, indicators, subfields)
 
     def _texts(self, unit: UnitExtent, stated: list[Stated]) -> list[_Text]:
         display = Display(unit.extent.lexicon)
@@ -136,17 +139,18 @@ class ExtentWriter:
     def write(self, units: Sequence[UnitExtent], said: Container[str], *, names_copies: bool) -> WrittenExtent:
         """`said` has the notes that the record gives elsewhere."""
         if not units:
-            return WrittenExtent([], SUMMARY, 0, [])
+            return WrittenExtent([], NO_EXTENT, 0, [], ItemLinks())
         stated = [stated_runs(unit.extent, said, self._messages, names_copies=names_copies) for unit in units]
         is_coded = self._statements is Statements.CODED
         runs = [each.run for own in stated for each in own]
         level = DETAILED if any(_is_detailed(run) or (is_coded and run.detailed) for run in runs) else SUMMARY
         fields: list[Field] = []
         texts: list[tuple[UnitType, _Text]] = []
+        linked: list[LinkedRun] = []
         links = dict.fromkeys(self._codes.tags, 0)
         for unit, own in zip(units, stated, strict=True):
             to_code, others = self._divided(own)
-            coded = list(self._coded(unit, to_code, level, links[unit.kind]))
+            coded = list(self._coded(unit, to_code, level, links[unit.kind], linked))
             links[unit.kind] += sum(field.tag == self._codes.tags[unit.kind].captions for field in coded)
             fields += coded
             texts += [(unit.kind, text) for text in self._texts(unit, others)]
@@ -157,4 +161,4 @@ class ExtentWriter:
             subfields = [("8", link), ("a", text), ("z", note)]
             fields.append(data_field(self._codes.tags[kind].text, level + "01"[is_standard], subfields))
         left = [text.text for _, text in texts if is_coded or not text.is_standard]
-        return WrittenExtent(sorted(fields, key=lambda field: field.tag), level, count, left)
+        return WrittenExtent(sorted(fields, key=lambda field: field.tag), level, count, left, ItemLinks(linked))

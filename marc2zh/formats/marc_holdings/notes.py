@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pymarc import Field
 
 from marc2zh.formats.marc_holdings.copies import SameCopies
-from marc2zh.formats.marc_holdings.fields import data_field
+from marc2zh.formats.marc_holdings.fields import coded_field, data_field
 from marc2zh.formats.words import headed
 from marc2zh.model import Link, LinkKind, Note, NoteKind, Unit
 from marc2zh.tables.marc_codes import MarcCodes
@@ -15,6 +15,11 @@ from marc2zh.text import SEPARATOR
 # These are in the 008, or in fields of their own.
 _ELSEWHERE: tuple[NoteKind, ...] = (NoteKind.RETENTION, NoteKind.DOUBT, NoteKind.ACCESS, NoteKind.ACTION)
 _ELSEWHERE += (NoteKind.SYSTEM, NoteKind.COPY, NoteKind.BINDING, NoteKind.FORM)
+_OF_ROWS = (
+    ("561", "1 ", "marc.ownership"),
+    ("843", "  ", "copyReproductionNote"),
+    ("845", "  ", "copyTermsUseAndRepro"),
+)
 
 
 def _words(note: Note, messages: Messages) -> str:
@@ -51,16 +56,19 @@ def note_fields(same: SameCopies, codes: MarcCodes) -> Iterator[Field]:
     if form:
         yield data_field(codes.notes[NoteKind.FORM], "  ", [("a", form)])
     for note in copy.notes:
-        if note.kind in codes.notes and note.kind is not NoteKind.FORM:
+        if note.coded:
+            yield coded_field(note.coded)
+        elif note.kind in codes.notes and note.kind is not NoteKind.FORM:
             yield data_field(codes.notes[note.kind], "  ", [("a", note.text)])
         elif note.kind is NoteKind.ACTION:
             yield data_field("583", "1 ", note.details or [("a", note.text)])
-    name = next((unit.name for unit in same.units[:1] if unit.name != unit.heading), None)
-    texts = {
-        ("561", "1 "): described.get("marc.ownership"),
-        ("843", "  "): described.get("copyReproductionNote"),
-        ("844", "  "): name,
-        ("845", "  "): described.get("copyTermsUseAndRepro"),
-    }
-    yield from (data_field(*kind, [("a", text)]) for kind, text in texts.items() if text)
-    yield from (_link(link, codes) for link in copy.links)
+    if name := next((unit.name for unit in same.units[:1] if unit.name != unit.heading), None):
+        yield data_field("844", "  ", [("a", name)])
+    for tag, indicators, row in _OF_ROWS:
+        if coded := described.get(f"marc.{row.removeprefix('marc.')}AsCoded"):
+            yield from map(coded_field, coded)
+        elif text := described.get(row):
+            yield data_field(tag, indicators, [("a", text)])
+    # A field with two addresses is two links.
+    for link in dict.fromkeys([each.coded or each for each in copy.links]):
+        yield _link(link, codes) if isinstance(link, Link) else coded_field(link)

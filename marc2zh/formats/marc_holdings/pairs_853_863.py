@@ -9,7 +9,7 @@ from typing import NamedTuple
 from marc2zh.extent.numerals import LETTER, ROMAN
 from marc2zh.extent.pattern import Numbering, Pattern
 from marc2zh.extent.runs import Level, Part, Run
-from marc2zh.extent.vocabulary import DATE_KEYS
+from marc2zh.extent.vocabulary import DATE_KEYS, YEAR
 from marc2zh.formats.marc_holdings.fields import Subfields
 from marc2zh.tables.marc_codes import MarcCodes
 
@@ -88,12 +88,14 @@ def _regularity(pattern: Pattern) -> Subfields:
 def _captions(slots: list[_Slot], run: Run, codes: MarcCodes) -> Captions:
     """The source's pattern is kept as far as it is about these levels, and none is invented."""
     pattern = run.pattern or Pattern()
-    known = {level.key: level for level in (*pattern.alternative, *pattern.levels) if level.key}
+    main, alternative = (
+        {level.key: level for level in own if level.key} for own in (pattern.levels, pattern.alternative)
+    )
     subfields: Subfields = []
     for slot in slots:
         subfields.append((slot.code, slot.caption))
         if slot.code not in _CODES[1] + _CODES[3]:
-            subfields += _of_level(known.get(slot.first.key))
+            subfields += _of_level((alternative if slot.code in _CODES[2] else main).get(slot.first.key))
     has_all_levels = len(run.start.enumeration) >= len(pattern.levels)
     is_counted = any(code in "uv" and value for code, value in subfields)
     if run.start.chronology or is_counted:
@@ -110,7 +112,8 @@ def _captions(slots: list[_Slot], run: Run, codes: MarcCodes) -> Captions:
 def pair_of(run: Run, codes: MarcCodes, *, needs_enumeration: bool = False) -> Pair | None:
     start, end = (part and _in_place(part, needs_enumeration=needs_enumeration) for part in (run.start, run.end))
     slots = _slots(start or run.start, end)
-    if not slots:
+    # Readers drop a month that has no year beside it, as in `1990:1(Jan.)`.
+    if not slots or (run.pattern is None and any(slot.code == "i" and slot.first.key != YEAR for slot in slots)):
         return None
     values: Subfields = [
         (slot.code, slot.first.value if run.is_single else f"{slot.first.value}-{slot.last.value if slot.last else ''}")

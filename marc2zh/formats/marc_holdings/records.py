@@ -1,6 +1,7 @@
 """A title of the model becomes its MARC holdings records: one for each location, or for each copy that differs."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
@@ -12,13 +13,15 @@ from marc2zh.errors import TitleRejected
 from marc2zh.formats.arrangement import Arrangement, Settings
 from marc2zh.formats.marc_holdings.copies import SameCopies, same_copies
 from marc2zh.formats.marc_holdings.extent_853_868 import ExtentWriter, Statements
-from marc2zh.formats.marc_holdings.fields import Subfields, data_field
+from marc2zh.formats.marc_holdings.fields import Subfields, coded_field, data_field
+from marc2zh.formats.marc_holdings.item_links import ItemLinks
 from marc2zh.formats.marc_holdings.notes import location_notes, note_fields
 from marc2zh.formats.words import own_part_words
 from marc2zh.model import Copy, Location, NoteKind, Piece, Title
 from marc2zh.schema.codes import CircStatus, UseRestriction
 from marc2zh.tables.scope import Scope
 
+_TITLE = "245"
 _NO_DATE, _MOST_COPIES = "000000", 999
 _IN_ONE_PART, _IN_SEVERAL_PARTS = "x", "v"
 
@@ -44,6 +47,13 @@ class MarcTitle(NamedTuple):
 
 def _day(date: datetime | None) -> str:
     return date.strftime("%y%m%d") if date else _NO_DATE
+
+
+def _fits_oclc(field: Field, number: str) -> bool:
+    """OCLC takes no 245, and might match a record by an OCLC number that is not that of its 004."""
+    own = field.get("a", "") if field.subfields else ""
+    is_another = bool(own) and "ocolc" in str(field).lower() and re.sub(r"\D", "", own).lstrip("0") != number
+    return field.tag != _TITLE and not is_another
 
 
 def _ids(title_id: str, described: list[tuple[Location, SameCopies]]) -> Iterator[str]:
@@ -113,16 +123,27 @@ class MarcArrangement(Arrangement):
         return parts if " ".join(text for _, text in parts if text) == whole else [("h", whole)]
 
     def _location(self, location: Location, same: SameCopies, notes: list[str]) -> Field:
-        institution, *below = location.path
+        (institution, *below), described = location.path, same.copies[0].description
+        codes = described.get("marc.placeCodes") or "b" + "c" * len(below)
         if self.is_for_oclc:  # which needs a $b, and takes one $c
-            below = [(below or [institution])[0], "/".join(below[1:])]
-        subfields: Subfields = [("a", institution), *(("bc"[bool(depth)], code) for depth, code in enumerate(below))]
+            below, codes = [(below or [institution])[0], "/".join(below[1:])], "bc"
+        subfields: Subfields = [
+            ("a", institution),
+            *zip(codes, below, strict=False),
+            ("e", described.get("marc.address")),
+        ]
         subfields += self._call_number(same.copies[0])
+        subfields += [("n", described.get("marc.country")), ("s", described.get("marc.feeCode"))]
         subfields += [("t", same.designation), ("u", location.places[0].description.get("moreInfo"))]
-        scheme = same.copies[0].description.get("marc.shelvingScheme") or " "
-        return data_field("852", scheme + " ", subfields + [("z", note) for note in notes])
+        subfields += [*(("z", note) for note in notes), ("2", described.get("marc.schemeCode"))]
+        indicators = [described.get(f"marc.{name}") or " " for name in ("shelvingScheme", "shelvingOrder")]
+        return data_field("852", "".join(indicators), subfields)
 
-    def _item(self, piece: Piece) -> Field:
+    def _identity(self, copy: Copy, oclc: str | None) -> list[Field]:
+        fields = [coded_field(each) for each in copy.description["marc.identity"] if each.subfields]
+        return [field for field in fields if _fits_oclc(field, oclc or "")] if self.is_for_oclc else fields
+
+    def _item(self, piece: Piece, links: ItemLinks) -> Field:
         """Words that no code list knew stand for the code, as they did in the source."""
         words = [note.text for note in piece.notes if note.kind is NoteKind.CIRCULATION]
         status = None if piece.status is CircStatus.undefined else self.settings.code_words(piece.status)
@@ -132,6 +153,7 @@ class MarcArrangement(Arrangement):
         if piece.restriction is UseRestriction.undetermined and words:
             restriction = words.pop(0)
         subfields: Subfields = [
+            ("8", links.of(piece)),
             ("3", own_part_words(piece)),
             ("a", piece.id),
             ("h", restriction),
@@ -158,8 +180,9 @@ class MarcArrangement(Arrangement):
             said = {*notes, *(note.text for note in first.notes)}
             extent = self._extents.write(list(same.extents()), said, names_copies=same.names_copies)
             form = Field("007", data=first.description.get("marc.physicalForm") or self._codes.of("form", first.form))
-            fields = [form, self._location(location, same, notes), *note_fields(same, self._codes), *extent.fields]
-            items = [self._item(piece) for copy in same.copies for piece in copy.pieces]
+            fields = [*self._identity(first, title.oclc), form, self._location(location, same, notes)]
+            fields += [*note_fields(same, self._codes), *extent.fields]
+            items = [self._item(piece, extent.links) for copy in same.copies for piece in copy.pieces]
             items = sorted([item for item in items if item.subfields], key=lambda item: item.tag)
             records.append(
                 HoldingsRecord(own_id, self._type_of_record(same), extent.level, self._fixed(same), fields, items)

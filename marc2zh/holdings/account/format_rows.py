@@ -5,12 +5,14 @@ from marc2zh.holdings.account.call_numbers import call_numbers
 from marc2zh.holdings.account.describing import Describing
 from marc2zh.holdings.account.merging import MergedUnit
 from marc2zh.holdings.account.notes import retention_notes
+from marc2zh.holdings.as_coded import all_as_coded, identity_fields, place_codes
 from marc2zh.holdings.holding import HeldCopy, HeldPiece, Holding
 from marc2zh.schema.codes import CircStatus
 from marc2zh.schema.declaration import Values
 from marc2zh.text import joined
 
 _OPAC, _DRAFT, _MARC = "opacxml", "opac1998", "marc"
+_IN_FIELDS_OF_THEIR_OWN = ("copyReproductionNote", "copyTermsUseAndRepro")
 _FILL = " |#^\\"
 
 
@@ -48,6 +50,10 @@ def _for_marc(holding: Holding, describing: Describing) -> Values:
     own_id = record.plan.rows["copy"]["copyId"].read(holding.fields)
     # Each title that shares a record gets one of its own.
     values["recordId"] = f"{own_id}-{describing.title_id}" if own_id and record.is_of_several_titles else own_id
+    tables = describing.tables
+    values.update(identity=tuple(identity_fields(holding, tables)), placeCodes=place_codes(holding, tables))
+    for row in (tables.rows[_MARC]["ownership"], *map(record.plan.rows["copy"].__getitem__, _IN_FIELDS_OF_THEIR_OWN)):
+        values[f"{row.name}AsCoded"] = all_as_coded(row, holding.fields, tables)
     # The copies of one holding are known by these.
     values.update(holding=id(holding), copyNumbers=holding.number, numberOfCopies=holding.number_of_copies)
     return {f"{_MARC}.{name}": value for name, value in values.items()}

@@ -1,10 +1,12 @@
 """Each 856 is a link of its holding. The link to the whole resource may also say where a copy is."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from pymarc import Field
 
+from marc2zh.holdings.as_coded import as_coded
 from marc2zh.holdings.holding import HeldPiece, Holding
 from marc2zh.holdings.labels import read_label
 from marc2zh.holdings.locations_852 import names_place
@@ -49,13 +51,21 @@ def _of_field(field: Field, is_of_title: bool, has_pieces: bool, tables: Tables)
         yield Link("", kind, label, note, coverage)
 
 
+def _with_coding(link: Link, field: Field, tables: Tables) -> Link:
+    rows = [tables.rows["address"][name] for name in ("url", "label", "note")]
+    published = " ".join([link.label, link.note, *rows[0].values({field.tag: [field]})])
+    return replace(link, coded=as_coded(field, rows, published, tables))
+
+
 def _read(fields: Fields, record: TitleRecord, has_pieces: bool, tables: Tables) -> Links:
     shown, urls = [], set()
     for field in (field for tag in sorted(record.plan.address_tags) for field in fields.get(tag, ())):
         is_of_title = _is_of_title(field, fields, record, tables)
         for link in _of_field(field, is_of_title, has_pieces, tables):
             urls.add(link.url)
-            if not (is_of_title and link.kind is LinkKind.DESCRIPTION):
+            if record.plan.keeps_coding and not is_of_title:  # the title's indicators are not true of a holding
+                shown.append(_with_coding(link, field, tables))
+            elif not (is_of_title and link.kind is LinkKind.DESCRIPTION):
                 shown.append(link)
     return Links(tuple(dict.fromkeys(shown)), frozenset(urls))
 
