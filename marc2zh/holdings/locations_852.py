@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pymarc import Field
 
 from marc2zh.diagnostic_codes import WarningCode
+from marc2zh.holdings.further_852s import join_further_852s
 from marc2zh.holdings.holding import FieldGroup
 from marc2zh.holdings.records import TitleRecord
 from marc2zh.tables.compiled import Tables
@@ -125,6 +126,10 @@ class Ties:
         if record.is_bibliographic:
             fields = [field for field in fields if field.tag not in self._embedded.ignored]
         whole = by_tag(fields, leader)
+        # A companion is known by the number of 852s before it.
+        if len(whole.get(layout.location, ())) > 1 and self._tables.companion_tags.isdisjoint(whole):
+            fields = join_further_852s(fields, self._tables, is_bibliographic=record.is_bibliographic)
+            whole = by_tag(fields, leader)
         if record.is_bibliographic:
             whole[TITLE_LEADER] = [control_field(record.leader)]
         places = whole.get(layout.location, ())
