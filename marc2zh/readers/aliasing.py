@@ -125,7 +125,8 @@ class Aliaser:
         """An aliased 852 with another's holdings id is the same holding, and adds only what that lacks."""
         by_id: dict[bytes, _Field] = {}
         absorbed = set()
-        for place in sorted((each for each in fields if each.tag == self._location), key=lambda each: bool(each.alias)):
+        places = [each for each in fields if each.tag == self._location]
+        for place in sorted(places, key=lambda each: (bool(each.alias), not _values(each, b"b"))):
             same = next((by_id[name] for name in place.ids if name in by_id), None)
             if same and place.alias and not _differ(same, place):
                 present = {each[:1] for each in same.subfields}
@@ -157,6 +158,8 @@ class Aliaser:
 
 def _differ(first: _Field, second: _Field) -> bool:
     """Tell whether they name different places: one holding may have items in a temporary place."""
+    if not _values(second, b"b") and not _values(second, b"c"):
+        return False  # it only says whose the holding is, perhaps by another code
     return any(
         (one := _values(first, code)) and (other := _values(second, code)) and one != other
         for code in (b"a", b"b", b"c")

@@ -20,3 +20,38 @@ SHELF = "852 8#$bMAIN$hCD 12$822110001"
 def test_an_852_that_only_adds_to_another(fields, copies):
     run = convert(f"{BOOK}; {fields}", level="B-3", institution="I")
     assert (run.copies, b"Signed" in run.xml) == (copies, True)
+
+
+def alma(*records):
+    return list(marc2zh.read_holdings(iso(*records), profiles="alma", institution="I"))
+
+
+@rules("order", {"the member first": 1, "the member last": -1})
+def test_a_networks_member_field_is_no_second_holding(order):
+    fields = ["HOL ##$M49NET_ONE$822110001", "H52 81$aDE-999$bMAIN$822110001"][::order]
+    (title,) = alma("; ".join([BIB, *fields]))
+    assert [location.path for location in title.locations] == [("DE-999", "MAIN")]
+
+
+@rules(
+    ("summary", "extent"),
+    {
+        "volumes and years": ("$vfrom:1 1931 until:40 1970", "v.1(1931)-v.40(1970)"),
+        "years": ("$vfrom:1931 until:1970", "1931-1970"),
+        "beside a statement": ("$tv.1-5$vfrom:1 until:40", "v.1-v.5"),
+    },
+)
+def test_a_computed_summary(summary, extent):
+    (title,) = alma(f"{BIB}; AVA ##$aI$bMAIN$822110001{summary}")
+    assert (title.extent.display(), bool(title.extent.held)) == (extent, "$t" in summary)
+
+
+def test_a_summary_of_another_form_is_a_note():
+    run = convert(f"{BIB}; AVA ##$aI$bMAIN$822110001$vfrom:A until:K", profiles="alma")
+    assert (b"from:A until:K" in run.xml, run.warnings) == (True, [])
+
+
+def test_a_placeholder_is_no_address_and_a_blank_name_hides_no_other():
+    (title,) = alma(f"{BIB}; AVA ##$aI$bS$c $jDEEP$qStore$822110001; AVE ##$853110001$upublishing_base_url undefined")
+    assert [place.name for place in title.locations[0].places] == [None, "Store", "DEEP"]
+    assert title.locations[1].copies[0].links == ()
