@@ -23,7 +23,7 @@ from marc2zh.errors import TitleRejected
 from marc2zh.formats.marc_holdings.not_written import not_written
 from marc2zh.formats.marc_holdings.records import MarcTitle
 from marc2zh.formats.writer import Writer
-from marc2zh.holdings.bound_withs import for_guest
+from marc2zh.holdings.bound_withs import add_host
 from marc2zh.holdings.chosen_locations import only
 from marc2zh.holdings.gate import Gate
 from marc2zh.holdings.holding import Path, TitleHoldings
@@ -153,7 +153,7 @@ class Worker:
         read = self._reader.read(unpacked.id, [record for record in records if not record.host], unpacked.loans)
         for host in dict.fromkeys([record.host for record in records if record.host]):
             of_host = self._reader.read(host, [record for record in records if record.host == host], unpacked.loans)
-            read.holdings.extend(for_guest(of_host, self.job.tables))
+            read = read._replace(holdings=add_host(read.holdings, of_host, self.job.tables))
         if self.job.only_locations:
             read = only(self.job.only_locations, read)
         if len(live) > 1 and sum(not record.is_bibliographic for record in live) > 1:

@@ -55,3 +55,14 @@ def test_a_placeholder_is_no_address_and_a_blank_name_hides_no_other():
     (title,) = alma(f"{BIB}; AVA ##$aI$bS$c $jDEEP$qStore$822110001; AVE ##$853110001$upublishing_base_url undefined")
     assert [place.name for place in title.locations[0].places] == [None, "Store", "DEEP"]
     assert title.locations[1].copies[0].links == ()
+
+
+@rules(("call_number", "copies"), {"the host's volume": ("CD 12", 1), "another copy": ("CD 13", 2)})
+def test_a_guest_with_its_own_852(call_number, copies):
+    host = f"{BOOK.replace('t1', 't0')}; 774 08$wt1; {SHELF}; 876 ##$022110001$p391"
+    guest = alma(host, f"{BOOK}; 852 8#$bMAIN$h{call_number}$822110002")[1]
+    (location,) = guest.locations
+    assert (location.number_of_copies, [p.barcode for copy in location.copies for p in copy.pieces]) == (
+        copies,
+        ["391"],
+    )
