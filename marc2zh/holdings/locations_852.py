@@ -1,5 +1,6 @@
 """A record is split into groups, each an 852 with the fields that go with it."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +17,14 @@ from marc2zh.tables.sources import LEADER, LINKAGE, TITLE_LEADER, Fields, by_tag
 LINK, LIBRARY = "8", "5"
 # A shorter $8 is a link or sequence number; a longer one that an 85X has is a system id all the same.
 _SHORTEST_SYSTEM_ID, _LONGEST_LINK = 3, 5
+_COLLAPSED = re.compile(r"(\S{8})(\S{4}| )(\S)(\S{3}| )(\S\d{3}\S\S)(\S{3}| )(\S{0,7})")
+_WIDTHS = (8, 4, 1, 3, 6, 3, 7)
+
+
+def _with_blanks(fixed: str) -> str:
+    """Restore an 008 whose runs of blanks have each become one, as in `1501014u 8 1001uu 0901128`."""
+    found = _COLLAPSED.fullmatch(fixed) if len(fixed) < sum(_WIDTHS) else None
+    return "".join(map(str.ljust, found.groups(), _WIDTHS)) if found else fixed
 
 
 class Split(NamedTuple):
@@ -180,7 +189,7 @@ class Ties:
                     at = self._embedded.leader[code]
                     leader = leader[:at] + value + leader[at + len(value) :]
                 elif code in self._embedded.control:
-                    own[self._embedded.control[code]] = [control_field(value)]
+                    own[self._embedded.control[code]] = [control_field(_with_blanks(value))]
             own[LEADER] = [control_field(leader)]
             is_alone = is_alone or bool(coded.get(LIBRARY))
         is_alone = is_alone or not self._tables.companion_tags.isdisjoint(own)

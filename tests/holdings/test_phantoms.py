@@ -66,3 +66,31 @@ def test_a_guest_with_its_own_852(call_number, copies):
         copies,
         ["391"],
     )
+
+
+@rules(
+    ("fixed", "copies"),
+    {"collapsed": ("1501014u 8 1002uu 0901128", 2), "whole": ("1501014u    8   1002uu   0901128", 2)},
+)
+def test_the_blanks_of_an_841(fixed, copies):
+    assert convert(f"{BOOK}; 841 ##$5Xy$b{fixed}; 852 ##$5Xy$bXy", level="B-3", profiles="libris").copies == {
+        "Xy": copies
+    }
+
+
+def test_libris_has_a_status_in_852_i():
+    run = convert(f"{BOOK}; 852 ##$bA$hHc$iUtlånad; 852 ##$bB$hHc$iBESTÄLLD", profiles="libris")
+    assert (list(run.copies), run["unionCatShelfMark"], run["holdingsNotes"]) == (["A"], ["Hc"], ["Utlånad"])
+
+
+@rules(
+    ("place", "copies"), {"an order": ("ON-ORDER", 1), "a cancelled one": ("ORD-CANCLD", 1), "a shelf": ("ORDINARY", 2)}
+)
+def test_symphonys_orders(place, copies):
+    run = convert(f"{BOOK}; 999 ##$i1$lX$mA; 999 ##$i2$l{place}$mA", level="B-3", profiles="symphony", institution="I")
+    assert sum(run.copies.values()) == copies
+
+
+def test_any_lost_value_of_koha_is_known():
+    run = convert(f"{BOOK}; 952 ##$aA$p1; 952 ##$aA$p2$16", level="C-3", profiles="koha", institution="I")
+    assert (run.copies, run.report.unknown_statuses) == ({"I/A": 1}, {})
