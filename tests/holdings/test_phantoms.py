@@ -94,3 +94,19 @@ def test_symphonys_orders(place, copies):
 def test_any_lost_value_of_koha_is_known():
     run = convert(f"{BOOK}; 952 ##$aA$p1; 952 ##$aA$p2$16", level="C-3", profiles="koha", institution="I")
     assert (run.copies, run.report.unknown_statuses) == ({"I/A": 1}, {})
+
+
+@rules(
+    ("call_numbers", "extent"),
+    {
+        "a report's number": (["QA76 .S73 no.93-1483"], ""),
+        "one that starts with its year": (["QA76 .S73 no.2003-15"], ""),
+        "issues bound together": (["QA76 .S73 no.93-104"], "no.93-no.104"),
+        "SuDoc volumes": (["I 19.16:1234/V.1", "I 19.16:1234/V.2"], "v.1-v.2"),
+        "a SuDoc cutter": (["I 19.2:V 88/2"], ""),
+    },
+)
+def test_parts_in_call_numbers(call_numbers, extent):
+    items = [f"952 ##$aA$p{number}$o{text}" for number, text in enumerate(call_numbers)]
+    (title,) = marc2zh.read_holdings(iso("; ".join([BIB, *items])), profiles="koha", institution="I")
+    assert title.extent.display().lower() == extent
