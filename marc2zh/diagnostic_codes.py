@@ -5,6 +5,7 @@ from enum import StrEnum
 
 class WarningCode(StrEnum):
     NO_INSTITUTION = "no-institution"
+    STATEMENT_AS_INSTITUTION = "statement-as-institution"
     UNREAD_FIELD = "unread-field"
     NO_LOCATION = "no-location"
     PREVIEW_ONLY = "preview-only"

@@ -103,6 +103,11 @@ class Report:
         return self._unmapped.statuses()
 
     @property
+    def unread_institutions(self) -> dict[str, int]:
+        """Count the fields such as 850 that stand beside a record's own holdings, and so are not read."""
+        return dict(self._unmapped.institutions)
+
+    @property
     def unread_statements(self) -> list[str]:
         """These local fields seem to have holdings statements, and no table reads them."""
         return self._unread_fields.with_statements()

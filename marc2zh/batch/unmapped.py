@@ -22,10 +22,18 @@ class Unmapped:
         self._tables, self._is_of_holdings = tables, lru_cache(2048)(tables.is_of_holdings)
         self._fields: Counter[tuple[str, str]] = Counter()  # by tag and subfield codes
         self._codes: Counter[UnknownCode] = Counter()
+        self.institutions: Counter[str] = Counter()  # fields that name one and are not read, by tag
+
+    def _add_institutions(self, tags: list[str], count: int) -> None:
+        """An 850 beside holdings came with the cataloguing, and says nothing of what its libraries have today."""
+        layout, row = self._tables.record, self._tables.rows["location"]["holdingInstitution"]
+        if layout.item_tags or layout.location in tags:
+            self.institutions.update({tag: count * tags.count(tag) for tag in row.tags.intersection(tags)})
 
     def add_outlines(self, outlines: Mapping[Outline, int]) -> None:
         used = self._tables.used
         for outline, count in outlines.items():
+            self._add_institutions(outline.tags.split(), count)
             for tag, subfields in outline.fields():
                 # A bibliographic description is not something left behind.
                 if not outline.is_bibliographic or self._is_of_holdings(tag):
@@ -47,7 +55,7 @@ class Unmapped:
         return dict(found.most_common())
 
     def as_dict(self) -> dict[str, object]:
-        tags: Counter[str] = Counter()
+        tags = Counter(self.institutions)
         subfields: Counter[str] = Counter()
         for (tag, codes), count in self._fields.items():
             if tag not in self._tables.used:

@@ -57,6 +57,8 @@ def summary(
         yield f"in the source and not written: {', '.join(dropped)}"
     if report.unread_columns:
         yield f"hint: these columns of a lookup file are not read: {printable(', '.join(report.unread_columns))}"
+    for tag, count in report.unread_institutions.items():
+        yield f"hint: {tag} is not read beside a record's own holdings ({_counted(count, 'fields')})"
     for tag in report.unread_statements:
         yield f"hint: {tag} seems to have holdings statements, and is not read; a profile's [aliases] can read it"
     for profile in report.suggested_profiles:

@@ -1,8 +1,10 @@
 """These are the steps from a title's records to its holdings, in their order."""
 
+import re
 from collections.abc import Container, Iterable, Mapping
 
 from marc2zh.diagnostic_codes import Reason, WarningCode
+from marc2zh.extent.statements.numbering import parse
 from marc2zh.holdings.absent_pieces import doubt_absent_pieces
 from marc2zh.holdings.copies import counted, in_one_part
 from marc2zh.holdings.extent_of_items import with_extent_of_items
@@ -25,6 +27,7 @@ from marc2zh.tables.compiled import Tables
 
 # Each is one more level of XML, and parsers refuse documents that nest too deeply.
 MAX_SUBLOCATIONS = 50
+_YEARS = re.compile(r"\(\d{4}|\d{4} ?-")
 
 Loans = Mapping[str, CirculationRow]
 
@@ -38,12 +41,18 @@ class TitleReader:
         self._suppression = Suppression(tables, places, self._finder)
         self.suppresses, self.temporary_paths = self._suppression.is_in_force, self._suppression.temporary_paths
 
+    def _is_statement(self, code: str) -> bool:
+        """Some Aleph sites keep `#1(1901) - 40(1940)` where MARC has the institution."""
+        return bool(_YEARS.search(code) and parse(code.lstrip("#"), self._tables.vocabulary))
+
     def _path_of(self, group: FieldGroup) -> Path:
         if group.institution:
             return (group.institution,)
         rows, location = group.record.plan.rows["location"], self._tables.record.location
         root, below = place_of(rows, group.fields)
-        if root:
+        if root and self._is_statement(root[0]):
+            group.record.warn(WarningCode.STATEMENT_AS_INSTITUTION, location, root[0])
+        elif root:
             return *root, *below
         if owner := self._institution or rows["owningInstitution"].read(group.fields):
             return owner, *below

@@ -110,3 +110,17 @@ def test_parts_in_call_numbers(call_numbers, extent):
     items = [f"952 ##$aA$p{number}$o{text}" for number, text in enumerate(call_numbers)]
     (title,) = marc2zh.read_holdings(iso("; ".join([BIB, *items])), profiles="koha", institution="I")
     assert title.extent.display().lower() == extent
+
+
+@rules(
+    ("code", "root"),
+    {"a statement": ("#1(1901) - 40(1940)", "I"), "years": ("1901-1940", "I"), "a number": ("1901", "1901")},
+)
+def test_a_statement_is_no_institution(code, root):
+    run = convert(f"852 ##$a{code}$bMAIN", institution="I")
+    assert (list(run.copies), run.warnings) == ([f"{root}/MAIN"], ["statement-as-institution"] * (root == "I"))
+
+
+def test_an_850_beside_an_852_is_reported(cli):
+    done = cli("convert", "-", "--strict", stdin=iso(f"{BIB}; 850 ##$aYYY; 852 ##$aLIB"))
+    assert (done.exit_code, "850 is not read beside a record's own holdings (1 field)" in done.stderr) == (0, True)
