@@ -1,7 +1,7 @@
 """Join an 852 that is no holding of its own to the one that it adds to.
 
-Alma publishes each 852 of a holdings record with that record's id in $8, also one that has only a note. The 852 that the
-bibliographic record came with stays beside them, without an id.
+Alma publishes each 852 of a holdings record with that record's id in $8, also one that has only a note. The 852 that
+the bibliographic record came with stays beside them, without an id.
 """
 
 from pymarc import Field

@@ -22,8 +22,8 @@ from marc2zh.tables.messages import Messages
 from marc2zh.tables.sources import Fields, subfield_values
 from marc2zh.text import SEPARATOR
 
-_UNITS = {INDEX: UnitType.indexUnit, SUPPLEMENT: UnitType.supplement}
-_WORDS = {unit: word for word, unit in _UNITS.items()}
+UNIT_OF_CLAUSE = {INDEX: UnitType.indexUnit, SUPPLEMENT: UnitType.supplement}
+_WORDS = {unit: word for word, unit in UNIT_OF_CLAUSE.items()}
 _MAX_QUOTED = 120
 
 
@@ -157,7 +157,7 @@ class StatementReader:
             if not is_all and not self._unit_in(each.text):
                 moved.setdefault(family, []).append(each)
             for clause in each.statement.others:
-                own, note = self._families[_UNITS[clause.kind]], each.note * is_all
+                own, note = self._families[UNIT_OF_CLAUSE[clause.kind]], each.note * is_all
                 subfields = [Subfield(self._layout.text, clause.text), Subfield(self._layout.note, note)]
                 field = Field(own.text, each.field.indicators, subfields)
                 read = read_statement(clause.text, self._vocabulary)

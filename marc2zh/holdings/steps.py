@@ -21,6 +21,7 @@ from marc2zh.holdings.records import CONVERTED, TitleRecord
 from marc2zh.holdings.retention import add_end_from_008, apply_place_qualifiers, apply_retention_policy
 from marc2zh.holdings.stated_units import UnitReader
 from marc2zh.holdings.suppression import Located, Suppression
+from marc2zh.holdings.units_of_labels import place_labelled_pieces
 from marc2zh.holdings.untied_pieces import PieceAssigner
 from marc2zh.holdings.volumes_in_call_numbers import call_numbers_name_volumes, volume_in
 from marc2zh.tables.compiled import Tables
@@ -98,6 +99,8 @@ class TitleReader:
     def _with_notes(self, holding: Holding) -> Holding:
         if holding.group.items and (row := holding.record.plan.rows["piece"]["isLocation"]).choices:
             holding = holding._replace(pieces=tuple([piece for piece in holding.pieces if not row.read(piece.own)]))
+        if holding.pieces:
+            holding = place_labelled_pieces(holding, self._tables)
         if holding.main_unit.claims.stated or len(holding.units) > 1:
             holding = add_end_from_008(holding, self._tables)
         holding = apply_retention_policy(holding, self._tables)

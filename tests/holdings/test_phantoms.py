@@ -1,6 +1,7 @@
 """What real exports have that looks like a copy or a part, and is none."""
 
-from tests.helpers import BOOK, convert, rules
+import marc2zh
+from tests.helpers import BIB, BOOK, convert, iso, rules
 
 SHELF = "852 8#$bMAIN$hCD 12$822110001"
 
@@ -124,3 +125,16 @@ def test_a_statement_is_no_institution(code, root):
 def test_an_850_beside_an_852_is_reported(cli):
     done = cli("convert", "-", "--strict", stdin=iso(f"{BIB}; 850 ##$aYYY; 852 ##$aLIB"))
     assert (done.exit_code, "850 is not read beside a record's own holdings (1 field)" in done.stderr) == (0, True)
+
+
+@rules(
+    ("label", "kinds", "answer"),
+    {
+        "an index": ("Index v.1-20", ["a", "d"], "no"),
+        "a supplement": ("v.5 suppl.", ["a", "c"], "no"),
+        "a volume with its index": ("v.5 + index", ["a"], "unknown"),
+    },
+)
+def test_an_item_of_another_unit(label, kinds, answer):
+    (title,) = marc2zh.read_holdings(iso(f"876 ##$3v.21$p1; 876 ##$3{label}$p2"))
+    assert ([unit.kind.value for unit in title.locations[0].units], title.holds(volume=5)) == (kinds, answer)
