@@ -74,7 +74,7 @@ def test_where_to_learn_more(address, shown):
         "as many items as volumes": ("866 ##$av.1-2; 876 ##$p1; 876 ##$p2", ["2"]),
         "one of them lost": ("866 ##$av.1-2; 876 ##$3v.1$p1; 876 ##$3v.2$p2$jlost", ["1"]),
         "half of a run": ("866 ##$av.1-4; 876 ##$3v.1$p1; 876 ##$3v.2$p2", []),
-        "one run whole and one without items": ("866 ##$av.1-2, v.5-6; 876 ##$3v.1$p1; 876 ##$3v.2$p2", ["2"]),
+        "one run whole and one without items": ("866 ##$av.1-2, v.5-6; 876 ##$3v.1$p1; 876 ##$3v.2$p2", []),
         "most volumes without items": ("866 ##$av.1-2, v.5-7; 876 ##$3v.1$p1; 876 ##$3v.2$p2", []),
         "one run whole and one in part": ("866 ##$av.1, v.5-7; 876 ##$3v.1$p1; 876 ##$3v.5$p2", []),
         "no stated extent": ("876 ##$3v.1$p1; 876 ##$3v.5$p2", ["2"]),

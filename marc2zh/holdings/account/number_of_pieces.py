@@ -11,10 +11,7 @@ from marc2zh.tables.compiled import Tables
 
 
 def _is_itemized(unit: HeldUnit, pieces: Sequence[HeldPiece], tables: Tables) -> bool:
-    """It is if its items name all its stated parts, or are at least as many.
-
-    A run that has no item at all, such as the unbound years, leaves the count alone while the items are half as many.
-    """
+    """It is if its items name all its stated parts, or are at least as many."""
     if not unit.states_extent:
         return True
     spans = filter(None, map(bounds, unite(with_captions([run for piece in pieces for run in piece.runs], unit.runs))))
@@ -23,9 +20,7 @@ def _is_itemized(unit: HeldUnit, pieces: Sequence[HeldPiece], tables: Tables) ->
     itemized = [span for span in stated if span and span in named]
     if not unit.texts and len(itemized) == len(stated):
         return True
-    needed = extent_of(unit, tables, None).number_of_parts or inf
-    has_whole_runs_only = bool(itemized) and sum(named.touches(span) for span in stated if span) == len(itemized)
-    return len(pieces) >= (needed / 2 if has_whole_runs_only else needed)
+    return len(pieces) >= (extent_of(unit, tables, None).number_of_parts or inf)
 
 
 def has_all_its_pieces(holding: Holding, tables: Tables) -> bool:
