@@ -10,7 +10,7 @@ from marc2zh.tables.sources import without_tags
 def _placed(piece: HeldPiece, tables: Tables) -> HeldPiece:
     """A label such as `v.5 + index` names the volume too, and stays as it is."""
     read = read_statement(piece.part_text, tables.vocabulary)
-    if piece.runs or read.runs or read.claims or not read.is_whole or len(read.others) != 1:
+    if piece.runs or read.runs or read.claims or read.fault or read.unread or len(read.others) != 1:
         return piece
     (clause,) = read.others
     own = read_statement(clause.text, tables.vocabulary)

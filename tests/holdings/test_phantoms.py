@@ -39,7 +39,7 @@ def test_a_networks_member_field_is_no_second_holding(order):
     {
         "volumes and years": ("$vfrom:1 1931 until:40 1970", "v.1(1931)-v.40(1970)"),
         "years": ("$vfrom:1931 until:1970", "1931-1970"),
-        "beside a statement": ("$tv.1-5$vfrom:1 until:40", "v.1-v.5"),
+        "beside a statement": ("$tv.1-v.5$vfrom:1 until:40", "v.1-v.5"),
     },
 )
 def test_a_computed_summary(summary, extent):
