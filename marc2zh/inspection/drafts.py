@@ -1,6 +1,7 @@
 """inspect proposes a profile and a locations file. The profile holds no text from the records."""
 
 import codecs
+import json
 from collections import Counter
 from collections.abc import Iterator
 
@@ -22,11 +23,12 @@ from marc2zh.inspection.roles import (
     Sureness,
 )
 from marc2zh.inspection.survey import Survey
+from marc2zh.tables.rows import listed
 from marc2zh.text import csv_lines
 
 _PREFACE = """\
 # Drafted by marc2zh inspect. Every row is a guess from the values in the export: check each against your system.
-# A weak guess is only a comment.
+# A weak guess is only a comment. If inspect was given profiles, give them before this one.
 #   marc2zh preview EXPORT --profile THIS-FILE --institution CODE --level C-3
 # No note is mapped, since notes may be private. Nothing is suppressed: if the export has hidden items, add
 # a row such as  suppress = { from = "949$o", match = "^n$" }  under [piece].
@@ -73,7 +75,8 @@ def _aliases(found: Findings) -> Iterator[str]:
         renamed = _tie(roles)
         for role, codes in (INSTITUTION, "a"), (LOCATION, "bc"), (CALL_NUMBER, "hi"):
             renamed |= dict(zip(roles.codes(role), codes, strict=False))
-        yield _alias(roles, 'tag = "852"', renamed)
+        is_weak = not roles.codes(INSTITUTION) and roles.sureness(LOCATION) is Sureness.WEAK
+        yield "# " * is_weak + _alias(roles, 'tag = "852"', renamed)
     for roles in found.pieces:
         standard = {BARCODE: "p", TIE: "0", ITEM_ID: "a", PART: "3", STATUS: "j"}
         renamed = {old: new for role, new in standard.items() for old in roles.codes(role) if old != "x"}
@@ -83,7 +86,7 @@ def _aliases(found: Findings) -> Iterator[str]:
             # A $3 beside the tag is the system's own, and would be taken for the materials.
             renamed = _NOTES | {"3": ""} | _tie(roles)
             yield _alias(roles, f'tagIn = "{roles.codes(TAG)}"', renamed, keeps_others=True)
-        elif tag < "860":  # captions have no notes
+        elif "852" < tag < "860":  # captions have no notes
             yield f'"{roles.table.name}" = "{tag}"'
         elif roles.table.tag.endswith(tag[1:]):
             yield _alias(roles, f'tag = "{tag}"', _NOTES, keeps_others=True)
@@ -99,13 +102,28 @@ def _choice(roles: Roles, role: str, options: str) -> str:
     return f"{{ {', '.join(filter(None, written))} }}"
 
 
-def _row(name: str, role: str, options: str, found: Findings) -> str | None:
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{key} = {_toml(each)}' for key, each in value.items())} }}"
+    return f"[{', '.join(map(_toml, value))}]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
+
+
+def _earlier_choices(section: str, name: str, survey: Survey) -> list[str]:
+    """A row replaces that of the profiles in force, so it repeats what they read from local fields."""
+    tables = survey.tables
+    if not any(source.is_local for source in tables.rows[section][name].sources):
+        return []
+    choices = listed(tables.written[section][name])
+    return [_toml({key: value for key, value in each.items() if key != "default"}) for each in choices]
+
+
+def _row(name: str, role: str, options: str, found: Findings, earlier: list[str]) -> str | None:
     having = [roles for roles in found.items if roles.codes(role)]
     choices = [_choice(roles, role, options) for roles in having]
     reasons = dict.fromkeys(roles.guesses[column].reason for roles in having for column in roles.columns(role))
-    value = choices[0] if len(choices) == 1 else f"[{', '.join(choices)}]"
     if not choices:
         return None
+    value = choices[0] if len(choices + earlier) == 1 else f"[{', '.join(choices + earlier)}]"
     surenesses = {roles.sureness(role) for roles in having}
     sureness = next(each for each in reversed(Sureness) if each in surenesses)
     return f"{'# ' * (sureness is Sureness.WEAK)}{name} = {value}  # {': '.join([role, *reasons])} ({sureness})"
@@ -113,8 +131,8 @@ def _row(name: str, role: str, options: str, found: Findings) -> str | None:
 
 def _record(found: Findings, survey: Survey) -> Iterator[str]:
     if found.items:
-        names = ", ".join(f'"{_name(roles)}"' for roles in found.items)
-        yield f"itemTags = [{names}]  # one field for each item"
+        names = [*survey.tables.written["record"]["itemTags"], *map(_name, found.items)]
+        yield f"itemTags = {_toml(names)}  # one field for each item"
     drafted = (*found.items, *found.places, *found.extents)
     if left := dict.fromkeys(roles.table.tag for roles in found.like_items if roles not in drafted):
         tags = ", ".join(f'"{tag}"' for tag in dict.fromkeys([*survey.tables.record.ignored_tags, *left]))
@@ -125,7 +143,8 @@ def _record(found: Findings, survey: Survey) -> Iterator[str]:
 def draft_profile(found: Findings, survey: Survey) -> str:
     sections = {"record": list(_record(found, survey)), "aliases": list(_aliases(found))}
     for section, rows in _ROWS.items():
-        sections[section] = [row for name, written in rows.items() if (row := _row(name, *written, found))]
+        drafted = (_row(name, *own, found, _earlier_choices(section, name, survey)) for name, own in rows.items())
+        sections[section] = list(filter(None, drafted))
     hints = [
         f"# --profile {name} fits this export, and knows more of it.\n"
         for name in survey.unread_fields.suggested_profiles()

@@ -23,8 +23,8 @@ from marc2zh.inspection.roles import (
 )
 from marc2zh.inspection.survey import Survey
 
-# HLD866 and H66 say by their names what they stand for.
-_NAMED_TAG = re.compile(r"[A-Za-z]+8?(5[3-5]|6[3-8])")
+# HOL852, HLD866 and H66 say by their names what they stand for.
+_NAMED_TAG = re.compile(r"[A-Za-z]+8?(5[2-5]|6[3-8])")
 
 _MANY = 20
 
@@ -104,18 +104,22 @@ def findings(survey: Survey) -> Findings:
     tables, guesser = survey.tables, Guesser(survey)
     every = [guesser.roles(table) for table in tables_of(survey.samples, tables.shapes, tables.local.has)]
     local = [roles for roles in every if tables.local.has(roles.table.tag)]
-    extents = {roles: tag for roles in local if (tag := _extent_tag(roles)) is not None}
+    # What the profiles in force read stays as they read it.
+    unread = [roles for roles in local if not survey.reads(roles.table.example)]
+    extents = {roles: tag for roles in unread if (tag := _extent_tag(roles)) is not None}
     like_items = [
         roles
-        for roles in local
+        for roles in unread
         if roles.table.tag not in tables.record.ignored_tags
         and (roles in extents or _has_barcodes(roles) or _looks_like_items(roles, survey))
     ]
-    standard = {roles.table.tag: roles for roles in every if roles not in local and _has_odd_barcode(roles)}
+    aliased = {alias.source.tag for alias in tables.aliases}
+    standard = {roles.table.tag: roles for roles in every if roles not in local and roles.table.tag not in aliased}
+    standard = {tag: roles for tag, roles in standard.items() if _has_odd_barcode(roles)}
     candidates = [roles for roles in like_items if roles not in extents]
     if (in_852 := standard.get(tables.record.location)) is not None:
         candidates.append(in_852)
-    items = _items(candidates, tables.piece_tags)
+    items = _items(candidates, {*tables.piece_tags, *tables.record.item_tags})
     others = [roles for roles in candidates if roles not in items and not _has_barcodes(roles)]
     named = {name for roles in (*items, *extents) for name in _values(roles, TIE)}
     places = [roles for roles in others if _has_place(roles) and not named.isdisjoint(_values(roles, TIE))][:1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from marc2zh.extent.statements.reading import read_statement
 from marc2zh.inspection.columns import Cell, Column, Table
-from marc2zh.inspection.survey import CLASS_TAGS, Survey
+from marc2zh.inspection.survey import CLASS_TAGS, NUMBER_TAGS, Survey
 
 BARCODE, ITEM_ID, TIE, TAG = "barcode", "item id", "holding's id", "the field's real tag"
 INSTITUTION, LOCATION, CALL_NUMBER, PART, COPY = "institution", "location", "call number", "part", "copy number"
@@ -22,6 +22,11 @@ _ID_SHAPES = ("holdingId", "itemId", "uuid", "titleNumber", "barcode", "number")
 _HOLDINGS_TAG = re.compile(r"85[2-5]|86[3-8]")
 _NO_BARCODES = ("date", "price", "url", "titleNumber", "itemId", "holdingId", "uuid", "callNumber", "part", "years")
 _ONE_CODE = re.compile(r"a?[-/$]?0(?:[-/]?[a0]){0,3}")
+_YEARS = re.compile(r"(?:1[5-9]|20)\d\d(?:[-/](?:\d\d){1,2})?")
+_MONTH, _DAY, _YEAR = "(?:0[1-9]|1[0-2])", r"(?:0[1-9]|[12]\d|3[01])", r"(?:19|20)?\d\d"
+_COMPACT_DATE = re.compile(
+    f"{_YEAR}{_MONTH}{_DAY}|{_MONTH}{_DAY}{_YEAR}|{_DAY}{_MONTH}{_YEAR}|(?:19|20)[0-9]{{2}}{_MONTH}"
+)
 _LIKE_LOGIN = re.compile(r"[a-z]{5,}\d*")
 _TOKEN = re.compile(r"(?=(?:\D*\d){3})(?:[^\W_]|[$+/%.-]){4,30}")
 
@@ -100,13 +105,33 @@ def _shaped_alike(column: Column) -> float:
     return sum(count for form, count in forms.most_common(3) if _ONE_CODE.fullmatch(form)) / len(column.cells)
 
 
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text).lstrip("0")
+
+
+def _is_id_of_record(cell: Cell) -> bool:
+    """Systems repeat a record's number with a prefix or zeros, as `ocm00123456` for 123456."""
+    ids = [each.data or "" for each in cell.record if each.control_field]
+    ids += [value for each in cell.record if each.tag in NUMBER_TAGS for value in each.get_subfields("a")]
+    return cell.value in ids or (len(own := _digits(cell.value)) > 4 and own in map(_digits, ids))
+
+
+def _are_dates(column: Column) -> bool:
+    """Numbers that only count up may look like the days of one month, but not like those of several."""
+    if column.share(lambda cell: _YEARS.fullmatch(cell.value)) > _NEARLY_ALL:
+        return True
+    is_varied = len({cell.value[:4] for cell in column.cells}) > 2
+    return is_varied and column.share(lambda cell: _COMPACT_DATE.fullmatch(cell.value)) > _NEARLY_ALL
+
+
 def barcode_score(column: Column) -> float:
     like_one = column.shaped("codabar", "barcode")
     # Short numbers and odd forms pass too, but lose against anything more like a barcode.
     possible = column.share(lambda cell: cell.shape in ("number", "code", "count") and _TOKEN.fullmatch(cell.value))
     possible = max(possible * (len(column.cells) > 1), _shaped_alike(column) - like_one)
-    is_own_id = column.share(lambda cell: any(each.data == cell.value for each in cell.record))
-    if column.uniqueness < _UNIQUE or like_one + possible < 0.5 or is_own_id > 0.5:
+    if column.uniqueness < _UNIQUE or like_one + possible < 0.5:
+        return 0
+    if column.share(_is_id_of_record) > 0.5 or _are_dates(column):
         return 0
     length, as_long = Counter(len(cell.value) for cell in column.cells).most_common(1)[0]
     evidence = 2 * like_one + column.shaped("codabar") + column.share(lambda cell: has_check_digit(cell.value))

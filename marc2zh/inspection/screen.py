@@ -70,19 +70,24 @@ def _suppressed(survey: Survey) -> str:
 
 def _doubt_lines(survey: Survey, width: int, *, with_staff_notes: bool) -> Iterator[str]:
     """The lines are TOML, so that they can be pasted into a profile."""
+    doubts, hidden = survey.doubtful_notes, 0
     shown: Counter[str] = Counter()
-    hidden = 0
-    for (words, is_public), count in survey.doubtful_notes.records.items():
+    of_loss: Counter[str] = Counter()
+    for (words, is_public, has_loss), count in doubts.records.items():
         if is_public or with_staff_notes:
-            shown[words] += count
+            (of_loss if has_loss else shown)[words] += count
         else:
             hidden += count
-    if not shown and not hidden:
+    if not doubts.titles:
         return
-    advice = "These notes put parts in doubt. Copy the line of one that limits nothing into a profile." if shown else ""
+    advice = [f"Some parts of {doubts.titles:,} title{'s' * (doubts.titles > 1)} are in doubt."]
+    if of_loss:
+        advice.append(f"These notes tell of a loss, so name its parts in the record: {_listed(of_loss)}.")
     if hidden:
-        advice += f" Staff notes cause doubt {hidden:,} time{'s' * (hidden > 1)}; --staff-notes shows their words."
-    yield from ["", *_wrapped("Doubt", advice.strip(), width)]
+        advice.append(f"Staff notes cause doubt {hidden:,} time{'s' * (hidden > 1)}; --staff-notes shows their words.")
+    if shown:
+        advice.append("The notes below were not understood. Copy the line of one that limits nothing into a profile.")
+    yield from ["", *_wrapped("Doubt", " ".join(advice), width)]
     if shown:
         yield "  [phrases.harmless]"
     for number, (words, count) in enumerate(shown.most_common(_MOST_LISTED), 1):

@@ -23,6 +23,8 @@ from marc2zh.tables.sources import Fields, by_tag
 WITH_HOLDINGS, DELETED, DAMAGED = "bibliographic with holdings", "deleted", "damaged"
 # The title's own call numbers, which an item's often repeats.
 CLASS_TAGS = {"050", "082", "084", "086", "090", "092", "099"}
+# The numbers that other systems have given the record.
+NUMBER_TAGS = {"010", "035"}
 _MAX_PLACES, _MAX_IDS = 20_000, 50_000
 
 
@@ -41,7 +43,7 @@ class Survey:
         self.place_codes = {code: Values() for code in "abc"}  # of 852, in lower case
         self.holding_ids: set[str] = set()
         self.samples, self.unread_fields = Samples(encoding), UnreadFields(tables, encoding)
-        self.doubtful_notes = DoubtfulNotes(tables)
+        self.doubtful_notes = DoubtfulNotes(tables, encoding)
         self._sorter = Sorter(tables, encoding)
         self._suppressing = [tables.rows[section][SUPPRESS] for section in ("location", "piece")]
         self._is_local = lru_cache(1024)(tables.local.has)
@@ -49,7 +51,7 @@ class Survey:
         self._text_tags = {family.text for family in tables.families}
         self._extent_tags = tables.extent_tags | tables.note_tags
         self._standard = {tables.record.location, *tables.piece_tags}
-        self._context = {"001", *CLASS_TAGS, *self._standard}
+        self._context = {"001", *NUMBER_TAGS, *CLASS_TAGS, *self._standard}
 
     def _encoding_of(self, frame: Frame, notes: list[RecordWarning]) -> str:
         if guessed := next((note.detail for note in notes if note.code == WarningCode.ENCODING_GUESSED), None):
@@ -68,7 +70,6 @@ class Survey:
     def _add_holdings(self, fields: list[Field], is_suppressed: bool) -> None:
         """Count the holdings as the profiles in force read them."""
         tables = self.tables
-        self.doubtful_notes.add(by_tag(fields))
         for field in fields:
             own = {field.tag: [field]}
             is_item = tables.record.is_item(field.tag, field.indicator1 + field.indicator2)
@@ -113,7 +114,9 @@ class Survey:
         is_suppressed = self._sorter.is_suppressed(read)
         self.suppressed["records"] += is_suppressed
         self.has_holdings = self.has_holdings or kind == HOLDINGS or self._sorter.has_holdings(read)
-        self._add_holdings(fields if read is frame else decode(read, self._encoding).fields, is_suppressed)
+        fields = fields if read is frame else decode(read, self._encoding).fields
+        self._add_holdings(fields, is_suppressed)
+        self.doubtful_notes.add(read, by_tag(fields), is_bibliographic=kind == BIBLIOGRAPHIC)
 
     def reads(self, field: Field) -> bool:
         """Tell whether the profiles in force make holdings of a local field, or leave it on purpose."""
