@@ -19,6 +19,7 @@ from marc2zh.inspection.roles import (
     TIE,
     Guesser,
     Roles,
+    Sureness,
     barcode_score,
 )
 from marc2zh.inspection.survey import Survey
@@ -100,6 +101,17 @@ def _has_odd_barcode(roles: Roles) -> bool:
     ) and not any(each.code == "p" and each.shaped("codabar", "barcode") > 0.5 for each in roles.table.columns)
 
 
+def _is_of_other_things(roles: Roles, survey: Survey) -> bool:
+    """Tell a field about rights or an order by its words, or by having only a number and places that no 852 has."""
+    words, first = survey.tables.local.not_holdings, roles.table.columns[0]
+    if any(column.share(lambda cell: words.fullmatch(cell.value)) > 0.6 for column in roles.table.columns):
+        return True
+    is_beside_852 = first.share(lambda cell: any(each.tag == survey.tables.record.location for each in cell.record))
+    has_barcodes = any(column.shaped("codabar", "barcode") > 0.5 for column in roles.columns(BARCODE))
+    has_signs = any(roles.codes(role) for role in (CALL_NUMBER, PART, STATUS, ITEM_ID, TIE))
+    return is_beside_852 > 0.5 and not (has_barcodes or has_signs or roles.sureness(LOCATION) is Sureness.SURE)
+
+
 def findings(survey: Survey) -> Findings:
     tables, guesser = survey.tables, Guesser(survey)
     every = [guesser.roles(table) for table in tables_of(survey.samples, tables.shapes, tables.local.has)]
@@ -116,7 +128,7 @@ def findings(survey: Survey) -> Findings:
     aliased = {alias.source.tag for alias in tables.aliases}
     standard = {roles.table.tag: roles for roles in every if roles not in local and roles.table.tag not in aliased}
     standard = {tag: roles for tag, roles in standard.items() if _has_odd_barcode(roles)}
-    candidates = [roles for roles in like_items if roles not in extents]
+    candidates = [roles for roles in like_items if roles not in extents and not _is_of_other_things(roles, survey)]
     if (in_852 := standard.get(tables.record.location)) is not None:
         candidates.append(in_852)
     items = _items(candidates, {*tables.piece_tags, *tables.record.item_tags})

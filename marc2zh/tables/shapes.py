@@ -64,6 +64,7 @@ class LocalFields(NamedTuple):
     not_places: re.Pattern[str]
     logins: re.Pattern[str]
     statements: re.Pattern[str]
+    not_holdings: re.Pattern[str]
 
     def has(self, tag: str) -> bool:
         return bool(self.tags.fullmatch(tag))
