@@ -104,7 +104,9 @@ def _has_odd_barcode(roles: Roles) -> bool:
 def _is_of_other_things(roles: Roles, survey: Survey) -> bool:
     """Tell a field about rights or an order by its words, or by having only a number and places that no 852 has."""
     words, first = survey.tables.local.not_holdings, roles.table.columns[0]
-    if any(column.share(lambda cell: words.fullmatch(cell.value)) > 0.6 for column in roles.table.columns):
+    if any(
+        column.fill * column.share(lambda cell: words.fullmatch(cell.value)) > 0.6 for column in roles.table.columns
+    ):
         return True
     is_beside_852 = first.share(lambda cell: any(each.tag == survey.tables.record.location for each in cell.record))
     has_barcodes = any(column.shaped("codabar", "barcode") > 0.5 for column in roles.columns(BARCODE))
