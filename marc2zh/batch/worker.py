@@ -15,14 +15,14 @@ from pymarc import Field, Record
 from marc2zh.batch.duplicates import Duplicates
 from marc2zh.batch.entries import Batch, Entry, UnpackedTitle
 from marc2zh.batch.formatting import Formatting
+from marc2zh.batch.not_written import not_written
 from marc2zh.batch.report import WARNING, Diagnostic, StatementsOfTitle
 from marc2zh.batch.sorting import Sorter
 from marc2zh.batch.unmapped import UnknownCode
 from marc2zh.diagnostic_codes import Reason, WarningCode
 from marc2zh.errors import TitleRejected
-from marc2zh.formats.marc_holdings.not_written import not_written
 from marc2zh.formats.marc_holdings.records import MarcTitle
-from marc2zh.formats.writer import Writer
+from marc2zh.formats.writer import Writer, as_bytes
 from marc2zh.holdings.bound_withs import add_host
 from marc2zh.holdings.chosen_locations import only
 from marc2zh.holdings.gate import Gate
@@ -279,6 +279,8 @@ class Worker:
                     record.reason == Reason.SUPPRESSED and not record.host for record in records
                 )
             if output := self._output(unpacked, records, result):
+                if self.job.writer and type(output.content) is not bytes:
+                    output = output._replace(content=as_bytes(output.content, self.job.writer, "title"))
                 result.outputs.append(output)
                 size += self.size_of(output.content, self.formatting.maker.parts_listed - parts)
             for entry, record in zip(entries, records, strict=True):
