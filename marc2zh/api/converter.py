@@ -20,7 +20,7 @@ from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import UsageError
 from marc2zh.formats.csv_rows.columns import FlatRow
 from marc2zh.formats.marc_holdings.extent_853_868 import Statements
-from marc2zh.formats.writer import WriterOptions, find_writer
+from marc2zh.formats.writer import WriterOptions, as_bytes, find_writer
 from marc2zh.lookups.given_rows import Table
 from marc2zh.lookups.locations import LocationMapping
 from marc2zh.model import Title
@@ -189,7 +189,11 @@ class Converter:
                     run.warn(WarningCode.STALE_TITLES, path, f"{stale.files:,}, such as {stale.example}")
             else:
                 file = output if not isinstance(output, str | os.PathLike) else stack.enter_context(atomic(output))
-                _write_batches(file, writer.header(), batches, writer.footer())
+                header, footer = (
+                    as_bytes(writer.header(), writer, "header"),
+                    as_bytes(writer.footer(), writer, "footer"),
+                )
+                _write_batches(file, header, batches, footer)
             side.write(run.report)
         return run.report
 

@@ -77,8 +77,12 @@ def atomic(path: PathLike, *, sync: bool = True) -> Iterator[IO[bytes]]:
 @contextmanager
 def _whole(path: PathLike, sync: bool) -> Iterator[IO[bytes]]:
     if (descriptor := _descriptor(path)) is not None or _is_device(path):
-        with open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None) as file:
-            yield file
+        try:
+            with open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None) as file:
+                yield file
+        except OSError as error:
+            error.filename = error.filename or (os.fspath(path) if descriptor is None else None)
+            raise
         return
     target = Path(os.path.realpath(path))
     if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):

@@ -44,6 +44,14 @@ class Writer:
         return self.header() + self.title(structure) + self.footer()
 
 
+def as_bytes(written: object, writer: Writer, method: str) -> bytes:
+    """Stop the run if a writer's method has returned anything else, since it would do so for every title."""
+    if not isinstance(written, bytes | bytearray | memoryview):
+        name, kind = type(writer).__name__, type(written).__name__
+        raise UsageError(f"the writer's {name}.{method}() returned {kind}; it must return bytes, as text.encode() does")
+    return bytes(written)
+
+
 def writer_names() -> list[str]:
     return sorted(entry_points(group=GROUP).names)
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.errors import InputError
 from marc2zh.lookups.given_rows import GivenRows
-from marc2zh.lookups.workbooks import UNSAVED, copy_as_csv
+from marc2zh.lookups.workbooks import UNSAVED, copy_as_csv, visible_sheets
 from marc2zh.readers import charsets
 from marc2zh.text import tidy
 
@@ -148,7 +148,14 @@ class Sheet:
                         raise self.error(number, f"two columns are {twice[0]}")
                     return _Header(number, separator, headings, names)
         wanted = " and ".join(either[0] for either in self._required)
-        raise InputError(f"{self.path}: no header row with the columns {wanted}")
+        raise InputError(f"{self.path}: no header row with the columns {wanted}{self._of_other_sheets()}")
+
+    def _of_other_sheets(self) -> str:
+        if not self._is_workbook or isinstance(self.path, GivenRows) or not os.path.isfile(self.path):
+            return ""
+        first, *others = visible_sheets(self.path)
+        advice = f"only the first sheet is read, so move the one with the data ({', '.join(others[:5])}) before it"
+        return f" in the sheet {first}; {advice}" if others else ""
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, str]]]:
         with self._opened() as file:

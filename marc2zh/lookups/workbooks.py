@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -40,6 +41,19 @@ def _rows(workbook: IO[bytes], *, saved_values: bool) -> Iterator[tuple[Any, ...
     sheet: Any = next(each for each in sheets if each.sheet_state == "visible")
     sheet.reset_dimensions()  # many programs state them wrongly
     yield from sheet.iter_rows(max_col=_MOST_COLUMNS)
+
+
+def visible_sheets(path: str | os.PathLike[str]) -> list[str]:
+    """Name the sheets of a workbook that has been read."""
+    import openpyxl
+
+    with open(path, "rb") as file, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return [
+            each.title
+            for each in openpyxl.load_workbook(file, read_only=True).worksheets
+            if each.sheet_state == "visible"
+        ]
 
 
 def copy_as_csv(workbook: IO[bytes], target: IO[bytes]) -> None:

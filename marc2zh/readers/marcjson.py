@@ -32,7 +32,7 @@ NAME = "MARC-in-JSON"
 MAX_NESTING = 100
 
 _TOKEN = re.compile(r'[{}\[\]]|"((?:[^"\\\n]++|\\.)*+)("?)')
-_IS_RECORD = re.compile(r'"leader"\s*:\s*"|"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+_IS_RECORD = re.compile(r'"leader"\s*:\s*"|"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:|"(?:control|data)field"\s*:\s*\[')
 # After a stray quotation mark, a record's keys would pass for the text between strings.
 _RUINED_RECORD = re.compile(r'(?!\s*[,:\]}])(?:(?!\{\s*"leader").){0,200}?fields"', re.DOTALL)
 _NEXT_RECORD = re.compile(r'\{\s*"(?:leader|fields)"\s*:|(?<=\n)\{')
@@ -47,6 +47,22 @@ def _field(tag: str, content: Any) -> tuple[str, str]:
         return tag, control_body("" if content is None else content)
     subfields = [(code, value or "") for subfield in content["subfields"] for code, value in subfield.items()]
     return tag, data_body(content.get("ind1"), content.get("ind2"), subfields)
+
+
+def _marc4j_fields(record: Any) -> Iterator[tuple[str, str]]:
+    """marc4j has a list for each kind of field, and both indicators in `ind`."""
+    for field in record.get("controlfield") or ():
+        yield field["tag"], control_body(field.get("data") or "")
+    for field in record.get("datafield") or ():
+        first, second = field["ind"].ljust(2)[:2] if "ind" in field else (field.get("ind1"), field.get("ind2"))
+        subfields = [(each["code"], each.get("data") or "") for each in field.get("subfield") or ()]
+        yield field["tag"], data_body(first, second, subfields)
+
+
+def _fields(record: Any) -> list[tuple[str, str]]:
+    if "fields" not in record and ("controlfield" in record or "datafield" in record):
+        return list(_marc4j_fields(record))
+    return [_field(tag, content) for field in record["fields"] for tag, content in field.items()]
 
 
 def from_mapping(record: Mapping[str, Any]) -> Frame | Damaged:
@@ -66,8 +82,7 @@ def _frame(record: Any, source: str, encoding: str | None) -> Frame | Damaged:
         if not source.isascii() and (encoding or _UNDECODED.search(source)):
             text, remark = charsets.decode(raw, encoding)
             record, notes = _DECODER.decode(text), guess_note(remark)
-        fields = [_field(tag, content) for field in record["fields"] for tag, content in field.items()]
-        return text_frame(record.get("leader") or "", fields, raw + b"\n", notes)
+        return text_frame(record.get("leader") or "", _fields(record), raw + b"\n", notes)
     except (AttributeError, KeyError, TypeError, ValueError):
         return Damaged("the JSON object does not have the form of MARC-in-JSON", raw + b"\n")
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from marc2zh.tables.sources import indicator_pattern
 from marc2zh.tables.words import rewriting
 from marc2zh.text import with_nearest
 
@@ -25,7 +26,7 @@ def selector(text: str) -> Selector:
     found = re.fullmatch(rf"({_TAG})(?:\|([^|]+)\|)?", text.replace(" ", ""), re.ASCII)
     if not found or found[1] < "010":
         raise ValueError(f"{text!r} is not the tag of a data field, such as 949 or 999|91|")
-    return Selector(found[1], re.compile(found[2].replace("#", " ")) if found[2] else None)
+    return Selector(found[1], indicator_pattern(found[2]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,6 +27,14 @@ def tag_range(text: str) -> tuple[str, ...]:
     return tuple(f"{tag:03}" for tag in range(int(first), int(last) + 1)) if last else (first,)
 
 
+def indicator_pattern(text: str | None) -> re.Pattern[str] | None:
+    """Compile what stands between the bars of `856|4[01]|$u`, where # is a blank."""
+    try:
+        return re.compile(text.replace("#", " ")) if text else None
+    except re.error as error:
+        raise ValueError(f"|{text}| is no pattern for two indicators, such as |4[01]|: {error.msg}") from None
+
+
 def control_field(data: str) -> Field:
     return Field("000", data=data)
 
@@ -82,7 +90,7 @@ class Source:
         if not self.tags or bool(codes) == (tags in (LEADER, TITLE_LEADER) or tags < "010"):
             raise ValueError(f"{text!r}: a control field takes positions, and any other field subfields")
         self.positions = slice(int(first), int(last or first) + 1) if first else None
-        self._indicators = re.compile(indicators.replace("#", " ")) if indicators else None
+        self._indicators = indicator_pattern(indicators)
         self._sorted = not in_field_order and len(self.codes) > 1
         self._suffix = f" ${codes}" if codes else text.replace(" ", "")[len(tags) :]
         self.signs = {tag + code for tag in self.tags for code in self.codes or [""]}
