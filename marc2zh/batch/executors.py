@@ -53,12 +53,16 @@ def _process_pool(jobs: int) -> Iterator[tuple[Executor, Callable[[], bool]]]:
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
     # The pool waits for ever if a worker dies halfway through sending a result. Only these show and undo that.
     processes, results = pool._processes, pool._result_queue
+    calls = pool._call_queue  # type: ignore[attr-defined]
     try:
         yield pool, lambda: any(process.exitcode is not None for process in list(processes.values()))
     except BaseException:
         for process in list(processes.values()):
             process.kill()
         results._writer.close()  # type: ignore[attr-defined]
+        # Before Python 3.11.5, it also waits for ever to send a batch that no worker is left to read.
+        with suppress(OSError):
+            calls._reader.close()
         raise
     finally:
         pool.shutdown(cancel_futures=True)

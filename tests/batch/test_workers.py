@@ -2,7 +2,9 @@ import io
 import multiprocessing
 import os
 import signal
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 
 import pytest
 
@@ -50,6 +52,16 @@ def test_a_dead_worker_ends_the_run_and_leaves_the_earlier_file(tmp_path):
     with pytest.raises(marc2zh.WorkerError, match="worker died"):
         marc2zh.Converter().write(EXPORT, output, jobs=2, on_progress=kill_one)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs SIGKILL")
+def test_a_batch_that_is_under_way_to_a_dead_worker_holds_nothing_up():
+    with pytest.raises(BrokenProcessPool), executors._process_pool(1) as (pool, _):
+        futures = [pool.submit(time.sleep, 30), pool.submit(len, b"more than a pipe takes" * 100_000)]
+        time.sleep(0.2)
+        for child in multiprocessing.active_children():
+            os.kill(child.pid, signal.SIGKILL)
+        futures[0].result()
 
 
 def test_grouped_input_streams_to_the_same_bytes():
