@@ -116,7 +116,7 @@ class Survey:
         self.has_holdings = self.has_holdings or kind == HOLDINGS or self._sorter.has_holdings(read)
         fields = fields if read is frame else decode(read, self._encoding).fields
         self._add_holdings(fields, is_suppressed)
-        self.doubtful_notes.add(read, by_tag(fields), is_bibliographic=kind == BIBLIOGRAPHIC)
+        self.doubtful_notes.add(frame)
 
     def reads(self, field: Field) -> bool:
         """Tell whether the profiles in force make holdings of a local field, or leave it on purpose."""
