@@ -26,6 +26,11 @@ _COMPRESSIONS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"BZ
 _BROKEN = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 
 
+def is_packed(head: bytes) -> bool:
+    """Tell whether a file that starts so is compressed, or an archive."""
+    return head.startswith((*_COMPRESSIONS, b"PK\x03\x04")) or head[257:262] == b"ustar"
+
+
 def is_hidden(name: str) -> bool:
     return any(part == "__MACOSX" or (part[:1] == "." and part.strip(".")) for part in name.split("/"))
 

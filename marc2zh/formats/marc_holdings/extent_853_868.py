@@ -51,7 +51,7 @@ class WrittenExtent(NamedTuple):
     links: ItemLinks
 
 
-def _is_detailed(run: Run) -> bool:
+def is_detailed(run: Run) -> bool:
     return any(len(part.enumeration) > 1 or len(part.chronology) > 1 for part in (run.start, run.end) if part)
 
 
@@ -63,7 +63,7 @@ def _is_plain(run: Run) -> bool:
 
 def _stands_alone(run: Run) -> bool:
     """In a list, a number without a caption may be a volume or an issue."""
-    return _is_detailed(run) and not all(level.key for level in run.start.enumeration)
+    return is_detailed(run) and not all(level.key for level in run.start.enumeration)
 
 
 def _lists(stated: Sequence[Stated], display: Display) -> Iterator[_Text]:
@@ -85,6 +85,27 @@ def _lists(stated: Sequence[Stated], display: Display) -> Iterator[_Text]:
 
 def _in_pieces(text: str) -> list[str]:
     return [text[at : at + _LONGEST_TEXT].strip() for at in range(0, len(text), _LONGEST_TEXT)]
+
+
+def pair_fields(
+    kind: UnitType, name: str, pairs: Sequence[tuple[Pair, Stated]], level: str, link: int, codes: MarcCodes
+) -> tuple[list[Field], list[LinkedRun]]:
+    """Return the fields, and each run with its link. `link` is the last link number that is taken.
+
+    Readers list by 853, so each change of captions starts a link.
+    """
+    tags, is_index = codes.tags[kind], kind is UnitType.indexUnit
+    fields, linked = [], []
+    for number, (captions, alike) in enumerate(groupby(pairs, lambda both: both[0].captions), link + 1):
+        subfields: Subfields = [("8", str(number)), *captions.subfields, ("o", name)]
+        fields.append(data_field(tags.captions, "  " if is_index else captions.indicators, subfields))
+        for sequence, (pair, (run, note, copy)) in enumerate(alike, 1):
+            linked.append(LinkedRun(kind, name, run, copy, f"{number}.{sequence}"))
+            subfields = [("8", linked[-1].link), *pair.values, ("t", copy), ("w", run.break_after), ("z", note)]
+            # An index is one thing, whatever volumes it covers, so MARC has no summary or compressed form of it.
+            indicators = level.replace(SUMMARY, " ") + "1" if is_index else level + "10"[pair.is_range]
+            fields.append(data_field(tags.values, indicators, subfields))
+    return fields, linked
 
 
 class ExtentWriter:
@@ -111,24 +132,6 @@ class ExtentWriter:
                 others.append(each)
         return coded, others
 
-    def _coded(
-        self, unit: UnitExtent, pairs: list[tuple[Pair, Stated]], level: str, link: int, linked: list[LinkedRun]
-    ) -> Iterator[Field]:
-        """Readers list by 853, so each change of captions starts a link.
-
-        `link` is the last that is taken, and `linked` takes each run with its own.
-        """
-        tags, is_index = self._codes.tags[unit.kind], unit.extent.is_index
-        for number, (captions, alike) in enumerate(groupby(pairs, lambda both: both[0].captions), link + 1):
-            subfields: Subfields = [("8", str(number)), *captions.subfields, ("o", unit.name)]
-            yield data_field(tags.captions, "  " if is_index else captions.indicators, subfields)
-            for sequence, (pair, (run, note, copy)) in enumerate(alike, 1):
-                linked.append(LinkedRun(unit.kind, unit.name, run, copy, f"{number}.{sequence}"))
-                subfields = [("8", linked[-1].link), *pair.values, ("t", copy), ("w", run.break_after), ("z", note)]
-                # An index is one thing, whatever volumes it covers, so MARC has no summary or compressed form of it.
-                indicators = level.replace(SUMMARY, " ") + "1" if is_index else level + "10"[pair.is_range]
-                yield data_field(tags.values, indicators, subfields)
-
     def _texts(self, unit: UnitExtent, stated: list[Stated]) -> list[_Text]:
         display = Display(unit.extent.lexicon)
         odd = [display.run(each.run) for each in stated if not _is_plain(each.run)]
@@ -143,14 +146,15 @@ class ExtentWriter:
         stated = [stated_runs(unit.extent, said, self._messages, names_copies=names_copies) for unit in units]
         is_coded = self._statements is Statements.CODED
         runs = [each.run for own in stated for each in own]
-        level = DETAILED if any(_is_detailed(run) or (is_coded and run.detailed) for run in runs) else SUMMARY
+        level = DETAILED if any(is_detailed(run) or (is_coded and run.detailed) for run in runs) else SUMMARY
         fields: list[Field] = []
         texts: list[tuple[UnitType, _Text]] = []
         linked: list[LinkedRun] = []
         links = dict.fromkeys(self._codes.tags, 0)
         for unit, own in zip(units, stated, strict=True):
             to_code, others = self._divided(own)
-            coded = list(self._coded(unit, to_code, level, links[unit.kind], linked))
+            coded, own_links = pair_fields(unit.kind, unit.name, to_code, level, links[unit.kind], self._codes)
+            linked += own_links
             links[unit.kind] += sum(field.tag == self._codes.tags[unit.kind].captions for field in coded)
             fields += coded
             texts += [(unit.kind, text) for text in self._texts(unit, others)]
