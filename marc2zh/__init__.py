@@ -1,9 +1,11 @@
 """marc2zh converts MARC 21 Holdings records to Z39.50 Holdings Schema XML."""
 
+from marc2zh.api.cataloguing import check, recode
 from marc2zh.api.converter import Conversion, Converter, convert, read_holdings
 from marc2zh.api.documents import from_xml, json_schema, read_xml, to_json, to_xml, validate
 from marc2zh.api.statements import display, explain, holds, parse_statement
 from marc2zh.batch.report import Diagnostic, Report
+from marc2zh.checking.findings import Finding
 from marc2zh.errors import InputError, Marc2zhError, TableError, TitleRejected, UsageError, WorkerError
 from marc2zh.extent.algebra.citations import Answer
 from marc2zh.extent.runs import Run
@@ -20,6 +22,7 @@ __all__ = [
     "Copy",
     "Diagnostic",
     "Extent",
+    "Finding",
     "HoldingsStructure",
     "InputError",
     "Link",
@@ -36,6 +39,7 @@ __all__ = [
     "UsageError",
     "WorkerError",
     "Writer",
+    "check",
     "convert",
     "display",
     "explain",
@@ -45,6 +49,7 @@ __all__ = [
     "parse_statement",
     "read_holdings",
     "read_xml",
+    "recode",
     "to_json",
     "to_xml",
     "validate",

@@ -3,19 +3,21 @@
 import click
 
 import marc2zh
+from marc2zh.cli.check import check
 from marc2zh.cli.convert import convert
 from marc2zh.cli.failures import Commands
 from marc2zh.cli.inspect import inspect
 from marc2zh.cli.mappings import mappings
 from marc2zh.cli.preview import preview
 from marc2zh.cli.publish import publish, serve
+from marc2zh.cli.recode import recode
 from marc2zh.cli.statement import statement
 from marc2zh.cli.validate import validate
 
 
 @click.group(
     cls=Commands,
-    commands=[inspect, convert, preview, publish, serve, statement, validate, mappings],
+    commands=[inspect, convert, preview, check, recode, publish, serve, statement, validate, mappings],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(marc2zh.__version__, prog_name="marc2zh")
