@@ -13,7 +13,8 @@ from marc2zh.checking.findings import Finding
 from marc2zh.checking.run import findings_in
 from marc2zh.errors import UsageError
 from marc2zh.readers.inputs import Source
-from marc2zh.recoding.files import Left, Recoded, recode_file
+from marc2zh.recoding.copying import copy_with_edits
+from marc2zh.recoding.files import FileRecoder, Left, Recoded
 
 
 def check(source: Source, **options: Unpack[Options]) -> Iterator[Finding]:
@@ -59,7 +60,9 @@ def recode(
                 raise UsageError(f"{name}: this is a folder; recode takes one file")
             source = files.enter_context(open(source, "rb"))
         stream = io.BytesIO(source) if isinstance(source, bytes) else source
-        return recode_file(stream, name, output, setup.job, replaces_text=replace_text, on_left=on_left or _pass_over)
+        recoder = FileRecoder(setup.job, replaces_text=replace_text, on_left=on_left or _pass_over)
+        copy_with_edits(stream, name, output, setup.job.encoding, recoder.edit)
+    return recoder.counts
 
 
 def _pass_over(left: Left) -> None:

@@ -10,7 +10,7 @@ from marc2zh.batch.worker import Job
 from marc2zh.checking.findings import Fault, Finding
 from marc2zh.checking.records import Checked, RecordChecker
 from marc2zh.holdings.chosen_locations import lies_under
-from marc2zh.readers.frames import FileWarning
+from marc2zh.readers.frames import Damaged, FileWarning, Frame
 from marc2zh.readers.inputs import Inputs, Source
 
 
@@ -31,17 +31,23 @@ def _is_chosen(checked: Checked, job: Job) -> bool:
     )
 
 
-def findings_in(source: Source, job: Job) -> Iterator[Finding]:
+def checked_records(inputs: Inputs, job: Job) -> Iterator[tuple[Frame | Damaged | None, Checked]]:
+    """Yield each record with its findings. One about a whole file comes without a record."""
     checker = RecordChecker(job)
     positions: Counter[str] = Counter()
     with closing(temporary_database()) as barcodes:
         barcodes.execute("CREATE TABLE barcodes (barcode TEXT PRIMARY KEY, title TEXT, record TEXT)")
-        for file, found in Inputs(source, job.encoding):
+        for file, found in inputs:
             if isinstance(found, FileWarning):
-                yield checker.of_file(found, file)
+                yield None, Checked([finding := checker.of_file(found, file)], finding)
                 continue
             positions[file] += 1
             checked = checker.check(found, file, positions[file])
-            of_barcodes = [checker.finding(checked.blank, fault) for fault in _used_before(checked, barcodes)]
-            if _is_chosen(checked, job):
-                yield from checked.findings + of_barcodes
+            checked.findings.extend(checker.finding(checked.blank, each) for each in _used_before(checked, barcodes))
+            yield found, checked
+
+
+def findings_in(source: Source, job: Job) -> Iterator[Finding]:
+    for frame, checked in checked_records(Inputs(source, job.encoding), job):
+        if frame is None or _is_chosen(checked, job):
+            yield from checked.findings

@@ -53,28 +53,31 @@ def _in_marc8(letter: str) -> bytes:
     return f"&#x{ord(letter):04X};".encode()
 
 
-def _iso_2709(frame: Frame, change: Change, encoding: str | None) -> bytes:
-    charset = charset_of(frame, encoding) or UTF8
-    fields = []
-    for at, own in enumerate(frame.fields()):
-        for field in change.added.get(at, ()):
-            text = field.as_marc(UTF8)[:-1].decode()
-            fields.append(
-                (
-                    field.tag,
-                    b"".join(map(_in_marc8, text)) if charset == charsets.MARC8 else text.encode(charset, "replace"),
-                )
-            )
-        fields += [] if at in change.removed else [own]
+def field_bytes(field: Field, charset: str) -> bytes:
+    """Return a field as ISO 2709 has it, without its terminator."""
+    text = field.as_marc(UTF8)[:-1].decode()
+    return b"".join(map(_in_marc8, text)) if charset == charsets.MARC8 else text.encode(charset, "replace")
+
+
+def iso_2709(leader: bytes, fields: list[tuple[str, bytes]]) -> bytes:
+    """Return a record of these tags and fields. Only the lengths in its leader are new."""
     directory, offset = b"", 0
     for tag, body in fields:
         directory += b"%s%04d%05d" % (tag.encode(), len(body) + 1, offset)
         offset += len(body) + 1
-    base = len(frame.leader) + len(directory) + 1
+    base = len(leader) + len(directory) + 1
     if base + offset + 1 > LONGEST_RECORD or any(len(body) >= LONGEST_FIELD for _, body in fields):
         raise CannotSplice(Cause.TOO_LONG)
-    leader = b"%05d%s%05d%s" % (base + offset + 1, frame.raw[5:12], base, frame.raw[17:24])
+    leader = b"%05d%s%05d%s" % (base + offset + 1, leader[5:12], base, leader[17:])
     return leader + directory + b"".join([b"\x1e" + body for _, body in fields]) + b"\x1e\x1d"
+
+
+def _in_iso_2709(frame: Frame, change: Change, encoding: str | None) -> bytes:
+    charset, fields = charset_of(frame, encoding) or UTF8, []
+    for at, own in enumerate(frame.fields()):
+        fields += [(field.tag, field_bytes(field, charset)) for field in change.added.get(at, ())]
+        fields += [] if at in change.removed else [own]
+    return iso_2709(frame.raw[:24], fields)
 
 
 def _of_mrk(record: bytes, encoding: str | None) -> _Layout:
@@ -118,7 +121,7 @@ def _in_json(field: Field) -> bytes:
     ).encode()
 
 
-def _in_marc4j(field: Field) -> bytes:
+def in_marc4j(field: Field) -> bytes:
     subfields = [{"code": code, "data": value} for code, value in field.subfields]
     return json.dumps({"tag": field.tag, "ind": field.indicator1 + field.indicator2, "subfield": subfields}).encode()
 
@@ -134,7 +137,7 @@ def _of_json(record: bytes, encoding: str | None) -> _Layout:
         at = comma.end() if (comma := _COMMA.match(text, end)) else end
     first = len(decoder.decode(text).get("controlfield") or ()) if is_marc4j else 0
     separator = record[spans[0][1] : spans[1][0]] if len(spans) > 1 else b","
-    return _Layout(dict(enumerate(spans, first)), separator, _in_marc4j if is_marc4j else _in_json)
+    return _Layout(dict(enumerate(spans, first)), separator, in_marc4j if is_marc4j else _in_json)
 
 
 _LAYOUTS = {".mrk": _of_mrk, "MARCXML": _of_marcxml, marcjson.NAME: _of_json}
@@ -143,7 +146,7 @@ _LAYOUTS = {".mrk": _of_mrk, "MARCXML": _of_marcxml, marcjson.NAME: _of_json}
 def spliced(record: bytes, frame: Frame, change: Change, encoding: str | None) -> bytes:
     """Return the record's bytes with the change made. Raise CannotSplice if there is no room or no way."""
     if frame.serialization == ISO_2709:
-        return _iso_2709(frame, change, encoding)
+        return _in_iso_2709(frame, change, encoding)
     layout = _LAYOUTS[frame.serialization](record, encoding) if frame.serialization in _LAYOUTS else None
     if layout is None or max(layout.spans, default=0) != len(frame.tags) - 1:
         raise CannotSplice(Cause.NOT_EDITABLE)
