@@ -41,13 +41,14 @@ def fixed_fields(fields: Fields, rules: Rules) -> Iterator[Fault]:
     yield from _positions(fields[LEADER][0], LEADER, rules)
     for field in fields.get(FIXED, ()):
         data = field.data or ""
-        is_padded = len(data) > _FIXED_LENGTH and not data[_FIXED_LENGTH:].strip()
-        if len(data) != _FIXED_LENGTH:
-            yield Fault(
-                "fixed-length", field, str(len(data)), Field(FIXED, data=data[:_FIXED_LENGTH]) if is_padded else None
-            )
-        if len(data) == _FIXED_LENGTH or is_padded:
-            yield from _positions(field, FIXED, rules)
+        faults = list(_positions(field, FIXED, rules))
+        if len(data) == _FIXED_LENGTH:
+            yield from faults
+            continue
+        # With a wrong code in it, the surplus may be anywhere.
+        is_padded = not data[_FIXED_LENGTH:].strip() and all(fault.code != "fixed-code" for fault in faults)
+        corrected = Field(FIXED, data=data[:_FIXED_LENGTH]) if is_padded and len(data) > _FIXED_LENGTH else None
+        yield Fault("fixed-length", field, str(len(data)), corrected)
 
 
 def indicators(field: Field, rules: Rules) -> Iterator[Fault]:

@@ -34,7 +34,7 @@ class Checked(NamedTuple):
 
 def field_line(field: Field) -> str:
     """Write a field as MarcEdit does. The leader is a control field with the tag 000 here."""
-    return in_mnemonics(field).replace("=000", "=LDR", 1) if field.tag == "000" else in_mnemonics(field)
+    return f"={LEADER}  {field.data}" if field.tag == "000" else in_mnemonics(field)
 
 
 class RecordChecker:
@@ -99,12 +99,14 @@ class RecordChecker:
         named = [each for each in candidates if quoted and any(quoted in value for _, value in each.subfields)]
         field = next(iter(named or (candidates if len(candidates) == 1 else [])), None)
         particulars = detail.rpartition(" | ")[2]
+        # Where the reading of a statement stopped comes with its own advice.
+        advice = f", {particulars}." if " | " in detail else f" ({particulars})" * bool(particulars) + f". {mend}"
         return blank._replace(
             field=tag or (field.tag if field else ""),
             code=str(code),
             severity=self._rules.of_warnings[code],
             found=(field_line(field) if field else detail or tag)[:_LONGEST_FOUND],
-            suggestion=f"{text[0].upper()}{text[1:]}" + f" ({particulars})" * bool(particulars) + f". {mend}",
+            suggestion=text[0].upper() + text[1:] + advice,
         )
 
     @property

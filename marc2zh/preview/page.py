@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from lxml import html
+from lxml import etree
 from markupsafe import Markup
 
 from marc2zh.batch.report import Report
@@ -28,7 +28,7 @@ def _lines(lines: Iterable[str]) -> Markup:
 
 
 def _picture(coverage: Coverage) -> Markup:
-    return Markup(html.tostring(picture(coverage), encoding="unicode"))
+    return Markup(etree.tostring(picture(coverage), encoding="unicode", method="html"))
 
 
 def environment(*folders: Path) -> Environment:

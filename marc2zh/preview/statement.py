@@ -13,19 +13,19 @@ from marc2zh.text import printable
 _CONTEXT = 36
 
 
-def _stop(text: str, at: int, advice: str) -> Iterator[str]:
+def _stop(text: str, at: int) -> Iterator[str]:
     start = max(at - _CONTEXT, 0)
     before = printable(text[start:at])
     yield "  " + before + printable(text[at : at + _CONTEXT])
     yield "  " + " " * cell_len(before) + "^"
-    yield f"At character {at + 1}: {advice}."
 
 
-def statement_lines(text: str, reading: Reading, tables: Tables) -> Iterator[str]:
+def statement_lines(text: str, reading: Reading, tables: Tables, *, with_pointer: bool = True) -> Iterator[str]:
     read, runs = reading.statement, reading.claims.runs
     if read.fault:
         yield "Understood only in part." if runs else "Not understood, so it stays text and no part is listed."
-        yield from _stop(text, read.fault.at, tables.messages.advice[read.fault.reason])
+        yield from _stop(text, read.fault.at) if with_pointer else ()
+        yield f"At character {read.fault.at + 1}: {tables.messages.advice[read.fault.reason]}."
         if not runs:
             return
     display = Display(tables.vocabulary.lexicon())

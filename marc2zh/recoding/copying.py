@@ -28,6 +28,11 @@ class _Original:
         self._data, self._output = data, output
         self._copied = self._passed = 0
 
+    def _release(self) -> None:
+        """Pages that have been read would count as our memory until the end."""
+        if hasattr(mmap, "MADV_DONTNEED"):
+            self._data.madvise(mmap.MADV_DONTNEED)
+
     def find(self, frame: Frame | Damaged, read: int) -> tuple[int, int] | None:
         """Return where a record stands in the first `read` bytes. Readers add line ends, or change those they meet."""
         pieces = [frame.raw] if frame.serialization == ISO_2709 else frame.raw.splitlines()
@@ -38,12 +43,16 @@ class _Original:
             start, at = at if start is None else start, at + len(piece)
         if start is None:
             return None
+        if at // _CHUNK > self._passed // _CHUNK:
+            self._release()
         self._passed = at
         return start, at
 
     def replace(self, start: int, end: int, record: bytes) -> None:
         for at in range(self._copied, start, _CHUNK):
             self._output.write(self._data[at : min(at + _CHUNK, start)])
+            if start - at > _CHUNK:
+                self._release()
         self._output.write(record)
         self._copied = end
 

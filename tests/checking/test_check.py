@@ -91,6 +91,7 @@ def test_a_fault_is_found_and_its_right_neighbour_left_alone(wrong, right, field
     ("field", "corrected"),
     {
         "an 008 with blanks after it": (f"008 {FIXED}########", f"=008  {FIXED}".replace("#", "\\")),
+        "one that is shifted": (f"008 2{FIXED[:-1]}#", ""),
         "an index's pattern": ("855 20$81$av.", "=855  \\\\$81$av."),
         "the same subfield twice": ("852 01$aLIB$aLIB$bA", "=852  01$aLIB$bA"),
         "two that differ": ("852 01$aLIB$aOTHER", ""),

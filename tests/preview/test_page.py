@@ -1,9 +1,7 @@
-import os
-import shutil
-
 import pytest
 from lxml import html
 
+from tests.browser import chromium
 from tests.helpers import SAMPLES, iso
 
 HOSTILE = '004 <i>t; 852 ##$b</svg><script>alert(1)</script>$z"><img src=x>$xHUSH; 866 ##$av.1-2,v.5'
@@ -40,16 +38,7 @@ def test_a_warning_links_to_its_record_beyond_the_limit(cli, tmp_path):
 
 def test_in_a_browser_by_keyboard_and_in_print(page):
     webdriver = pytest.importorskip("selenium.webdriver")
-    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (browser and driver):
-        pytest.skip("no Chromium")
-    options = webdriver.ChromeOptions()
-    options.binary_location = browser
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync"
-    for flag in flags.split() + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
-        options.add_argument(f"--{flag}")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+    with chromium() as chrome:
 
         def shown(selector):
             return [each.text for each in chrome.find_elements("css selector", selector) if each.is_displayed()]
