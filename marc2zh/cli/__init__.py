@@ -13,11 +13,12 @@ from marc2zh.cli.publish import publish, serve
 from marc2zh.cli.recode import recode
 from marc2zh.cli.statement import statement
 from marc2zh.cli.validate import validate
+from marc2zh.cli.workbench import workbench
 
 
 @click.group(
     cls=Commands,
-    commands=[inspect, convert, preview, check, recode, publish, serve, statement, validate, mappings],
+    commands=[inspect, convert, preview, check, recode, workbench, publish, serve, statement, validate, mappings],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(marc2zh.__version__, prog_name="marc2zh")
