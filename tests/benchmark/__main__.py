@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmark.catalogue import serving
+from tests.benchmark.cataloguing import cataloguing
 from tests.benchmark.measuring import make, measure
 
 READ = "import pymarc, sys\nfor record in pymarc.MARCReader(open(sys.argv[1], 'rb')): pass"
@@ -86,8 +87,9 @@ def main():
     parser.add_argument("--with-bibs", action="store_true", help="multiply the files' bibliographic records too")
     parser.add_argument("--scaling", action="store_true", help="compare a tenth of --records with all of them")
     parser.add_argument("--serving", action="store_true", help="publish --records titles, update and ask for them")
+    parser.add_argument("--cataloguing", action="store_true", help="time check, recode and the workbench")
     parser.add_argument("--growth", action="store_true", help="repeat each thing in a title ten times as often")
-    parser.add_argument("--only", default="", metavar="WORDS", help="only the scaling or growth runs with these words")
+    parser.add_argument("--only", default="", metavar="WORDS", help="only the runs with these words")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         if options.growth:
@@ -95,6 +97,8 @@ def main():
             from tests.benchmark.growth import growth
 
             return growth(options, Path(folder))
+        if options.cataloguing:
+            return cataloguing(options, Path(folder))
         (serving if options.serving else scaling if options.scaling else speed)(options, Path(folder))
 
 
