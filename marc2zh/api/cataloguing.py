@@ -10,11 +10,9 @@ from marc2zh.api.converter import Options
 from marc2zh.batch.output import PathLike, atomic, check_distinct
 from marc2zh.batch.setup import Setup
 from marc2zh.checking.findings import Finding
-from marc2zh.checking.run import findings_in
 from marc2zh.errors import UsageError
 from marc2zh.readers.inputs import Source
-from marc2zh.recoding.copying import copy_with_edits
-from marc2zh.recoding.files import FileRecoder, Left, Recoded
+from marc2zh.recoding.outcomes import Left, Recoded
 
 
 def check(source: Source, **options: Unpack[Options]) -> Iterator[Finding]:
@@ -24,6 +22,8 @@ def check(source: Source, **options: Unpack[Options]) -> Iterator[Finding]:
     >>> [(each.id, each.field, each.code) for each in check(record)]
     [('h1', '022', 'check-digit')]
     """
+    from marc2zh.checking.run import findings_in  # imported here, so that convert starts without it
+
     setup = Setup(**options)
     setup.check_files(source)
     return findings_in(source, setup.job)
@@ -48,6 +48,10 @@ def recode(
     >>> output.getvalue().decode().splitlines()[2:]
     ['=853  33$81$av.', '=863  30$81.1$a1-5', '=866  30$80$av.1-5']
     """
+    # Imported here, so that convert starts without them.
+    from marc2zh.recoding.copying import copy_with_edits
+    from marc2zh.recoding.files import FileRecoder
+
     setup = Setup(**options)
     setup.check_files(source)
     with ExitStack() as files:

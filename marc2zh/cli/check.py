@@ -10,7 +10,6 @@ import click
 from marc2zh.batch.output import atomic, check_distinct
 from marc2zh.batch.setup import Setup
 from marc2zh.checking.findings import Finding, Severity
-from marc2zh.checking.run import findings_in
 from marc2zh.checking.worklists import write_csv, write_workbook
 from marc2zh.cli.failures import say
 from marc2zh.cli.options import inputs_argument, mapping_options
@@ -22,6 +21,8 @@ from marc2zh.cli.options import inputs_argument, mapping_options
 @mapping_options
 def check(inputs: list[Any], output: str | None, **options: Any) -> None:
     """List what is wrong in records, and how to mend it. Exits 1 if there is an error."""
+    from marc2zh.checking.run import findings_in  # imported here, so that convert starts without it
+
     setup = Setup(**options)
     setup.check_files(inputs)
     check_distinct([output] if output else [], setup.files_read(inputs))

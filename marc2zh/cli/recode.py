@@ -9,8 +9,7 @@ from marc2zh.api import cataloguing
 from marc2zh.batch.report import EXAMPLES
 from marc2zh.cli.failures import say
 from marc2zh.cli.options import mapping_options
-from marc2zh.recoding.files import Left
-from marc2zh.recoding.pairs import Cause
+from marc2zh.recoding.outcomes import Cause, Left
 from marc2zh.tables.compiled import Tables
 
 _LONGEST_SHOWN = 160

@@ -1,35 +1,13 @@
 """Recode each record of a file that has a statement, and count what is left as it is."""
 
-from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from marc2zh.batch.worker import Job
 from marc2zh.diagnostic_codes import WarningCode
 from marc2zh.formats.marc_holdings.writers import in_mnemonics
 from marc2zh.readers.frames import Damaged, Frame
-from marc2zh.recoding.pairs import Cause
+from marc2zh.recoding.outcomes import Cause, Left, Recoded
 from marc2zh.recoding.records import RecordRecoder
-
-
-class Left(NamedTuple):
-    """A statement that was not coded, or a damaged record."""
-
-    position: int  # of the record in its file, from 1
-    id: str
-    cause: str
-    found: str  # the field, or what is damaged
-
-
-@dataclass
-class Recoded:
-    """The counts of one run of recode."""
-
-    records: int = 0
-    changed: int = 0  # records
-    statements: int = 0  # that were coded
-    left: Counter[str] = field(default_factory=Counter)  # by cause
 
 
 class FileRecoder:

@@ -1,7 +1,6 @@
 """Decide which of a record's statements can be coded, and make their pairs."""
 
 from collections.abc import Iterator
-from enum import StrEnum
 from typing import NamedTuple
 
 from pymarc import Field
@@ -12,24 +11,11 @@ from marc2zh.formats.marc_holdings.extent_853_868 import DETAILED, SUMMARY, is_d
 from marc2zh.formats.marc_holdings.pairs_853_863 import Pair, pair_of
 from marc2zh.formats.marc_holdings.stated_runs import Stated
 from marc2zh.holdings.enumeration_863 import links_of
+from marc2zh.recoding.outcomes import Cause
 from marc2zh.tables.compiled import Tables
 from marc2zh.tables.layout import Family
 
 _NOTES, _WHOLE_HOLDINGS = "xz", 0
-
-
-class Cause(StrEnum):
-    """Why a statement or a record is left as it is. mappings/checks.toml has the words for each."""
-
-    NOT_UNDERSTOOD = "not-understood"
-    SAYS_MORE = "says-more"
-    NO_PAIR = "no-pair"
-    TIED = "tied"
-    CHANGES_ANSWER = "changes-answer"
-    TEXT_KEPT = "text-kept"
-    DAMAGED = "damaged"
-    TOO_LONG = "too-long"
-    NOT_EDITABLE = "not-editable"
 
 
 class Change(NamedTuple):

@@ -11,7 +11,8 @@ from marc2zh.readers.decoding import decode
 from marc2zh.readers.frames import Frame
 from marc2zh.readers.inputs import Inputs
 from marc2zh.recoding.answers import hold_the_same
-from marc2zh.recoding.pairs import Cause, Change, coding_of
+from marc2zh.recoding.outcomes import Cause
+from marc2zh.recoding.pairs import Change, coding_of
 from marc2zh.recoding.splicing import CannotSplice, spliced
 
 

@@ -15,7 +15,8 @@ from marc2zh.formats.marc_holdings.writers import in_mnemonics
 from marc2zh.readers import charsets, marcjson
 from marc2zh.readers.decoding import charset_of
 from marc2zh.readers.frames import ISO_2709, UTF8, Frame
-from marc2zh.recoding.pairs import Cause, Change
+from marc2zh.recoding.outcomes import Cause
+from marc2zh.recoding.pairs import Change
 
 _LINE = re.compile(rb"(?:\A|(?<=[\r\n]))[ \t]*=(?!LDR|000)[^\r\n]*")
 _LINE_END = re.compile(rb"[\r\n]+")

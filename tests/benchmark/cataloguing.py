@@ -52,7 +52,7 @@ def cataloguing(options, folder):
     first = None
     for name, command in commands.items():
         if options.only in name:
-            seconds, peak = measure([*MARC2ZH, *command], options.repeat)
+            seconds, peak = measure([*MARC2ZH, *command], options.repeat, exit_codes=(0, 1))
             first = first or seconds
             print(f"| {name} | {seconds:.2f} | {seconds / first:.2f} | {peak:.0f} |", flush=True)
     if options.only in "workbench":

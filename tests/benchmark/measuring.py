@@ -7,7 +7,7 @@ import sys
 import time
 
 
-def measure(command, repeat):
+def measure(command, repeat, exit_codes=(0,)):
     """The median wall time, and the peak memory in MB of the largest process."""
     times, peak = [], 0
     for _ in range(repeat):
@@ -15,7 +15,7 @@ def measure(command, repeat):
         process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         times.append(time.perf_counter() - began)
-        if status:
+        if os.waitstatus_to_exitcode(status) not in exit_codes:
             sys.exit(f"failed: {command}")
         peak = max(peak, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6))
     return sorted(times)[len(times) // 2], peak
