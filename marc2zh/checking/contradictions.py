@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
 from pymarc import Field
 
 from marc2zh.checking.findings import Fault
 from marc2zh.extent.algebra.display import Display
-from marc2zh.extent.algebra.order import bounds, comparable, volumes_of, years_of
+from marc2zh.extent.algebra.order import Bounds, bounds, comparable, volumes_of, years_of
+from marc2zh.extent.numerals import Span
 from marc2zh.extent.runs import Run
 from marc2zh.extent.statements.numbering import parse
 from marc2zh.holdings.enumeration_863 import CodedReader
@@ -37,6 +40,16 @@ def backward_ranges(fields: Fields, family: Family) -> Iterator[Fault]:
             yield Fault("backward-range", field, " and ".join(backward))
 
 
+class _Dated(NamedTuple):
+    """A run of the basic unit that has both volumes and years."""
+
+    field: Field
+    run: Run
+    volumes: Bounds
+    first: Span  # the years of its first part
+    last: Span | None
+
+
 def _stated(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[tuple[Field, Run]]:
     family = tables.families[0]
     for coded in CodedReader(tables).read(record, fields, family) if family.values in fields else ():
@@ -45,34 +58,37 @@ def _stated(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[tup
         yield from ((field, run) for run in parse(field.get(tables.extent.text) or "", tables.vocabulary) or ())
 
 
-def _misfits(run: Run, around: Run) -> bool:
-    """Tell whether a run starts at a volume inside another, and at a year outside it."""
-    own, span = bounds(volumes_of(run._replace(end=run.start))), bounds(volumes_of(around))
-    year, first, last = years_of(run.start), years_of(around.start), years_of(around.end)
-    if not (own and span and year and first and last and run.start.enumeration and around.start.enumeration):
+def _dated(stated: Iterator[tuple[Field, Run]]) -> Iterator[_Dated]:
+    for field, run in stated:
+        if run.start.enumeration and (first := years_of(run.start)) and (volumes := bounds(volumes_of(run))):
+            yield _Dated(field, run, volumes, first, years_of(run.end))
+
+
+def _misfits(own: _Dated, around: _Dated) -> bool:
+    """Tell whether a run starts at a volume inside another, and at a year outside it.
+
+    Where both start at the same number, the numbering has simply begun again.
+    """
+    if not around.volumes.low < own.volumes.low <= around.volumes.high or around.last is None:
         return False
-    # Where both start at the same number, or this starts at 1, the numbering has simply begun again.
-    is_inside = comparable(own.keys, span.keys) and span.covers(own) and own.low > span.low
-    return is_inside and (year[1] < first[0] - _SLACK or year[0] > last[1] + _SLACK)
+    is_outside = own.first[1] < around.first[0] - _SLACK or own.first[0] > around.last[1] + _SLACK
+    return is_outside and comparable(own.volumes.keys, around.volumes.keys)
+
+
+def _leads_to(earlier: _Dated, own: _Dated) -> bool:
+    """`v.1(1950)-v.2(1951)` leads to `v.4(1953)`: the numbers and the years go up together."""
+    if earlier.last is None or earlier.volumes.high > own.volumes.high:
+        return False
+    return 0 <= own.first[0] - earlier.last[0] <= 3 * (own.volumes.low[0] - earlier.volumes.high[0] + 1)
 
 
 def years_against_volumes(record: TitleRecord, fields: Fields, tables: Tables) -> Iterator[Fault]:
-    stated = list(_stated(record, fields, tables))[:_MOST_RUNS]
-    display = Display(tables.vocabulary.lexicon())
-    for field, run in stated if len(stated) > 1 else ():
-        around = next((other for _, other in stated if other is not run and _misfits(run, other)), None)
+    runs = list(islice(_dated(_stated(record, fields, tables)), _MOST_RUNS))
+    ranges = [each for each in runs if not each.run.is_single]
+    for own in runs:
+        around = next((each for each in ranges if _misfits(own, each)), None)
         # A run that follows on in the years of another numbering belongs to that.
-        if around and not any(
-            other is not run and other is not around and _leads_to(other, run) for _, other in stated
-        ):
-            one, other = (display.run(each._replace(break_after="")) for each in (run, around))
-            yield Fault("years-against-volumes", field, f"{one} does not fit {other}")
-
-
-def _leads_to(earlier: Run, run: Run) -> bool:
-    """`v.1(1950)-v.2(1951)` leads to `v.4(1953)`: the numbers and the years go up together."""
-    before, own = bounds(volumes_of(earlier)), bounds(volumes_of(run))
-    last, year = years_of(earlier.end), years_of(run.start)
-    if not (before and own and last and year) or before.high > own.high:
-        return False
-    return 0 <= year[0] - last[0] <= 3 * (own.low[0] - before.high[0] + 1)
+        if around and not any(each is not own and each is not around and _leads_to(each, own) for each in runs):
+            display = Display(tables.vocabulary.lexicon())
+            one, other = (display.run(each.run._replace(break_after="")) for each in (own, around))
+            yield Fault("years-against-volumes", own.field, f"{one} does not fit {other}")

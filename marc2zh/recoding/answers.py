@@ -47,7 +47,8 @@ def _answer_alike(one: HeldUnit, other: HeldUnit, tables: Tables) -> bool:
     return one.texts == other.texts and all(before.answer(each) is after.answer(each) for each in citations)
 
 
-def hold_the_same(before: TitleHoldings, after: TitleHoldings, tables: Tables) -> bool:
+def hold_the_same(before: TitleHoldings, after: TitleHoldings, tables: Tables, *, notes_have_moved: bool) -> bool:
+    """Added pairs must leave the reading as it was. Moved notes make other claims, so then the answers decide."""
     old, new = (
         [(each.path, each.number_of_copies, unit) for each in title.holdings for unit in each.units]
         for title in (before, after)
@@ -57,4 +58,7 @@ def hold_the_same(before: TitleHoldings, after: TitleHoldings, tables: Tables) -
     ]:
         return False
     units = [(one[2], other[2]) for one, other in zip(old, new, strict=True)]
-    return all(_reading(one) == _reading(other) or _answer_alike(one, other, tables) for one, other in units)
+    return all(
+        _reading(one) == _reading(other) or (notes_have_moved and _answer_alike(one, other, tables))
+        for one, other in units
+    )

@@ -48,7 +48,11 @@ class RecordRecoder:
         ):
             raise CannotSplice(Cause.NOT_EDITABLE)
         before, after = self._reader.read(frame), self._reader.read(again)
-        if not (before and after and hold_the_same(before.title, after.title, self._tables)):
+        if not (
+            before
+            and after
+            and hold_the_same(before.title, after.title, self._tables, notes_have_moved=bool(change.removed))
+        ):
             raise CannotSplice(Cause.CHANGES_ANSWER)
         return changed
 
