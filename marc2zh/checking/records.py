@@ -34,7 +34,10 @@ class Checked(NamedTuple):
 
 def field_line(field: Field) -> str:
     """Write a field as MarcEdit does. The leader is a control field with the tag 000 here."""
-    return f"={LEADER}  {field.data}" if field.tag == "000" else in_mnemonics(field)
+    if field.tag == "000":
+        return f"={LEADER}  {field.data}"
+    # In a control field, a bare # would be read again as a blank.
+    return in_mnemonics(field).replace("#", "{num}") if field.control_field else in_mnemonics(field)
 
 
 class RecordChecker:

@@ -71,6 +71,13 @@ def test_edits_outlast_a_restart_and_are_undone_one_by_one(visitor, tmp_path):
         again.post(f"{record}/undo")
 
 
+def test_an_edit_changes_no_other_field(visitor):
+    data = iso("007 t@; 500 ##$aUS¤5 {sic} a\\b; 866 30$av.1-5").replace(b"t@", b"t#")
+    export = visitor.open(data)
+    visitor.edit(f"{export}/records/1", "v.1-5", "v.1-6")
+    assert visitor.get(f"{export}/take-away/whole").data == data.replace(b"v.1-5", b"v.1-6")
+
+
 def test_a_suggestion_is_accepted(visitor):
     export = visitor.open(iso(*TEXTS))
     (form,) = html.fromstring(visitor.get(f"{export}/records/2").text).xpath("//form[contains(@action, 'accept')]")
