@@ -4,6 +4,8 @@ Alma publishes each 852 of a holdings record with that record's id in $8, also o
 the bibliographic record came with stays beside them, without an id.
 """
 
+from itertools import pairwise
+
 from pymarc import Field
 
 from marc2zh.tables.compiled import Tables
@@ -49,6 +51,10 @@ def join_further_852s(fields: list[Field], tables: Tables, *, is_bibliographic: 
     """Return the fields with each further 852 gone, and its notes in the one that it adds to."""
     places = [field for field in fields if field.tag == tables.record.location]
     targets = _targets(places, is_bibliographic=is_bibliographic)
+    if len(places) - len(targets) > 1:
+        # A field without an id goes with the 852 before it, and would fall to another location if that were gone.
+        leading = {one for one, other in pairwise(fields) if other.tag in tables.record.tied_tags and not _id(other)}
+        targets = {place: same for place, same in targets.items() if place not in leading}
     joined = {same: Field(same.tag, same.indicators, list(same.subfields)) for same in targets.values()}
     for place, same in targets.items():
         joined[same].subfields += [each for each in place.subfields if each.code in _NOTES]

@@ -23,6 +23,18 @@ def test_an_852_that_only_adds_to_another(fields, copies):
     assert (run.copies, b"Signed" in run.xml) == (copies, True)
 
 
+def test_the_statement_of_a_further_852_goes_to_no_other_location():
+    fields = f"852 ##$bLAW$822110002; 866 30$822110002$av.9; 852 ##$bMAIN$hCD 12; 866 30$av.1-2; {SHELF}"
+    (title,) = marc2zh.read_holdings(iso(f"{BIB}; {fields}"), institution="I")
+    assert {each.path[1]: each.holds(volume=1) for each in title.locations} == {"LAW": "no", "MAIN": "yes"}
+
+
+def test_a_shelf_that_starts_like_a_cancellation_is_held():
+    assert convert(f"{BOOK}; 999 ##$i1$lCANCELLERIA$mA", level="B-3", profiles="symphony", institution="I").copies == {
+        "I/A/CANCELLERIA": 1
+    }
+
+
 def alma(*records):
     return list(marc2zh.read_holdings(iso(*records), profiles="alma", institution="I"))
 
